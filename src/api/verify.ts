@@ -76,11 +76,7 @@ export class Verifier {
         ? flawInFinding(finding, programFrom(name), this.seconds)
         : `there is no built-in policy ${name}`;
     const script = this.scripts.find((known) => known.hash === hash);
-    if (script) {
-      // A policy without a name of its own is called after its file, which may have been renamed.
-      const program = programFrom(script);
-      return flawInFinding(finding, { ...program, name: program.policy.name ?? name }, this.seconds);
-    }
+    if (script) return flawInFinding(finding, programFrom(script), this.seconds);
     const cause = this.scripts.length ? 'no file given with --policy has that hash' : 'give its file with --policy';
     return `it is for the policy ${describeProgram(finding.policy)}; ${cause}`;
   }

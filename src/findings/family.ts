@@ -1,11 +1,11 @@
 import { ExactTracer, type Traced } from '../linear/exact-tracer.js';
-import { addMultiple, constantOf, type Linear, variableOf } from '../linear/form.js';
+import { addMultiple, type Constraint, constantOf, type Linear, variableOf } from '../linear/form.js';
 import { type Instance, jobsOf, mapJobs, numbersOf } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
 import { parseExact } from '../numbers/parse.js';
 import { guarded } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
-import type { Affine, Family } from './finding.js';
+import { type Affine, type Family, mapTimes } from './finding.js';
 
 /** The instances `base + ξ · slope`, with the numbers in the order of `numbersOf`. */
 export interface Ray {
@@ -27,8 +27,21 @@ export function memberOf({ machines, base, slope }: Ray, xi: Exact): Instance {
   return { machines, jobs: jobsOf(base.map((value, index) => value.add(xi.mul(slope[index])))) };
 }
 
-export function affineAt({ base, slope }: Affine, xi: Exact): Exact {
-  return parseExact(base).add(parseExact(slope).mul(xi));
+/** The releases and sizes as forms in ξ, for the jobs in the order given. */
+export function formsOf({ base, slope }: Ray, order?: readonly number[]): Linear[] {
+  const jobs = jobsOf(base.map((value, index) => addMultiple(constantOf(value), slope[index], variableOf(0))));
+  return numbersOf(order?.map((job) => jobs[job]) ?? jobs);
+}
+
+/** The least and the greatest ξ that the closure of these constraints allows, where it bounds ξ at all. */
+export function rangeOf(constraints: readonly Constraint[]): { low?: Exact; high?: Exact } {
+  const range: { low?: Exact; high?: Exact } = {};
+  for (const { linear } of constraints) {
+    const root = linear.constant.div(slopeOf(linear).neg());
+    if (slopeOf(linear).sign() > 0) range.low = root.max(range.low ?? root);
+    else if (!range.high?.lt(root)) range.high = root;
+  }
+  return range;
 }
 
 /**
@@ -37,26 +50,21 @@ export function affineAt({ base, slope }: Affine, xi: Exact): Exact {
  */
 export function traceRay(target: Target, ray: Ray, xi: Exact, home: readonly number[]): RayTrace | undefined {
   const tracer = new ExactTracer();
-  const forms = ray.base.map((base, index) => addMultiple(constantOf(base), ray.slope[index], variableOf(0)));
-  const instance = xi.sign() > 0 ? tracer.instance(ray.machines, forms, [xi]) : undefined;
+  const instance = xi.sign() > 0 ? tracer.instance(ray.machines, formsOf(ray), [xi]) : undefined;
   if (!instance) return undefined;
   const run = guarded(target, memberOf(ray, xi), () => tracer.run(target, instance));
   const offline = tracer.makespan(instance, home);
-  let xiMax = Exact.ONE.max(xi.add(xi));
-  for (const { linear } of tracer.constraints) {
-    if (linear.constant.sign() < 0) return undefined;
-    if (slopeOf(linear).sign() > 0) continue;
-    const root = linear.constant.div(slopeOf(linear).neg());
-    if (root.lt(xiMax)) xiMax = root;
-  }
-  if (xiMax.le(xi)) return undefined;
+  const { low, high } = rangeOf(tracer.constraints);
+  const widest = Exact.ONE.max(xi.add(xi));
+  const xiMax = high?.lt(widest) ? high : widest;
+  if (low?.sign() === 1 || xiMax.le(xi)) return undefined;
   return {
     jobs: mapJobs(instance.jobs, affineOf),
     xi: String(xi),
     xiMax: String(xiMax),
     alg: affineOf(run.makespan),
     opt: affineOf(offline),
-    algSchedule: run.schedule.map((stint) => ({ ...stint, start: affineOf(stint.start), end: affineOf(stint.end) })),
+    algSchedule: mapTimes(run.schedule, affineOf),
   };
 }
 
@@ -64,7 +72,7 @@ function slopeOf(linear: Linear): Exact {
   return linear.terms.get(0) ?? Exact.ZERO;
 }
 
-function affineOf({ linear }: Traced): Affine {
+export function affineOf({ linear }: Traced): Affine {
   return { base: String(linear.constant), slope: String(slopeOf(linear)) };
 }
 

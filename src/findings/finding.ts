@@ -62,8 +62,16 @@ export function exactNumber(value: Exact): ExactNumber {
   return { exact: String(value), value: value.toNumber() };
 }
 
+export function affineAt({ base, slope }: Affine, xi: Exact): Exact {
+  return parseExact(base).add(parseExact(slope).mul(xi));
+}
+
+export function mapTimes<A, B>(schedule: readonly Stint<A>[], convert: (time: A) => B): Stint<B>[] {
+  return schedule.map((stint) => ({ ...stint, start: convert(stint.start), end: convert(stint.end) }));
+}
+
 export function scheduleToJson(schedule: readonly Stint[]): Stint<string>[] {
-  return schedule.map((stint) => ({ ...stint, start: String(stint.start), end: String(stint.end) }));
+  return mapTimes(schedule, String);
 }
 
 /** The parameters as JSON, in an order that does not depend on how they were given. */

@@ -1,26 +1,36 @@
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, PolicyError } from '../errors.js';
+import { InputError, PolicyError, quoted } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
-import { type Instance, instanceToJson, parseInstance } from '../model/instance.js';
+import { type Instance, parseInstance } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
 import { parseExact } from '../numbers/parse.js';
 import { type OptimumRequest, solveOptimum } from '../optimum/optimum.js';
 import { runExactly } from '../policies/exact-run.js';
 import { makeTarget, type Program, type Target } from '../policies/target.js';
+import { checkFamily } from './check-family.js';
+import { differenceInRun, flawInLabels } from './check-run.js';
 import { flawInSchedule } from './check-schedule.js';
-import { isNear, memberOf, rayOf, traceRay } from './family.js';
-import { type ExactNumber, type Family, type Finding, findingId, homesOf, scheduleToJson } from './finding.js';
-
-class FalseClaim extends Error {}
-
-function demand(holds: unknown, reason: string): asserts holds {
-  if (!holds) throw new FalseClaim(reason);
-}
+import { demand, FalseClaim } from './false-claim.js';
+import { isNear, memberOf, rayOf } from './family.js';
+import {
+  type ExactNumber,
+  type Family,
+  type Finding,
+  findingId,
+  homesOf,
+  mapTimes,
+  scheduleToJson,
+} from './finding.js';
+import { standardForm } from './standard-form.js';
 
 /** Re-checks every claim of a well-formed finding. Returns the reason why one fails, or undefined. */
-export function flawInFinding(finding: Finding, program: Program, solverSeconds: number): string | undefined {
+export function flawInFinding(given: Finding, program: Program, solverSeconds: number): string | undefined {
   try {
+    const finding = standardForm(given);
     const target = makeTarget(program, finding.policy.params);
+    // A policy without a name of its own is called after its file, which may have been renamed.
+    const name = program.policy.name ?? finding.policy.name;
+    demand(name === finding.policy.name, `its policy is called ${quoted(name)}, not ${quoted(finding.policy.name)}`);
     demand(
       isDeepStrictEqual(target.id.params, { ...finding.policy.params }),
       'its parameters are not all given in lowest terms',
@@ -32,7 +42,7 @@ export function flawInFinding(finding: Finding, program: Program, solverSeconds:
     checkNumber('the ratio', finding.ratio, alg.div(opt));
     checkLimit(finding, target, alg.div(opt), deadline);
     demand(
-      finding.id === findingId(target.id, instanceToJson(instance)),
+      finding.id === findingId({ ...target.id, name }, finding.instance),
       'its id does not match its policy and instance',
     );
     return undefined;
@@ -58,16 +68,16 @@ function checkRun(finding: Finding, target: Target, instance: Instance): Exact {
   const run = runExactly(target, instance);
   checkNumber('ALG', finding.alg, run.makespan);
   demand(run.restarts === finding.restarts, `the number of restarts is ${run.restarts}, not ${finding.restarts}`);
-  const actual = scheduleToJson(run.schedule);
-  demand(actual.length === finding.algSchedule.length, `algSchedule should have ${actual.length} entries`);
-  const wrong = actual.findIndex((stint, index) => !isDeepStrictEqual(stint, { ...finding.algSchedule[index] }));
-  demand(wrong < 0, `algSchedule[${wrong}] is not what the policy does: ${JSON.stringify(actual[wrong])}`);
+  const difference = differenceInRun(finding.algSchedule, scheduleToJson(run.schedule));
+  demand(!difference, `algSchedule is not what the policy does: ${difference}`);
+  const flaw = flawInLabels(instance.machines, mapTimes(finding.algSchedule, parseExact));
+  demand(!flaw, `algSchedule is not feasible: ${flaw}`);
   return run.makespan;
 }
 
 function checkOptimum(finding: Finding, instance: Instance, deadline: number): Exact {
   const opt = checkNumber('OPT', finding.opt);
-  const schedule = finding.optSchedule.map((s) => ({ ...s, start: parseExact(s.start), end: parseExact(s.end) }));
+  const schedule = mapTimes(finding.optSchedule, parseExact);
   const flaw = flawInSchedule(instance, schedule, opt);
   demand(!flaw, `optSchedule does not show OPT = ${opt}: ${flaw}`);
   const lowerBound = checkNumber('the lower bound', finding.lowerBound);
@@ -95,31 +105,11 @@ function checkLimit(finding: Finding, target: Target, ratio: Exact, deadline: nu
 }
 
 function limitOfFamily(finding: Finding, family: Family, target: Target, deadline: number): Exact {
-  const ray = rayOf(finding.instance.machines, family);
-  const xi = parseExact(family.xi);
-  const isMember = isDeepStrictEqual(
-    instanceToJson(memberOf(ray, xi)),
-    instanceToJson(parseInstance(finding.instance)),
-  );
-  demand(isMember, `its instance is not the member of its family at xi = ${family.xi}`);
-  const hint = homesOf(finding.optSchedule);
-  const trace = traceRay(target, ray, xi, hint);
-  demand(trace, `the run does not stay the same as xi falls from ${family.xi} to 0`);
-  demand(
-    parseExact(family.xiMax).eq(parseExact(trace.xiMax)),
-    `its family holds up to xi = ${trace.xiMax}, not ${family.xiMax}`,
-  );
-  for (const key of ['alg', 'opt'] as const) {
-    const { base, slope } = trace[key];
-    demand(family[key].base === base && family[key].slope === slope, `its family has ${key} = ${base} + (${slope}) xi`);
-  }
-  demand(
-    isDeepStrictEqual(family.algSchedule, trace.algSchedule),
-    'the algSchedule of its family is not what the policy does',
-  );
-  const opt = parseExact(trace.opt.base);
+  checkFamily(finding, family, target);
+  const opt = parseExact(family.opt.base);
   demand(!opt.isZero, 'its family shrinks to nothing');
   // OPT is continuous in the instance, so its limit is OPT at ξ = 0.
-  if (family.limitProven) proveAtLeast('OPT at xi = 0', memberOf(ray, Exact.ZERO), opt, { hint, deadline });
-  return parseExact(trace.alg.base).div(opt);
+  const atZero = memberOf(rayOf(finding.instance.machines, family), Exact.ZERO);
+  if (family.limitProven) proveAtLeast('OPT at xi = 0', atZero, opt, { hint: homesOf(finding.optSchedule), deadline });
+  return parseExact(family.alg.base).div(opt);
 }

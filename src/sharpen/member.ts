@@ -1,6 +1,6 @@
 import { certify } from '../findings/certify.js';
-import { affineAt, isNear, memberOf, type Ray, type RayTrace, traceRay } from '../findings/family.js';
-import { exactNumber, type Finding, homesOf } from '../findings/finding.js';
+import { isNear, memberOf, type Ray, type RayTrace, traceRay } from '../findings/family.js';
+import { affineAt, exactNumber, type Finding, homesOf } from '../findings/finding.js';
 import { Exact } from '../numbers/exact.js';
 import { parseExact } from '../numbers/parse.js';
 import type { Optimum } from '../optimum/optimum.js';

@@ -29,12 +29,20 @@ function* alterations(value, path = []) {
   else if (typeof value === 'string') yield [path.join('.'), `${value}+1/1000`];
 }
 
+/** A malformed certificate is refused with an InputError. Any other error is a crash, and fails the test. */
+async function passes(certificate, options = {}) {
+  try {
+    return (await verify([certificate], options)).ok;
+  } catch (error) {
+    if (error.name === 'InputError') return false;
+    throw error;
+  }
+}
+
 describe('verify', () => {
   it('fails when any one claim is altered', async () => {
     const passed = [];
-    for (const [place, altered] of alterations(family)) {
-      if ((await verify([altered]).catch(() => ({ ok: false }))).ok) passed.push(place);
-    }
+    for (const [place, altered] of alterations(family)) if (await passes(altered)) passed.push(place);
     // The one claims nothing, and the other now claims less.
     expect(passed.sort()).toEqual(['family.limitProven', 'origin']);
   });

@@ -1,6 +1,5 @@
-import { affineAt } from '../../findings/family.js';
-import type { Affine, Finding } from '../../findings/finding.js';
-import { strengthOf } from '../../findings/finding.js';
+import { type Affine, affineAt, type Finding, mapTimes, strengthOf } from '../../findings/finding.js';
+import { standardForm } from '../../findings/standard-form.js';
 import { type Job, mapJobs, type Stint } from '../../model/instance.js';
 import { parseExact } from '../../numbers/parse.js';
 import { jobRuns, listed, type Notation, spellAffine } from './notation.js';
@@ -18,16 +17,16 @@ export interface JobGroup {
 export class Exposition {
   private readonly jobs: Job<Affine>[];
   private readonly schedule: Stint<Affine>[];
+  private readonly finding: Finding;
 
   constructor(
-    private readonly finding: Finding,
+    finding: Finding,
     private readonly notation: Notation,
   ) {
-    const { family, instance, algSchedule } = finding;
+    this.finding = standardForm(finding);
+    const { family, instance, algSchedule } = this.finding;
     this.jobs = family?.jobs ?? mapJobs(instance.jobs, fixed);
-    this.schedule =
-      family?.algSchedule ??
-      algSchedule.map((stint) => ({ ...stint, start: fixed(stint.start), end: fixed(stint.end) }));
+    this.schedule = family?.algSchedule ?? mapTimes(algSchedule, fixed);
   }
 
   /** Only neighbours are grouped, because the order of the list breaks ties. */

@@ -1,4 +1,5 @@
 import type { Finding } from '../../findings/finding.js';
+import { standardForm } from '../../findings/standard-form.js';
 import type { Stint } from '../../model/instance.js';
 import { parseExact } from '../../numbers/parse.js';
 
@@ -44,7 +45,8 @@ export function textWidth(text: string): number {
   );
 }
 
-export function layOut(finding: Finding): Figure {
+export function layOut(given: Finding): Figure {
+  const finding = standardForm(given);
   const figure: Figure = { width: WIDTH, height: 0, boxes: [], lines: [], marks: [], labels: [] };
   const xOf = (time: string): number =>
     LEFT + ((WIDTH - LEFT - RIGHT) * parseExact(time).toNumber()) / finding.alg.value;

@@ -1,0 +1,6 @@
+/** A certificate says something that is not so. The message is the reason. */
+export class FalseClaim extends Error {}
+
+export function demand(holds: unknown, reason: string): asserts holds {
+  if (!holds) throw new FalseClaim(reason);
+}
