@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { certify } from '#src/findings/certify.js';
 import { findingText } from '#src/formats/write/finding-text.js';
-import { evaluate, init, sharpen, verify } from '#src/index.js';
+import { duel, evaluate, exportFinding, init, sharpen, verify } from '#src/index.js';
 import { parseInstance } from '#src/model/instance.js';
 import { cli, fileWith, newDb, newFolder, ROOT, THREE_JOBS, targetOf } from '../helpers.js';
 
@@ -45,6 +45,39 @@ describe('verify', () => {
     for (const [place, altered] of alterations(family)) if (await passes(altered)) passed.push(place);
     // The one claims nothing, and the other now claims less.
     expect(passed.sort()).toEqual(['family.limitProven', 'origin']);
+  });
+
+  it('refuses a field that it does not know, at any depth', async () => {
+    const objectsIn = (value) =>
+      typeof value === 'object' && value !== null ? [value, ...Object.values(value).flatMap(objectsIn)] : [];
+    for (const index of objectsIn(family).keys()) {
+      const extended = JSON.parse(JSON.stringify(family));
+      const object = objectsIn(extended)[index];
+      if (Array.isArray(object)) continue;
+      object.speeds = '2';
+      expect(await passes(extended), JSON.stringify(object)).toBe(false);
+    }
+    expect(await passes(await duel({ db: newDb() }))).toBe(true);
+  });
+
+  it('passes other spellings and orders, which export as the original does', async () => {
+    const respelled = JSON.parse(JSON.stringify(family), (key, value) =>
+      ['exact', 'base', 'slope', 'start', 'end', 'release', 'size'].includes(key) && typeof value === 'string'
+        ? `(${value})*1.0`
+        : value,
+    );
+    for (const schedule of [respelled.optSchedule, respelled.algSchedule, respelled.family.algSchedule])
+      schedule.reverse();
+    expect(await passes(respelled)).toBe(true);
+    for (const format of ['latex', 'markdown', 'tikz'])
+      expect(await exportFinding(respelled, { format })).toBe(await exportFinding(family, { format }));
+  });
+
+  it("holds a user's policy to the name that its file gives it", async () => {
+    const policy = fileWith('rule.js', "export default { name: 'mine', replace() {} };");
+    const finding = await evaluate(THREE_JOBS, { policy });
+    const renamed = { ...finding, policy: { ...finding.policy, name: 'lpt-restart' } };
+    expect((await verify([renamed], { policies: [policy] })).results[0].reason).toContain('is called "mine"');
   });
 
   it('sees through a feasible schedule that is passed off as optimal', async () => {

@@ -42,6 +42,15 @@ describe('exports', () => {
     );
   });
 
+  it.each(['json', 'csv', 'latex', 'markdown', 'svg'])(
+    "%s tells a user's policy from the built-in one",
+    async (format) => {
+      const borrower = fileWith('rule.js', "export default { name: 'lpt-restart', replace() {} };");
+      const finding = await evaluate(THREE_JOBS, { policy: borrower });
+      expect(await exportFinding(finding, { format })).toContain(finding.policy.hash.slice(0, 8));
+    },
+  );
+
   it('never calls an unproven schedule optimal', async () => {
     expect(await exportFinding({ ...odd, optProven: false }, { format: 'markdown' })).toMatch(
       /OPT ≤ 1\. Hence ALG\/OPT ≥ 4\/3/,

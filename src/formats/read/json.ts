@@ -72,10 +72,12 @@ export function validated<T>(schema: 'instance' | 'certificate', value: unknown)
     );
   validators.set(schema, validate);
   if (validate(value)) return value as T;
-  const { instancePath = '', message } = validate.errors?.[0] ?? {};
+  const { instancePath = '', message, params } = validate.errors?.[0] ?? {};
   const place = instancePath
     .slice(1)
     .replace(/\/(\d+)/g, '[$1]')
     .replaceAll('/', '.');
-  throw new InputError(`${place || `the ${schema}`} ${message}`);
+  const stray = params?.additionalProperty;
+  const cause = stray === undefined ? message : `has the unknown field ${quoted(stray)}`;
+  throw new InputError(`${place || `the ${schema}`} ${cause}`);
 }

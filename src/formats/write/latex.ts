@@ -7,12 +7,15 @@ import { counted, listed, TEX } from './notation.js';
 /** A longer table is cut into several, since one cannot break across pages. */
 const ROWS_PER_TABLE = 30;
 
-function texPolicy({ name, params }: Finding['policy']): string {
+function texPolicy({ name, hash, params }: Finding['policy']): string {
   const settings = Object.entries(params).map(([key, value]) => {
     const letter = Object.hasOwn(GREEK, key) ? GREEK[key] : Object.values(GREEK).find((greek) => greek === key);
     return `$${letter ? `\\${letter}` : `\\mbox{${texTypewriter(key)}}`} = ${TEX.number(parseExact(value))}$`;
   });
-  return texTypewriter(name) + (settings.length ? ` with ${listed(settings)}` : '');
+  const title = hash
+    ? `the custom policy ${texTypewriter(name)} (file hash \\texttt{${hash.slice(0, 8)}})`
+    : texTypewriter(name);
+  return title + (settings.length ? ` with ${listed(settings)}` : '');
 }
 
 function tables({ groups }: Exposition): string[] {
