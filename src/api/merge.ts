@@ -75,6 +75,8 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
     const imported: Finding[] = [];
     for (const source of sources) {
       const contents = await withDatabase(source, 'read', contentsOf);
+      if (contents.rows.length === 0)
+        options.onNotice?.(`${source} holds no findings; if it was copied while in use, its -wal file has them`);
       const checks = contents.rows.map((row) => verifier.checkRow(row, source));
       const sound = contents.rows.filter((_, index) => checks[index].ok);
       rejected.push(...checks.filter((check) => !check.ok));

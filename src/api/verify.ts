@@ -6,7 +6,7 @@ import { BUILT_IN } from '../policies/registry.js';
 import { describeProgram } from '../policies/target.js';
 import { type PolicyScript, programFrom } from '../policies/user-program.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
-import { parseStored, type StoredRow, storedRows } from '../store/findings.js';
+import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { checkedSeconds, type NoticeOptions } from './options.js';
 import { policyScripts } from './policy.js';
 
@@ -26,6 +26,8 @@ export interface Verification {
   source: string | null;
   id: string;
   ok: boolean;
+  /** It could not be checked, because its policy file was not given. It is not `ok` either. */
+  skipped: boolean;
   reason: string | null;
 }
 
@@ -51,35 +53,35 @@ export class Verifier {
   ) {}
 
   check(finding: Finding, source: string | null): Verification {
-    const reason = this.flawIn(finding) ?? null;
+    const { id, policy } = finding;
+    const script = this.scripts.find(({ hash }) => hash === policy.hash);
+    if (policy.hash && !script) {
+      const advice = this.scripts.length ? 'no file given with --policy has the hash of' : 'name it with --policy, for';
+      const reason = `its policy file was not given; ${advice} ${describeProgram(policy)}`;
+      return { source, id, ok: false, skipped: true, reason };
+    }
+    if (!script && !BUILT_IN.has(policy.name)) return verdict(source, id, `there is no built-in policy ${policy.name}`);
+    const reason = flawInFinding(finding, programFrom(script ?? policy.name), this.seconds);
     const bound = reason ? undefined : contradictedBound(finding);
-    if (bound)
-      this.options.onNotice?.(`finding ${finding.id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`);
-    return { source, id: finding.id, ok: !reason, reason };
+    if (bound) this.options.onNotice?.(`finding ${id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`);
+    return verdict(source, id, reason);
   }
 
   checkRow(row: StoredRow, source: string): Verification {
-    const failed = (reason: string): Verification => ({ source, id: row.id, ok: false, reason });
     try {
-      const verification = this.check(wellFormed(parseStored(row)), source);
-      return verification.ok && !row.agrees ? failed('its columns differ from its certificate') : verification;
+      const finding = wellFormed(parseStored(row));
+      const verification = { ...this.check(finding, source), id: row.id };
+      const flaw = verification.ok || verification.skipped ? flawInRow(row, finding) : undefined;
+      return flaw ? verdict(source, row.id, flaw) : verification;
     } catch (error) {
-      if (error instanceof InputError) return failed(error.message);
+      if (error instanceof InputError) return verdict(source, row.id, error.message);
       throw error;
     }
   }
+}
 
-  private flawIn(finding: Finding): string | undefined {
-    const { name, hash } = finding.policy;
-    if (!hash)
-      return BUILT_IN.has(name)
-        ? flawInFinding(finding, programFrom(name), this.seconds)
-        : `there is no built-in policy ${name}`;
-    const script = this.scripts.find((known) => known.hash === hash);
-    if (script) return flawInFinding(finding, programFrom(script), this.seconds);
-    const cause = this.scripts.length ? 'no file given with --policy has that hash' : 'give its file with --policy';
-    return `it is for the policy ${describeProgram(finding.policy)}; ${cause}`;
-  }
+function verdict(source: string | null, id: string, flaw: string | undefined): Verification {
+  return { source, id, ok: !flaw, skipped: false, reason: flaw ?? null };
 }
 
 /** Re-checks certificates from scratch: objects, or files by path. A false claim is a result, not an error. */

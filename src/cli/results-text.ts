@@ -71,7 +71,8 @@ export function policyText(policy: PolicyInfo): string {
     .join('\n');
 }
 
-export function verificationText({ ok, id, source, reason }: Verification): string {
+export function verificationText({ ok, skipped, id, source, reason }: Verification): string {
+  if (skipped) return `       ${id} in ${source} skipped: ${reason}`;
   return `${ok ? 'ok    ' : 'FAILED'} ${id} in ${source}${reason ? `: ${reason}` : ''}`;
 }
 

@@ -3,7 +3,7 @@ import { type Finding, paramsKey, strengthOf, worstFirst } from '../findings/fin
 import type { Database } from './database.js';
 
 const KEPT_PER_TARGET = 25;
-const SAME_TARGET = 'policy = @policy AND policy_hash = @hash AND params = @params AND machines = @machines';
+const SAME_TARGET = 'policy = @policy AND policy_hash = @policy_hash AND params = @params AND machines = @machines';
 
 export interface FindingFilter {
   policy?: string;
@@ -14,12 +14,21 @@ export interface FindingFilter {
   limit?: number;
 }
 
-function targetOf({ policy, instance }: Finding): Record<string, string | number> {
+/** The columns that repeat what a certificate says. */
+function columnsOf(finding: Finding): Record<string, string | number | null> {
+  const { policy, instance } = finding;
   return {
+    id: finding.id,
     policy: policy.name,
-    hash: policy.hash ?? '',
+    policy_hash: policy.hash ?? '',
     params: paramsKey(policy.params),
     machines: instance.machines,
+    jobs: instance.jobs.length,
+    restarts: finding.restarts,
+    ratio: finding.ratio.exact,
+    ratio_limit: finding.limit?.exact ?? null,
+    strength: strengthOf(finding).toNumber(),
+    opt_proven: Number(finding.optProven),
   };
 }
 
@@ -43,19 +52,12 @@ export function saveFinding(db: Database, offered: Finding, pinned: boolean): bo
     const order = known ? worstFirst(offered, known) || Number(known.optProven) - Number(offered.optProven) : -1;
     const finding = order < 0 ? { ...offered, origin: (known ?? offered).origin } : known;
     db.prepare(
-      `INSERT INTO findings VALUES (@id, @policy, @hash, @params, @machines, @jobs, @restarts, @ratio, @limit,
-         @strength, @proven, @origin, @pinned, @now, @certificate)
-       ON CONFLICT (id) DO UPDATE SET ratio = @ratio, ratio_limit = @limit, strength = @strength,
-         opt_proven = @proven, pinned = max(pinned, @pinned), certificate = @certificate`,
+      `INSERT INTO findings VALUES (@id, @policy, @policy_hash, @params, @machines, @jobs, @restarts, @ratio,
+         @ratio_limit, @strength, @opt_proven, @origin, @pinned, @now, @certificate)
+       ON CONFLICT (id) DO UPDATE SET ratio = @ratio, ratio_limit = @ratio_limit, strength = @strength,
+         opt_proven = @opt_proven, pinned = max(pinned, @pinned), certificate = @certificate`,
     ).run({
-      ...targetOf(finding),
-      id: finding.id,
-      jobs: finding.instance.jobs.length,
-      restarts: finding.restarts,
-      ratio: finding.ratio.exact,
-      limit: finding.limit?.exact ?? null,
-      strength: strengthOf(finding).toNumber(),
-      proven: Number(finding.optProven),
+      ...columnsOf(finding),
       origin: finding.origin,
       pinned: Number(pinned),
       now: new Date().toISOString(),
@@ -76,7 +78,7 @@ export function pruneAround(db: Database, finding: Finding): void {
      DELETE FROM findings WHERE ${SAME_TARGET} AND NOT pinned
        AND id NOT IN (SELECT id FROM shapes WHERE place = 1 ORDER BY strength DESC, jobs LIMIT ${KEPT_PER_TARGET})
        AND NOT EXISTS (SELECT 1 FROM cells WHERE finding = findings.id)`,
-  ).run(targetOf(finding));
+  ).run(columnsOf(finding));
 }
 
 /** Accepts any unambiguous start of an id. */
@@ -117,22 +119,34 @@ export interface StoredRow {
   id: string;
   pinned: number;
   certificate: string;
-  /** Whether the columns repeat what the certificate says. */
-  agrees: number;
+  /** A run that gives this finding as its result for another policy, other parameters or other machines. */
+  misfiledBy: number | null;
+  [column: string]: unknown;
 }
 
 /** Every row as it is stored, to be checked before it is believed. */
 export function storedRows(db: Database): StoredRow[] {
-  const agreement = `id = certificate ->> 'id' AND policy = certificate ->> '$.policy.name'
-    AND machines = certificate ->> '$.instance.machines' AND restarts = certificate ->> 'restarts'
-    AND ratio = certificate ->> '$.ratio.exact' AND ratio_limit IS certificate ->> '$.limit.exact'
-    AND opt_proven = certificate ->> 'optProven'
-    AND abs(strength - max(certificate ->> '$.ratio.value', ifnull(certificate ->> '$.limit.value', 0))) < 1e-9 * strength`;
+  const sameParams = (a: string, b: string): string =>
+    `NOT EXISTS (SELECT key, value FROM json_each(${a}.params) EXCEPT SELECT key, value FROM json_each(${b}.params))`;
+  const isFiledRight = `iif(json_valid(cells.params) AND json_valid(findings.params) AND json_valid(config),
+    cells.machines = findings.machines AND ${sameParams('cells', 'findings')} AND ${sameParams('findings', 'cells')}
+      AND ifnull(config ->> '$.policy.hash', '') = findings.policy_hash
+      AND (findings.policy_hash != '' OR config ->> '$.policy.name' IS findings.policy), 0)`;
   return db
     .prepare(
-      `SELECT id, pinned, certificate, iif(json_valid(certificate), ${agreement}, 0) AS agrees FROM findings ORDER BY id`,
+      `SELECT *, (SELECT run FROM cells JOIN runs ON runs.id = run WHERE finding = findings.id AND NOT ${isFiledRight})
+         AS misfiledBy FROM findings ORDER BY id`,
     )
     .all() as StoredRow[];
+}
+
+/** Why the database would show this certificate under a false heading. */
+export function flawInRow(row: StoredRow, finding: Finding): string | undefined {
+  const wrong = Object.entries(columnsOf(finding)).find(([column, value]) => row[column] !== value);
+  if (wrong) return `its column ${wrong[0]} differs from its certificate`;
+  return row.misfiledBy === null
+    ? undefined
+    : `run ${row.misfiledBy} files it under another policy, parameters or machines`;
 }
 
 export function pinBestOf(db: Database, run: number): void {

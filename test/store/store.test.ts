@@ -133,6 +133,14 @@ describe('merge', () => {
     "certificate = 'garbage'",
     "ratio = '7/5'",
     'strength = 1.4',
+    "params = json_set(params, '$.alpha', '1/4')",
+    "policy_hash = 'abc'",
+    "policy = 'lpt'",
+    'jobs = jobs + 1',
+    'machines = 3',
+    'restarts = 9',
+    'opt_proven = 0',
+    'ratio_limit = NULL',
   ])('leaves out a finding with %s, which verify also fails', async (change) => {
     const source = await hunted();
     const [{ id }] = await list({ db: source });
@@ -144,6 +152,27 @@ describe('merge', () => {
     });
     expect((await list({ db })).map((finding) => finding.id)).not.toContain(id);
     expect((await cli(`verify --db ${source}`)).code).toBe(1);
+  });
+});
+
+describe('verify --db', () => {
+  it.each([
+    "cells SET params = json_set(params, '$.alpha', '1/4')",
+    'cells SET machines = 3',
+    "runs SET config = json_set(config, '$.policy.name', 'lpt')",
+  ])('fails a result that is filed wrongly, with %s', async (change) => {
+    const { results } = await verify([], { db: edited(await hunted(), `UPDATE ${change}`) });
+    expect(results.filter(({ ok }) => !ok)).toMatchObject([{ reason: expect.stringContaining('run 1 files it') }]);
+  });
+
+  it('tells a finding that it had to skip from one that failed', async () => {
+    const db = newDb();
+    await evaluate(THREE_JOBS, { policy: fileWith('rule.js', 'export default { replace() {} };'), save: true, db });
+    const { code, stdout } = await cli(`verify --db ${db}`);
+    expect([code, /FAILED|failed/.test(stdout)]).toEqual([1, false]);
+    expect(stdout).toMatch(/skipped: its policy file was not given.*\n0 of 1 verified, 1 skipped/);
+    edited(db, 'UPDATE findings SET jobs = 9');
+    expect((await verify([], { db })).results).toMatchObject([{ ok: false, skipped: false }]);
   });
 });
 

@@ -5,7 +5,7 @@ import { EXIT, print } from '../output.js';
 export function addVerify(program: Command): void {
   define(program, {
     usage: 'verify [files...]',
-    summary: 're-check certificates from scratch; exits 1 if any fails',
+    summary: 're-check certificates from scratch; exits 1 unless all pass',
     flags: ['policies', 'solverTime', 'json'],
     examples: ['verify certificate.json', 'verify --db results/hunts.db --policy ./my-rule.ts'],
   })
@@ -14,10 +14,13 @@ export function addVerify(program: Command): void {
       const { verify } = await import('../../api/verify.js');
       const { verificationText } = await import('../results-text.js');
       const result = await verify(files, { ...optionsOf(flags), policies: flags.policy });
-      const passed = result.results.filter(({ ok }) => ok).length;
-      if (!result.ok) process.exitCode = EXIT.no;
+      const { ok, results } = result;
+      const [passed, skipped] = (['ok', 'skipped'] as const).map((key) => results.filter((one) => one[key]).length);
+      const counts = Object.entries({ skipped, failed: results.length - passed - skipped });
+      const rest = counts.flatMap(([word, count]) => (count ? `, ${count} ${word}` : [])).join('');
+      if (!ok) process.exitCode = EXIT.no;
       await print(flags, result, () =>
-        [...result.results.map(verificationText), `${passed} of ${result.results.length} verified.`].join('\n'),
+        [...results.map(verificationText), `${passed} of ${results.length} verified${rest}.`].join('\n'),
       );
     });
 }
