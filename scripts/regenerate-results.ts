@@ -53,7 +53,7 @@ for (const { file, policy, params } of SUBJECTS) {
     });
     const name = `${file}-m${machines}.json`;
     writeFileSync(join(folder, name), await exportFinding(best, { format: 'json' }));
-    cells.push(`[${truncated(strengthOf(best).toNumber(), 4)}](../results/${name}) (${best.instance.jobs.length})`);
+    cells.push(`[${truncated(strengthOf(best), 4)}](../results/${name}) (${best.instance.jobs.length})`);
     efforts.push(candidates);
     title = describePolicy(best.policy);
   }

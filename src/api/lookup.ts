@@ -31,7 +31,7 @@ export interface RunInfo {
   startedAt: string;
   updatedAt: string;
   /** The worst finding; for a sweep, that of the cell that looks best. */
-  best: { id: string; ratio: number } | null;
+  best: { id: string; ratio: number; exact: string } | null;
 }
 
 /** Stored findings, worst first. A policy's name matches all its versions, and a path only the file as it is now. */
@@ -67,7 +67,7 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
         return {
           ...{ id, kind: plan.kind, status, policy: { ...plan.policy, params: fixedParams(plan) } },
           ...{ machines: plan.machines, seed: plan.seed, version, candidates, seconds, startedAt, updatedAt },
-          best: best ? { id: best.id, ratio: strengthOf(best).toNumber() } : null,
+          best: best ? { id: best.id, ratio: strengthOf(best).toNumber(), exact: String(strengthOf(best)) } : null,
         };
       }),
     )(),

@@ -7,6 +7,7 @@ import { columns } from '../formats/write/columns.js';
 import { findingText, numberText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration, truncated } from '../formats/write/notation.js';
 import { sweepTables } from '../formats/write/sweep-table.js';
+import { parseExact } from '../numbers/parse.js';
 import { describeRange } from '../policies/parameters.js';
 import { describeParams, describePolicy, describeProgram } from '../policies/target.js';
 import { dbFlag, EXIT, note, print } from './output.js';
@@ -47,7 +48,14 @@ export function findingsTable(findings: readonly Finding[]): string {
 
 export function runsTable(runs: readonly RunInfo[]): string {
   const rows = runs.map(({ id, kind, status, policy, machines, best, candidates, seconds, seed, startedAt }) => [
-    ...[String(id), kind, status, describePolicy(policy), machines.join(), best ? truncated(best.ratio, 6) : '-'],
+    ...[
+      String(id),
+      kind,
+      status,
+      describePolicy(policy),
+      machines.join(),
+      best ? truncated(parseExact(best.exact), 6) : '-',
+    ],
     ...[compact(candidates), duration(seconds), seed, startedAt.slice(0, 16).replace('T', ' ')],
   ]);
   return columns([
@@ -108,7 +116,7 @@ function checkText(result: CheckResult): string {
     String(cell.machines),
     String(cell.maxJobs),
     compact(cell.candidates),
-    truncated(cell.ratio.value, 6),
+    truncated(parseExact(cell.ratio.exact), 6),
   ]);
   return [
     `NOT REFUTED: that ${claim}.`,

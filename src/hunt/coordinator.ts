@@ -30,6 +30,7 @@ export interface Progress {
   run: number;
   /** The highest certified ratio so far. */
   ratio: number | undefined;
+  exactRatio: string | undefined;
   candidates: number;
   seconds: number;
   secondsLeft: number | undefined;
@@ -65,6 +66,7 @@ export class Coordinator {
     return {
       run: ledger.run.id,
       ratio: this.highest && strengthOf(this.highest).toNumber(),
+      exactRatio: this.highest && String(strengthOf(this.highest)),
       candidates: campaign.tally.candidates,
       seconds: ledger.seconds,
       secondsLeft: this.clock.secondsLeft,

@@ -174,6 +174,14 @@ export class Exact extends Opaque {
     return this.lt(other) ? other : this;
   }
 
+  /** The greatest whole number that is not above this. */
+  floor(): bigint {
+    const bits = this.surds.reduce((most, { coefficient }) => Math.max(most, bitLength(coefficient)), 0) + 8;
+    let guess = this.scaledNumerator(bits) / (this.denominator << BigInt(bits)) + 1n;
+    while (this.lt(Exact.of(guess))) guess--;
+    return guess;
+  }
+
   toNumber(): number {
     if (this.isRational) return quotient(this.numerator, this.denominator);
     const { scaled, bits } = this.refined(70n);

@@ -15,7 +15,7 @@ export function addOpt(program: Command): void {
     const result = await optimum(file, optionsOf(flags));
     const { opt, optSchedule } = result;
     await print(flags, result, () =>
-      [`OPT ${optimumText(result)}`, '', ganttText('OPT', optSchedule, opt.value), ganttAxis(opt.value)].join('\n'),
+      [`OPT ${optimumText(result)}`, '', ganttText('OPT', optSchedule, opt.exact), ganttAxis(opt.exact)].join('\n'),
     );
   });
 }

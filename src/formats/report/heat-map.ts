@@ -20,7 +20,7 @@ interface Tile {
 }
 
 export function describeCell({ params, best, candidates, seconds }: SweepCell): string {
-  return `${describeParams(params)}: ${truncated(strengthOf(best).toNumber(), 6)} after ${compact(candidates)} candidates in ${duration(seconds)}`;
+  return `${describeParams(params)}: ${truncated(strengthOf(best), 6)} after ${compact(candidates)} candidates in ${duration(seconds)}`;
 }
 
 /** The edges between a cell that reaches the ratio and a neighbour that does not. Nothing is interpolated. */
@@ -137,7 +137,7 @@ function drawPanel(panel: Panel, interactive: boolean): { markup: string; height
       Plot.text(across.values.length > MOST_LABELLED_COLUMNS || down.values.length > 25 ? [] : tiles, {
         x: 'column',
         y: 'row',
-        text: (tile: Tile) => truncated(tile.ratio, across.values.length > 6 ? 3 : 4),
+        text: (tile: Tile) => truncated(strengthOf(tile.cell.best), across.values.length > 6 ? 3 : 4),
         pointerEvents: 'none',
         ariaHidden: 'true',
       }),

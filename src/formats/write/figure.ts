@@ -2,6 +2,7 @@ import type { Finding } from '../../findings/finding.js';
 import { standardForm } from '../../findings/standard-form.js';
 import type { Stint } from '../../model/instance.js';
 import { parseExact } from '../../numbers/parse.js';
+import { approximately, sharesOf } from './notation.js';
 
 /** The Gantt chart as shapes, in points from the top left. TikZ and SVG both draw exactly this. */
 export interface Figure {
@@ -48,8 +49,8 @@ export function textWidth(text: string): number {
 export function layOut(given: Finding): Figure {
   const finding = standardForm(given);
   const figure: Figure = { width: WIDTH, height: 0, boxes: [], lines: [], marks: [], labels: [] };
-  const xOf = (time: string): number =>
-    LEFT + ((WIDTH - LEFT - RIGHT) * parseExact(time).toNumber()) / finding.alg.value;
+  const shareOf = sharesOf(finding.alg.exact);
+  const xOf = (time: string): number => LEFT + (WIDTH - LEFT - RIGHT) * shareOf(time);
   const top = drawReleases(figure, finding, xOf);
   const middle = drawPanel(figure, 'ALG', finding.algSchedule, finding.alg.exact, top, xOf);
   const bottom = drawPanel(
@@ -152,7 +153,7 @@ function drawAxis(figure: Figure, finding: Finding, y: number, xOf: (time: strin
 function timeLabel(time: string): Pick<Label, 'text' | 'tex'> {
   const text = time.replace(/\*?sqrt\((\d+)\)/g, '√$1').replaceAll('-', '−');
   if (text.length <= 10) return { text, tex: `$${time.replace(/\*?sqrt\((\d+)\)/g, '\\sqrt{$1}')}$` };
-  const decimal = String(Number(parseExact(time).toNumber().toPrecision(4)));
+  const decimal = approximately(parseExact(time), 4);
   return { text: `≈${decimal}`, tex: `$\\approx$${decimal}` };
 }
 

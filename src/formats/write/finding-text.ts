@@ -5,14 +5,14 @@ import { describePolicy } from '../../policies/target.js';
 import { columns } from './columns.js';
 import { Exposition } from './exposition.js';
 import { ganttAxis, ganttText } from './gantt-text.js';
-import { counted, PLAIN, spellAffine, truncated } from './notation.js';
+import { approximately, counted, PLAIN, spellAffine, truncated } from './notation.js';
 
 const MOST_JOB_ROWS = 60;
 const LONGEST_EXACT = 60;
 
-export function numberText({ exact, value }: ExactNumber): string {
+export function numberText({ exact }: Pick<ExactNumber, 'exact'>): string {
   if (/^\d+$/.test(exact) && exact.length <= LONGEST_EXACT) return exact;
-  const decimal = String(Number(value.toPrecision(10)));
+  const decimal = approximately(parseExact(exact), 10);
   if (exact.length > LONGEST_EXACT) return `≈ ${decimal} (exact in --json)`;
   return `${exact} ${parseExact(exact).eq(parseExact(decimal)) ? '=' : '≈'} ${decimal}`;
 }
@@ -21,13 +21,13 @@ export function numberText({ exact, value }: ExactNumber): string {
 export function strengthText(finding: Finding): string {
   const strength = strengthOf(finding);
   const exact = String(strength);
-  return truncated(strength.toNumber(), 6) + (exact.length <= 20 ? ` (${exact})` : '');
+  return truncated(strength, 6) + (exact.length <= 20 ? ` (${exact})` : '');
 }
 
 export function boundText(finding: Finding): string {
   const bound = provenUpperBound(finding.policy, finding.instance.machines);
   if (!bound) return 'none known';
-  const text = `${numberText({ exact: String(bound.ratio), value: bound.ratio.toNumber() })} (${bound.source})`;
+  const text = `${numberText({ exact: String(bound.ratio) })} (${bound.source})`;
   return contradictedBound(finding) ? `${text}  !!! EXCEEDED: THIS IS A BUG OR A DISCOVERY !!!` : text;
 }
 
@@ -69,7 +69,7 @@ export function findingText(finding: Finding): string {
   const { groups } = new Exposition(finding, PLAIN);
   const rows = groups.slice(0, MOST_JOB_ROWS).map(({ jobs, release, size }) => [jobs, release, size]);
   if (groups.length > MOST_JOB_ROWS) rows.push(['...', 'the rest are in --json']);
-  const horizon = finding.alg.value;
+  const horizon = finding.alg.exact;
   return [
     `Finding ${finding.id}: ${titleOf(finding)}`,
     columns(factsOf(finding), '  '),

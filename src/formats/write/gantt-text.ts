@@ -1,12 +1,14 @@
 import type { Stint } from '../../model/instance.js';
 import { parseExact } from '../../numbers/parse.js';
+import { approximately, sharesOf } from './notation.js';
 
 const WIDTH = 68;
 const MOST_MACHINES = 16;
 
 /** One line for each machine. A stint too short for a character at this scale is left out. */
-export function ganttText(title: string, schedule: readonly Stint<string>[], horizon: number): string {
-  const column = (time: string): number => Math.round((WIDTH * parseExact(time).toNumber()) / horizon);
+export function ganttText(title: string, schedule: readonly Stint<string>[], horizon: string): string {
+  const shareOf = sharesOf(horizon);
+  const column = (time: string): number => Math.round(WIDTH * shareOf(time));
   const machines = [...new Set(schedule.map((stint) => stint.machine))].sort((a, b) => a - b);
   const rows = new Map(
     machines.slice(0, MOST_MACHINES).map((machine) => [machine, new Array<string>(WIDTH).fill(' ')]),
@@ -27,6 +29,6 @@ export function ganttText(title: string, schedule: readonly Stint<string>[], hor
   return lines.join('\n');
 }
 
-export function ganttAxis(horizon: number): string {
-  return `${' '.repeat(8)}0${String(Number(horizon.toPrecision(7))).padStart(WIDTH - 1)}`;
+export function ganttAxis(horizon: string): string {
+  return `${' '.repeat(8)}0${approximately(parseExact(horizon), 7).padStart(WIDTH - 1)}`;
 }

@@ -81,9 +81,30 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** Rounds towards zero, so that a decimal never claims more than the ratio that it stands for. */
-export function truncated(value: number, places: number): string {
-  return (Math.floor(value * 10 ** places + 1e-6) / 10 ** places).toFixed(places);
+/** Rounds down, so that a decimal never claims more than the ratio that it stands for. */
+export function truncated(value: Exact, places: number): string {
+  const digits = String(value.mul(Exact.of(10n ** BigInt(places))).floor()).padStart(places + 1, '0');
+  return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+/** The nearest decimal of so many digits, also for a number too small for a double. */
+export function approximately(value: Exact, digits: number): string {
+  let [scaled, shift] = [value, 0];
+  for (; !value.isZero && Math.abs(scaled.toNumber()) < 1e-290; shift += 200)
+    scaled = scaled.mul(Exact.of(10n ** 200n));
+  if (shift === 0) return String(Number(value.toNumber().toPrecision(digits)));
+  const [mantissa, exponent] = scaled
+    .toNumber()
+    .toExponential(digits - 1)
+    .split('e');
+  return `${Number(mantissa)}e${Number(exponent) - shift}`;
+}
+
+/** Where each time lies between 0 and the horizon. Dividing first keeps times that no double can hold. */
+export function sharesOf(horizon: string): (time: string) => number {
+  const whole = parseExact(horizon);
+  const width = whole.toNumber();
+  return (time) => (width > 1e-290 ? parseExact(time).toNumber() / width : parseExact(time).div(whole).toNumber());
 }
 
 /** Such as 12.3M. */

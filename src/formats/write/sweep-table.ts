@@ -19,7 +19,7 @@ export function panelTitle({ machines, zoom }: Panel): string {
 
 export function sweepTables(grid: readonly Axis[], cells: readonly SweepCell[], best: SweepCell): string {
   const ratio = (cell: SweepCell): string =>
-    `${truncated(strengthOf(cell.best).toNumber(), 4)}${cell.refuted ? '!' : ''}${cell === best ? '*' : ''}`;
+    `${truncated(strengthOf(cell.best), 4)}${cell.refuted ? '!' : ''}${cell === best ? '*' : ''}`;
   const table = (panel: Panel, title: string, text: (cell: SweepCell) => string): string => {
     const { across, down, cellAt } = panel;
     const rows = down.values.map((value, row) => [

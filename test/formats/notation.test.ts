@@ -1,0 +1,40 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { findingsTable } from '#src/cli/results-text.js';
+import { findingText } from '#src/formats/write/finding-text.js';
+import { truncated } from '#src/formats/write/notation.js';
+import { evaluate, exportFinding } from '#src/index.js';
+import { exact, THREE_JOBS } from '../helpers.js';
+
+it('rounds every decimal down, however near it is to the next', () => {
+  const nudge = fc.constantFrom('0', '1e-13', '-1e-13', '-1e-40', 'sqrt(2)*1e-30', '-sqrt(3)*1e-30', 'sqrt(5)/3');
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 3_000_000 }), nudge, (millionths, offset) => {
+      const value = exact(`${millionths}e-6+(${offset})`);
+      const shown = exact(truncated(value, 6));
+      expect([shown.le(value), value.lt(shown.add(exact('1e-6')))]).toEqual([true, true]);
+    }),
+  );
+});
+
+it('lists a ratio just below 3/2 as below it', async () => {
+  const jobs = [
+    [0, '1/2'],
+    [0, '1/2'],
+    ['1e-30', 1],
+  ].map(([release, size]) => ({ release, size }));
+  expect(findingsTable([await evaluate({ machines: 2, jobs }, { policy: 'lpt' })])).toContain('1.499999');
+});
+
+it.each(['1e-350', '1e-310', '1e99'])('draws an instance at the scale %s as it does at scale 1', async (scale) => {
+  const jobs = THREE_JOBS.jobs.map(({ release, size }) => ({
+    release: `${release}*${scale}`,
+    size: `${size}*${scale}`,
+  }));
+  const [scaled, plain] = [await evaluate({ machines: 2, jobs }), await evaluate(THREE_JOBS)];
+  const bars = async (finding) => (await exportFinding(finding, { format: 'svg' })).match(/<rect x=.*height="11".*/g);
+  expect(await bars(scaled)).toEqual(await bars(plain));
+  const texts = [findingText(scaled), await exportFinding(scaled, { format: 'tikz' })];
+  expect(texts.join()).not.toMatch(/NaN|Infinity|≈ 0 /);
+  expect(texts[0].match(/ALG M1.*/)[0]).toBe(findingText(plain).match(/ALG M1.*/)[0]);
+});
