@@ -1,16 +1,29 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import type { ExportFormat } from '../../api/export.js';
+import { InputError } from '../../errors.js';
 import { define, type FlagsWith } from '../flags.js';
 import { deliver } from '../output.js';
 
 const BY_EXTENSION: Record<string, ExportFormat> = {
+  '': 'json',
+  '.json': 'json',
   '.csv': 'csv',
   '.tex': 'latex',
   '.tikz': 'tikz',
   '.svg': 'svg',
   '.md': 'markdown',
+  '.markdown': 'markdown',
 };
+
+function formatOf(output = ''): ExportFormat {
+  const format = BY_EXTENSION[extname(output).toLowerCase()];
+  if (format) return format;
+  throw new InputError(
+    `cannot export to ${output}: the formats are json, csv, latex, tikz, svg and markdown. End the name in ` +
+      '.json, .csv, .tex, .tikz, .svg or .md, or give --format. For a PDF, run pdflatex on a --standalone export',
+  );
+}
 
 export function addExport(program: Command): void {
   define(program, {
@@ -27,7 +40,7 @@ export function addExport(program: Command): void {
     .option('--standalone', 'make latex or tikz a whole document')
     .action(async (id: string, flags: FlagsWith<{ format?: ExportFormat; standalone?: boolean }>) => {
       const { exportFinding } = await import('../../api/export.js');
-      const format = flags.format ?? BY_EXTENSION[extname(flags.output ?? '')] ?? 'json';
+      const format = flags.format ?? formatOf(flags.output);
       const content = await exportFinding(id, { ...flags, format });
       await deliver({ ...flags, json: flags.json && (format !== 'json' || flags.output !== undefined) }, content);
     });
