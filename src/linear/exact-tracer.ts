@@ -2,7 +2,6 @@ import { type Instance, jobsOf, mapJobs } from '../model/instance.js';
 import { type Rule, type Run, recordRun } from '../model/run.js';
 import { OrderedArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
-import { Opaque } from '../numbers/opaque.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { addMultiple, type Constraint, constantOf, type Linear, valueAt } from './form.js';
 import { assignedMakespan } from './makespan.js';
@@ -12,15 +11,13 @@ const MOST_PROOF_STEPS = 100_000;
 const MINUS_ONE = Exact.of(-1);
 
 /** A number together with how it depends on the variables. */
-export class Traced extends Opaque {
+export class Traced {
   constructor(
     readonly value: Exact,
     readonly linear: Linear,
-  ) {
-    super();
-  }
+  ) {}
 
-  override toString(): string {
+  toString(): string {
     return String(this.value);
   }
 }

@@ -1,4 +1,4 @@
-import type { Arithmetic } from '../numbers/arithmetic.js';
+import type { PolicyMath } from '../numbers/policy-math.js';
 
 declare const opaque: unique symbol;
 
@@ -12,7 +12,7 @@ export interface Num {
 
 /** What a policy can see. A job is its place in the order of arrival, counted from 0. */
 export interface Shop<N = Num> {
-  readonly math: Arithmetic<N>;
+  readonly math: PolicyMath<N>;
   readonly params: Readonly<Record<string, N>>;
   readonly machines: number;
   readonly now: N;

@@ -1,13 +1,18 @@
 import type { OrderedArithmetic } from '../numbers/arithmetic.js';
 import type { Exact } from '../numbers/exact.js';
+import { wrapped } from '../numbers/policy-math.js';
+import { messages } from '../numbers/policy-number.js';
 import type { Instance, Stint } from './instance.js';
 import type { AnyPolicy } from './policy.js';
-import { type Observer, Simulator } from './simulator.js';
+import { type Observer, type Setup, Simulator } from './simulator.js';
+import { StrictShop } from './strict-shop.js';
 
 /** A policy with values for its parameters. */
 export interface Rule {
   readonly policy: AnyPolicy;
   readonly params: Readonly<Record<string, Exact>>;
+  /** A user's code is checked for slips that the built-in policies are tested against. */
+  readonly isUsers?: boolean;
 }
 
 export interface Run<N> {
@@ -23,25 +28,29 @@ export function mapParams<N>(rule: Rule, convert: (value: Exact) => N): Record<s
 
 /** Simulates once and keeps the schedule. The jobs must be in order of arrival. */
 export function recordRun<N>(
-  math: OrderedArithmetic<N>,
+  arithmetic: OrderedArithmetic<N>,
   rule: Rule,
   { machines, jobs }: Instance<N>,
   optimum: (released: Instance<N>) => N,
 ): Run<N> {
-  const recorder = new Recorder<N>(machines);
-  const simulator = new Simulator<N>({
+  const { math, wrap, unwrap } = wrapped(arithmetic, rule.isUsers ?? false, String);
+  const recorder = new Recorder<unknown>(machines);
+  const setup: Setup<unknown> = {
     math,
     policy: rule.policy,
-    params: mapParams(rule, (value) => math.constant(value)),
+    params: mapParams(rule, (value) => wrap(arithmetic.constant(value))),
     capacity: jobs.length,
-    column: (length) => new Array<N>(length),
-    optimum: (_, count) => optimum({ machines, jobs: jobs.slice(0, count) }),
+    column: (length) => new Array(length),
+    optimum: (_, count) => wrap(optimum({ machines, jobs: jobs.slice(0, count) })),
     observer: recorder,
-  });
-  const releases = jobs.map((job) => job.release);
-  const sizes = jobs.map((job) => job.size);
+  };
+  const simulator = new Simulator(setup, rule.isUsers ? StrictShop : undefined);
+  const releases = jobs.map((job) => wrap(job.release));
+  const sizes = jobs.map((job) => wrap(job.size));
+  messages.open = 0;
   simulator.run(machines, jobs.length, releases, sizes);
-  return { makespan: simulator.clock[0], restarts: simulator.restarts, schedule: recorder.schedule };
+  const schedule = recorder.schedule.map((stint) => ({ ...stint, start: unwrap(stint.start), end: unwrap(stint.end) }));
+  return { makespan: unwrap(simulator.clock[0]), restarts: simulator.restarts, schedule };
 }
 
 /** Machines are identical, so they get their numbers only here: a job takes the lowest free one. */

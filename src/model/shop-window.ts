@@ -1,5 +1,5 @@
 import { PolicyError } from '../errors.js';
-import type { Arithmetic } from '../numbers/arithmetic.js';
+import type { PolicyMath } from '../numbers/policy-math.js';
 import type { Controls } from './policy.js';
 import type { Simulator } from './simulator.js';
 
@@ -10,11 +10,12 @@ function outOfRank(rank: number, count: number): never {
 /** The policy's only view of a run. The private field keeps unreleased jobs out of its reach. */
 export class ShopWindow<N> implements Controls<N> {
   readonly #run: Simulator<N>;
-  readonly math: Arithmetic<N>;
+  readonly math: PolicyMath<N>;
   readonly params: Readonly<Record<string, N>>;
 
   constructor(run: Simulator<N>) {
     this.#run = run;
+    // Only the built-in policies ever meet a plain arithmetic, and they give it two arguments.
     this.math = run.math;
     this.params = Object.freeze(run.setup.params);
   }

@@ -1,7 +1,7 @@
 import { Exact } from './exact.js';
 import { parseExact } from './parse.js';
 
-/** Everything that the simulator and the policies may do with a number. */
+/** Everything that the simulator may do with a number. */
 export interface Arithmetic<N> {
   readonly zero: N;
   readonly one: N;
@@ -54,16 +54,6 @@ export abstract class OrderedArithmetic<N> implements Arithmetic<N> {
   }
 }
 
-/** Exact arithmetic is the first to see any policy, so it is where a stray plain number gets explained. */
-function operand(value: Exact): Exact {
-  if (value instanceof Exact) return value;
-  const advice =
-    value === undefined
-      ? 'check the names of the parameters'
-      : `write math.of(${JSON.stringify(value)}) for a constant`;
-  throw new TypeError(`shop.math was given ${String(value)}, which is not one of its numbers; ${advice}`);
-}
-
 class ExactArithmetic extends OrderedArithmetic<Exact> {
   readonly zero = Exact.ZERO;
   readonly one = Exact.ONE;
@@ -72,19 +62,19 @@ class ExactArithmetic extends OrderedArithmetic<Exact> {
     return value;
   }
   add(a: Exact, b: Exact): Exact {
-    return operand(a).add(operand(b));
+    return a.add(b);
   }
   sub(a: Exact, b: Exact): Exact {
-    return operand(a).sub(operand(b));
+    return a.sub(b);
   }
   mul(a: Exact, b: Exact): Exact {
-    return operand(a).mul(operand(b));
+    return a.mul(b);
   }
   div(a: Exact, b: Exact): Exact {
-    return operand(a).div(operand(b));
+    return a.div(b);
   }
   lt(a: Exact, b: Exact): boolean {
-    return operand(a).lt(operand(b));
+    return a.lt(b);
   }
 }
 

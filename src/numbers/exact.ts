@@ -1,5 +1,4 @@
 import { abs, bitLength, extractSquare, floorSqrt, gcd } from './integers.js';
-import { Opaque } from './opaque.js';
 
 /** `coefficient · √radicand`, with a square-free radicand. */
 export interface Surd {
@@ -13,7 +12,7 @@ const NO_SURDS: readonly Surd[] = [];
  * `(numerator + Σ surds) / denominator` in lowest terms. Square roots of distinct square-free numbers are
  * linearly independent over the rationals, so each value has one representation.
  */
-export class Exact extends Opaque {
+export class Exact {
   static readonly ZERO = new Exact(0n, 1n, NO_SURDS);
   static readonly ONE = new Exact(1n, 1n, NO_SURDS);
 
@@ -21,9 +20,7 @@ export class Exact extends Opaque {
     readonly numerator: bigint,
     readonly denominator: bigint,
     readonly surds: readonly Surd[],
-  ) {
-    super();
-  }
+  ) {}
 
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Exact {
     return Exact.reduced(BigInt(numerator), BigInt(denominator), NO_SURDS);
@@ -189,7 +186,7 @@ export class Exact extends Opaque {
   }
 
   /** Text that `parseExact` reads back: `4/3`, `sqrt(2)-1`, `(3-sqrt(5))/2`. */
-  override toString(): string {
+  toString(): string {
     const top = this.spellNumerator((radicand, factor) => `${factor === 1n ? '' : `${factor}*`}sqrt(${radicand})`);
     if (this.denominator === 1n) return top;
     return `${this.terms().length > 1 ? `(${top})` : top}/${this.denominator}`;

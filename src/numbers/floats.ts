@@ -23,18 +23,19 @@ export function simplestFraction(low: number, high: number): Exact {
   return Exact.of(whole).add(Exact.ONE.div(simplestFraction(1 / (high - whole), 1 / (low - whole))));
 }
 
+const constants = new Map<string, number>();
+
 /** Every method is spelled out, so that none shares its type feedback with another arithmetic. */
 class FloatArithmetic implements Arithmetic<number> {
   readonly zero = 0;
   readonly one = 1;
-  private readonly constants = new Map<string, number>();
 
   of(constant: number | string): number {
-    if (typeof constant === 'number') return constant;
-    let value = this.constants.get(constant);
+    if (typeof constant !== 'string') return Number(constant);
+    let value = constants.get(constant);
     if (value === undefined) {
       value = parseExact(constant).toNumber();
-      this.constants.set(constant, value);
+      constants.set(constant, value);
     }
     return value;
   }
@@ -74,3 +75,21 @@ class FloatArithmetic implements Arithmetic<number> {
 }
 
 export const floatArithmetic: Arithmetic<number> = new FloatArithmetic();
+
+/** For a user's policy, which may give these any number of arguments. The exact run checks all else. */
+class VariadicFloats extends FloatArithmetic {
+  override add(...terms: number[]): number {
+    return terms.length === 2 ? terms[0] + terms[1] : terms.reduce((sum, term) => sum + term, 0);
+  }
+  override mul(...factors: number[]): number {
+    return factors.length === 2 ? factors[0] * factors[1] : factors.reduce((product, factor) => product * factor, 1);
+  }
+  override min(...values: number[]): number {
+    return Math.min(...values);
+  }
+  override max(...values: number[]): number {
+    return Math.max(...values);
+  }
+}
+
+export const variadicFloats: Arithmetic<number> = new VariadicFloats();

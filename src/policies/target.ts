@@ -34,7 +34,7 @@ export function builtInProgram(name: string): Program {
 
 export function makeTarget(program: Program, given: ParamValues = {}): Target {
   const { name, hash, policy } = program;
-  const rule = { policy, params: resolveParams(name, policy, given) };
+  const rule = { policy, params: resolveParams(name, policy, given), isUsers: hash !== undefined };
   return { ...rule, program, id: { name, params: mapParams(rule, String), ...(hash ? { hash } : {}) } };
 }
 

@@ -3,8 +3,8 @@ import { createRequire, SourceMap } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { InputError, messageOf, PolicyError } from '../errors.js';
 import type { AnyPolicy } from '../model/policy.js';
-import { OPERATOR_ADVICE, Opaque } from '../numbers/opaque.js';
 import { builtInProgram, type Program } from './target.js';
+import { USE_CHECKS, useChecks } from './use-checks.js';
 import { TIMED_OUT, withinTime } from './watchdog.js';
 
 /** A user's policy file with its imports, as one CommonJS script. It goes to threads, and never to disk or Redis. */
@@ -13,7 +13,7 @@ export interface PolicyScript {
   stem: string;
   hash: string;
   code: string;
-  /** `code` with each equality test passed through `EQUALITY_CHECK`, on the same lines. */
+  /** `code` with the checks of use-checks.ts, on the same lines. */
   checkedCode: string;
   sourceMap: string;
 }
@@ -21,7 +21,6 @@ export interface PolicyScript {
 /** The name of a built-in policy, or a user's script. */
 export type ProgramSource = string | PolicyScript;
 
-export const EQUALITY_CHECK = '__plain';
 export const NONDETERMINISM_TRAP = '__nondeterministic';
 
 const LOAD_SECONDS = 5;
@@ -46,20 +45,6 @@ function userProgram(script: PolicyScript): Program {
   };
 }
 
-/** `===` calls no hook on its operands, so it would silently compare two exact numbers by identity. */
-function checkOperand(value: unknown, other: unknown): unknown {
-  if (value instanceof Opaque && (other instanceof Opaque || typeof other === 'number')) {
-    throw new TypeError(OPERATOR_ADVICE);
-  }
-  return value;
-}
-
-const equalityCheck = {
-  strict: (a: unknown, b: unknown): boolean => checkOperand(a, b) === checkOperand(b, a),
-  // biome-ignore lint/suspicious/noDoubleEquals: this stands in for the user's own `==`
-  loose: (a: unknown, b: unknown): boolean => checkOperand(a, b) == checkOperand(b, a),
-};
-
 function trapNondeterminism(): never {
   throw new PolicyError('it is not deterministic: it reads the clock or a random number');
 }
@@ -71,7 +56,7 @@ function instantiate(script: PolicyScript, code: string, copy: string): AnyPolic
     require: createRequire(script.path),
     // Standard output is kept for results.
     console: new Console(process.stderr),
-    [EQUALITY_CHECK]: equalityCheck,
+    [USE_CHECKS]: useChecks,
     [NONDETERMINISM_TRAP]: trapNondeterminism,
   };
   let outcome: unknown;

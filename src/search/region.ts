@@ -2,7 +2,8 @@ import { FloatTracer } from '../linear/float-tracer.js';
 import { assignedMakespan } from '../linear/makespan.js';
 import { FIXED, type Rows, STRICT, WEAK } from '../linear/rows.js';
 import { Untraceable } from '../linear/untraceable.js';
-import { type Column, Simulator } from '../model/simulator.js';
+import { Simulator } from '../model/simulator.js';
+import { wrapped } from '../numbers/policy-math.js';
 import type { Target } from '../policies/target.js';
 import type { Genome, Visitor } from './genome.js';
 import type { Screen } from './screen.js';
@@ -16,7 +17,8 @@ export class Region {
   /** ALG, as a linear function on the region. */
   readonly objective: Float64Array;
   private readonly tracer = new FloatTracer();
-  private readonly simulator: Simulator<number>;
+  /** Runs the policy on the forms in `release` and `size`, and returns the form of ALG. */
+  private readonly simulate: (machines: number, count: number) => number;
   private readonly names: string[];
   private readonly constants: number[];
   private readonly release: Int32Array;
@@ -34,14 +36,29 @@ export class Region {
     this.objective = new Float64Array(2 * capacity);
     this.release = new Int32Array(capacity);
     this.size = new Int32Array(capacity);
-    this.simulator = new Simulator<number>({
-      math: this.tracer,
-      policy: target.policy,
-      params: Object.fromEntries(names.map((name, index) => [name, 2 + index])),
+    this.simulate = this.simulatorFor(target, capacity);
+  }
+
+  private simulatorFor({ policy, isUsers = false }: Target, capacity: number): Region['simulate'] {
+    const { tracer } = this;
+    const { math, wrap, unwrap } = wrapped(tracer, isUsers, (form) => String(tracer.value(form)));
+    const simulator = new Simulator<unknown>({
+      math,
+      policy,
+      params: Object.fromEntries(this.names.map((name, index) => [name, wrap(2 + index)])),
       capacity,
-      column: (length) => new Int32Array(length),
-      optimum: (machines, count, release, size) => this.optimum(machines, count, release, size),
+      column: (length) => new Array(length),
+      optimum: (machines, count) => wrap(this.optimum(machines, count)),
     });
+    const [release, size] = [new Array(capacity), new Array(capacity)];
+    return (machines, count) => {
+      for (let job = 0; job < count; job++) {
+        release[job] = wrap(this.release[job]);
+        size[job] = wrap(this.size[job]);
+      }
+      simulator.run(machines, count, release, size);
+      return unwrap(simulator.clock[0]);
+    };
   }
 
   /** With `params`, it is the region that copies the run at those parameters. Returns false if it cannot be traced. */
@@ -63,9 +80,10 @@ export class Region {
       rows.term(2 * job - 2, -1);
       rows.close(0, WEAK);
     }
+    let makespan: number;
     try {
       this.screen.suspect = genome;
-      this.simulator.run(genome.machines, count, release, size);
+      makespan = this.simulate(genome.machines, count);
     } catch (error) {
       if (error instanceof Untraceable) return false;
       throw error;
@@ -73,15 +91,15 @@ export class Region {
       this.screen.effort.work += 2 * tracer.work + 100 * count;
       tracer.work = 0;
     }
-    const makespan = this.simulator.clock[0];
     for (let variable = 0; variable < 2 * count; variable++)
       this.objective[variable] = tracer.coefficient(makespan, variable);
     return true;
   }
 
   /** Assumes that the optimal schedule stays optimal. That is enough for a proposal, which is simulated anyway. */
-  private optimum(machines: number, count: number, release: Column<number>, size: Column<number>): number {
-    const values = (forms: Column<number>): number[] =>
+  private optimum(machines: number, count: number): number {
+    const { release, size } = this;
+    const values = (forms: Int32Array): number[] =>
       Array.from({ length: count }, (_, job) => this.tracer.value(forms[job]));
     this.screen.optimum(machines, count, values(release), values(size));
     return assignedMakespan(this.tracer, count, release, size, this.screen.solver.home);

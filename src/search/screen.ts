@@ -1,6 +1,6 @@
 import { mapParams } from '../model/run.js';
 import type { Simulator } from '../model/simulator.js';
-import { floatArithmetic } from '../numbers/floats.js';
+import { floatArithmetic, variadicFloats } from '../numbers/floats.js';
 import { TickSolver } from '../optimum/ticks.js';
 import type { Target } from '../policies/target.js';
 import { Effort } from './effort.js';
@@ -27,7 +27,7 @@ export class Screen {
     this.load = new Float64Array(machines);
     this.simulator = new hot.Simulator<number>(
       {
-        math: floatArithmetic,
+        math: target.isUsers ? variadicFloats : floatArithmetic,
         policy: hot.policy,
         params: mapParams(target, (value) => value.toNumber()),
         capacity,

@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
 import { dirname, parse as parsePath, relative, resolve } from 'node:path';
-import { parse } from 'acorn';
-import { simple } from 'acorn-walk';
 import { type BuildFailure, build, type Plugin } from 'esbuild';
 import { InputError } from '../../errors.js';
-import { EQUALITY_CHECK, NONDETERMINISM_TRAP, type PolicyScript } from '../../policies/user-program.js';
+import { NONDETERMINISM_TRAP, type PolicyScript } from '../../policies/user-program.js';
+import { withUseChecks } from './policy-checks.js';
 import { readText } from './text.js';
 
 const NONDETERMINISTIC = ['Math.random', 'Date.now', 'performance.now'];
@@ -50,7 +49,7 @@ export async function compilePolicyFile(given: string): Promise<PolicyScript> {
   });
   const [sourceMap, code] = outputFiles.map((file) => file.text);
   const stem = parsePath(path).name.replace(/\p{Cc}/gu, '?');
-  return { path, stem, hash: hashOf(sources), code, checkedCode: withEqualityChecks(code), sourceMap };
+  return { path, stem, hash: hashOf(sources), code, checkedCode: withUseChecks(code), sourceMap };
 }
 
 /** For a single file in UTF-8 with Unix line ends, this is its plain SHA-256. */
@@ -61,23 +60,4 @@ function hashOf(sources: ReadonlyMap<string, string>): string {
     ([path, contents]) => `\0${relative(dirname(entry), path).replaceAll('\\', '/')} ${sha256(contents)}`,
   );
   return sha256(text + others.sort().join(''));
-}
-
-function withEqualityChecks(code: string): string {
-  const edits: { from: number; to: number; text: string }[] = [];
-  simple(parse(code, { ecmaVersion: 'latest' }), {
-    BinaryExpression({ operator, start, end, left }) {
-      if (!/^[=!]==?$/.test(operator)) return;
-      const middle = code.indexOf(operator, left.end);
-      const call = ` ${operator[0] === '!' ? '!' : ''}${EQUALITY_CHECK}.${operator.length === 3 ? 'strict' : 'loose'}(`;
-      edits.push(
-        { from: start, to: start, text: call },
-        { from: middle, to: middle + operator.length, text: ',' },
-        { from: end, to: end, text: ')' },
-      );
-    },
-  });
-  // The walk meets inner tests first, so where two begin together the outer call ends up in front.
-  edits.sort((a, b) => b.from - a.from || b.to - a.to);
-  return edits.reduce((text, edit) => text.slice(0, edit.from) + edit.text + text.slice(edit.to), code);
 }

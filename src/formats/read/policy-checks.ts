@@ -1,0 +1,96 @@
+import { type AnyNode, type Expression, type Node, parse, tokenizer } from 'acorn';
+import { ancestor } from 'acorn-walk';
+import { CHECKED_METHODS, USE_CHECKS } from '../../policies/use-checks.js';
+
+const EQUALITY = /^[=!]==?$/;
+
+/** Rewrites a script so that each use of a value that calls no hook goes through `useChecks`. Lines keep their numbers. */
+export function withUseChecks(code: string): string {
+  const edits: { from: number; to: number; text: string; order: number }[] = [];
+  // The walk meets inner nodes first, so where two begin or end together, the later one goes outside.
+  const surround = (node: Node, before: string, after: string): void => {
+    edits.push({ from: node.start, to: node.start, text: ` ${before}`, order: 1e9 - edits.length });
+    edits.push({ from: node.end, to: node.end, text: after, order: edits.length });
+  };
+  const check = (name: string, node: Node | null | undefined, more = ''): void => {
+    if (node) surround(node, `${USE_CHECKS}.${name}((`, `)${more})`);
+  };
+  const asMessage = (node: Node): void =>
+    surround(node, `${USE_CHECKS}.closeMessage(${USE_CHECKS}.openMessage(), `, ')');
+  const condition = ({ test }: { test?: Expression | null }): void => check('truth', test);
+  const isNamed = (node: AnyNode, name: RegExp): boolean => node.type === 'Identifier' && name.test(node.name);
+  const text = (node: Node): string => code.slice(node.start, node.end);
+
+  ancestor(parse(code, { ecmaVersion: 'latest', preserveParens: true }), {
+    IfStatement: condition,
+    WhileStatement: condition,
+    DoWhileStatement: condition,
+    ForStatement: condition,
+    ConditionalExpression: condition,
+    LogicalExpression: ({ operator, left }) => operator !== '??' && check('truth', left),
+    SwitchStatement({ discriminant, cases }) {
+      for (const value of [discriminant, ...cases.map(({ test }) => test)]) check('plain', value);
+    },
+    AssignmentExpression(node) {
+      const isRepeatable = !/[(=]|\+\+|--/.test(text(node.left));
+      if (/^(\|\||&&)=$/.test(node.operator) && isRepeatable)
+        surround(node, `(${USE_CHECKS}.truth(${text(node.left).replaceAll('\n', ' ')}), `, ')');
+    },
+    UnaryExpression(node, _, ancestors) {
+      const { operator, argument } = node;
+      if (operator === '!') check('truth', argument);
+      if (operator !== 'typeof' || asksWhetherSet(ancestors.at(-2))) return;
+      // A name may be undeclared, which only `typeof` tolerates.
+      if (argument.type !== 'Identifier') check('plain', argument);
+      else surround(node, `(typeof ${argument.name} === 'object' && ${USE_CHECKS}.plain(${argument.name}), `, ')');
+    },
+    BinaryExpression(node) {
+      const { operator, left, right } = node;
+      if (!EQUALITY.test(operator)) return;
+      // A comment may stand between the two sides, and may hold the same sign.
+      const from = left.end + tokenizer(code.slice(left.end, right.start), { ecmaVersion: 'latest' }).getToken().start;
+      edits.push({ from, to: from + operator.length, text: ',', order: 2e9 });
+      surround(
+        node,
+        `${operator[0] === '!' ? '!' : ''}${USE_CHECKS}.${operator.length === 3 ? 'strict' : 'loose'}(`,
+        ')',
+      );
+    },
+    CallExpression(node, _, ancestors) {
+      const { callee } = node;
+      if (isNamed(callee, /Error$/)) asMessage(node);
+      if (callee.type !== 'MemberExpression' || callee.object.type === 'Super') return;
+      const isInChain = ancestors.some(({ type, start }) => type === 'ChainExpression' && start === node.start);
+      if (isNamed(callee.object, /^console$/) && !isInChain) asMessage(node);
+      const name = text(callee.property);
+      if (callee.computed || !CHECKED_METHODS.includes(name)) return;
+      // Cutting a chain in two would undo its `?.`, so there the rest is made optional as well.
+      const isCut = isInChain && !callee.optional && text(callee.object).includes('?.');
+      check('owner', callee.object, `, '${name}'`);
+      if (isCut) edits.push({ from: callee.property.start - 1, to: callee.property.start, text: '?.', order: 2e9 });
+    },
+    Identifier(node, _, ancestors) {
+      const parent = ancestors.at(-2);
+      const isUsed = parent?.type === 'CallExpression';
+      if (node.name === 'Boolean' && isUsed) surround(node, `${USE_CHECKS}.asTest(`, ')');
+    },
+    NewExpression(node) {
+      if (isNamed(node.callee, /Error$/)) asMessage(node);
+      if (isNamed(node.callee, /^(Set|Map)$/)) check('collection', node);
+    },
+  });
+  let [checked, position] = ['', 0];
+  for (const { from, to, text: inserted } of edits.sort((a, b) => a.from - b.from || a.order - b.order)) {
+    checked += code.slice(position, from) + inserted;
+    position = to;
+  }
+  return checked + code.slice(position);
+}
+
+/** As in `typeof x === 'undefined'`, whose answer is the same whatever a number is made of. */
+function asksWhetherSet(parent: AnyNode | undefined): boolean {
+  if (parent?.type !== 'BinaryExpression' || !EQUALITY.test(parent.operator)) return false;
+  return [parent.left, parent.right].some(
+    (side) => side.type === 'Literal' && side.value !== 'number' && side.value !== 'object',
+  );
+}
