@@ -2,7 +2,7 @@ import { RunError } from '../errors.js';
 import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../findings/finding.js';
 import type { Axis } from '../hunt/plan.js';
 import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
 import type { Database } from '../store/database.js';
 import type { RunRow } from '../store/runs.js';
@@ -44,7 +44,7 @@ export function outcomeOf(db: Database, run: RunRow): HuntResult | CheckResult |
   const cells = resultCells(db, run);
   if (cells.length === 0) throw new RunError(`run ${id} was stopped before its first result`);
   const outcome = { run: id, seed: plan.seed, candidates, seconds, interrupted: status === 'interrupted' };
-  const threshold = plan.threshold === undefined ? undefined : parseExact(plan.threshold);
+  const threshold = plan.threshold === undefined ? undefined : readBack(plan.threshold);
   if (plan.kind === 'sweep') {
     return {
       ...outcome,

@@ -7,7 +7,7 @@ import { columns } from '../formats/write/columns.js';
 import { findingText, numberText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration, truncated } from '../formats/write/notation.js';
 import { sweepTables } from '../formats/write/sweep-table.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { describeRange } from '../policies/parameters.js';
 import { describeParams, describePolicy, describeProgram } from '../policies/target.js';
 import { dbFlag, EXIT, note, print } from './output.js';
@@ -54,7 +54,7 @@ export function runsTable(runs: readonly RunInfo[]): string {
       status,
       describePolicy(policy),
       machines.join(),
-      best ? truncated(parseExact(best.exact), 6) : '-',
+      best ? truncated(readBack(best.exact), 6) : '-',
     ],
     ...[compact(candidates), duration(seconds), seed, startedAt.slice(0, 16).replace('T', ' ')],
   ]);
@@ -116,7 +116,7 @@ function checkText(result: CheckResult): string {
     String(cell.machines),
     String(cell.maxJobs),
     compact(cell.candidates),
-    truncated(parseExact(cell.ratio.exact), 6),
+    truncated(readBack(cell.ratio.exact), 6),
   ]);
   return [
     `NOT REFUTED: that ${claim}.`,

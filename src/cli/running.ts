@@ -31,7 +31,7 @@ export function redisUrl({ redis }: Pick<Flags, 'redis'>): string | undefined {
 /** A live line on a terminal. In a log, a line for new records and ever rarer ones between. */
 async function progressPrinter(): Promise<(progress: Progress) => void> {
   const { compact, duration, truncated } = await import('../formats/write/notation.js');
-  const { parseExact } = await import('../numbers/parse.js');
+  const { readBack } = await import('../numbers/parse.js');
   let first: Progress | undefined;
   let logged: Progress | undefined;
   return (progress) => {
@@ -40,7 +40,7 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
     const rate =
       seconds > first.seconds ? (candidates - first.candidates) / (seconds - first.seconds) : candidates / seconds;
     const line = [
-      `${cells > 1 ? `${cellsSearched}/${cells} cells, highest` : 'best'} ${exactRatio === undefined ? '-' : truncated(parseExact(exactRatio), 7)}`,
+      `${cells > 1 ? `${cellsSearched}/${cells} cells, highest` : 'best'} ${exactRatio === undefined ? '-' : truncated(readBack(exactRatio), 7)}`,
       `${compact(candidates)} candidates (${compact(rate)}/s)`,
       secondsLeft === undefined ? `${duration(seconds)} so far` : `${duration(secondsLeft)} left`,
     ].join(', ');

@@ -1,4 +1,4 @@
-import { checkCombinable, type Instance, instanceToJson, numbersOf } from '../model/instance.js';
+import { checkRoots, type Instance, instanceToJson, numbersOf } from '../model/instance.js';
 import { DEFAULT_BUDGET, type OptimumRequest, solveOptimum } from '../optimum/optimum.js';
 import { runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
@@ -11,7 +11,7 @@ export function certify(
   origin: string,
   request: OptimumRequest = DEFAULT_BUDGET,
 ): Finding {
-  checkCombinable([...Object.values(target.params), ...numbersOf(instance.jobs).filter((n) => !n.isRational)]);
+  checkRoots([...Object.values(target.params), ...numbersOf(instance.jobs)]);
   const run = runExactly(target, instance);
   // The policy's own schedule is an offline one too, so starting from it keeps an unproven ratio at 1 or more.
   const optimum = solveOptimum(instance, { ...request, hint: request.hint ?? homesOf(run.schedule) });

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { arrivalOrder, type Instance, type InstanceJson, parseInstance, type Stint } from '../model/instance.js';
+import { arrivalOrder, type Instance, type InstanceJson, instanceFromJson, type Stint } from '../model/instance.js';
 import type { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { type ProvenBound, provenUpperBound } from '../policies/bounds.js';
 import type { PolicyId } from '../policies/target.js';
 
@@ -63,7 +63,7 @@ export function exactNumber(value: Exact): ExactNumber {
 }
 
 export function affineAt({ base, slope }: Affine, xi: Exact): Exact {
-  return parseExact(base).add(parseExact(slope).mul(xi));
+  return readBack(base).add(readBack(slope).mul(xi));
 }
 
 export function mapTimes<A, B>(schedule: readonly Stint<A>[], convert: (time: A) => B): Stint<B>[] {
@@ -86,7 +86,7 @@ export function findingId({ name, hash, params }: PolicyId, { machines, jobs }: 
 
 /** The lower bound on the competitive ratio that a finding proves. */
 export function strengthOf({ ratio, limit }: Finding): Exact {
-  return parseExact(ratio.exact).max(parseExact((limit ?? ratio).exact));
+  return readBack(ratio.exact).max(readBack((limit ?? ratio).exact));
 }
 
 /** For sorting: the strongest first, then the sharpened, the smallest, and the one that needs no ξ. */
@@ -114,7 +114,7 @@ export function homesOf(schedule: readonly Stint<unknown>[]): number[] {
 
 /** The finding's jobs in order of arrival, with the offline machine of each. */
 export function sortedWithHomes(finding: Finding): { instance: Instance; home: number[] } {
-  const { machines, jobs } = parseInstance(finding.instance);
+  const { machines, jobs } = instanceFromJson(finding.instance);
   const order = arrivalOrder(jobs);
   const home = homesOf(finding.optSchedule);
   return { instance: { machines, jobs: order.map((job) => jobs[job]) }, home: order.map((job) => home[job]) };

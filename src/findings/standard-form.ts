@@ -1,6 +1,6 @@
 import { arrivalOrder, mapJobs, type Stint } from '../model/instance.js';
 import type { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { type Affine, affineAt, type ExactNumber, type Family, type Finding, mapTimes } from './finding.js';
 
 /**
@@ -8,7 +8,7 @@ import { type Affine, affineAt, type ExactNumber, type Family, type Finding, map
  * in order of arrival. A certificate is free in these, so whatever compares text or relies on an order starts here.
  */
 export function standardForm(finding: Finding): Finding {
-  const jobs = mapJobs(finding.instance.jobs, parseExact);
+  const jobs = mapJobs(finding.instance.jobs, readBack);
   const place = new Map(arrivalOrder(jobs).map((job, index) => [job, index]));
   const offline = finding.optSchedule.toSorted((a, b) => (place.get(a.job) ?? 0) - (place.get(b.job) ?? 0));
   return {
@@ -19,14 +19,14 @@ export function standardForm(finding: Finding): Finding {
     lowerBound: standardNumber(finding.lowerBound),
     ratio: standardNumber(finding.ratio),
     limit: finding.limit && standardNumber(finding.limit),
-    algSchedule: mapTimes(inOrderOfStart(finding.algSchedule, parseExact), respelled),
+    algSchedule: mapTimes(inOrderOfStart(finding.algSchedule, readBack), respelled),
     optSchedule: mapTimes(offline, respelled),
     family: finding.family && standardFamily(finding.family),
   };
 }
 
 function standardFamily(family: Family): Family {
-  const xi = parseExact(family.xi);
+  const xi = readBack(family.xi);
   const schedule = inOrderOfStart(family.algSchedule, (time) => affineAt(time, xi));
   return {
     ...family,
@@ -48,7 +48,7 @@ function inOrderOfStart<N>(schedule: readonly Stint<N>[], value: (time: N) => Ex
 }
 
 function respelled(text: string): string {
-  return String(parseExact(text));
+  return String(readBack(text));
 }
 
 function standardNumber({ exact, value }: ExactNumber): ExactNumber {

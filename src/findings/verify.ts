@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, PolicyError, quoted } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
-import { type Instance, parseInstance } from '../model/instance.js';
+import { type Instance, instanceFromJson } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { type OptimumRequest, solveOptimum } from '../optimum/optimum.js';
 import { runExactly } from '../policies/exact-run.js';
 import { makeTarget, type Program, type Target } from '../policies/target.js';
@@ -35,7 +35,7 @@ export function flawInFinding(given: Finding, program: Program, solverSeconds: n
       isDeepStrictEqual(target.id.params, { ...finding.policy.params }),
       'its parameters are not all given in lowest terms',
     );
-    const instance = parseInstance(finding.instance);
+    const instance = instanceFromJson(finding.instance);
     const deadline = Date.now() + solverSeconds * 1000;
     const alg = checkRun(finding, target, instance);
     const opt = checkOptimum(finding, instance, deadline);
@@ -54,8 +54,8 @@ export function flawInFinding(given: Finding, program: Program, solverSeconds: n
   }
 }
 
-function checkNumber(name: string, claimed: ExactNumber, actual: Exact = parseExact(claimed.exact)): Exact {
-  demand(parseExact(claimed.exact).eq(actual), `${name} is ${actual}, not ${claimed.exact}`);
+function checkNumber(name: string, claimed: ExactNumber, actual: Exact = readBack(claimed.exact)): Exact {
+  demand(readBack(claimed.exact).eq(actual), `${name} is ${actual}, not ${claimed.exact}`);
   const value = actual.toNumber();
   demand(
     Math.abs(claimed.value - value) <= 1e-14 * Math.abs(value),
@@ -70,14 +70,14 @@ function checkRun(finding: Finding, target: Target, instance: Instance): Exact {
   demand(run.restarts === finding.restarts, `the number of restarts is ${run.restarts}, not ${finding.restarts}`);
   const difference = differenceInRun(finding.algSchedule, scheduleToJson(run.schedule));
   demand(!difference, `algSchedule is not what the policy does: ${difference}`);
-  const flaw = flawInLabels(instance.machines, mapTimes(finding.algSchedule, parseExact));
+  const flaw = flawInLabels(instance.machines, mapTimes(finding.algSchedule, readBack));
   demand(!flaw, `algSchedule is not feasible: ${flaw}`);
   return run.makespan;
 }
 
 function checkOptimum(finding: Finding, instance: Instance, deadline: number): Exact {
   const opt = checkNumber('OPT', finding.opt);
-  const schedule = mapTimes(finding.optSchedule, parseExact);
+  const schedule = mapTimes(finding.optSchedule, readBack);
   const flaw = flawInSchedule(instance, schedule, opt);
   demand(!flaw, `optSchedule does not show OPT = ${opt}: ${flaw}`);
   const lowerBound = checkNumber('the lower bound', finding.lowerBound);
@@ -106,10 +106,10 @@ function checkLimit(finding: Finding, target: Target, ratio: Exact, deadline: nu
 
 function limitOfFamily(finding: Finding, family: Family, target: Target, deadline: number): Exact {
   checkFamily(finding, family, target);
-  const opt = parseExact(family.opt.base);
+  const opt = readBack(family.opt.base);
   demand(!opt.isZero, 'its family shrinks to nothing');
   // OPT is continuous in the instance, so its limit is OPT at ξ = 0.
   const atZero = memberOf(rayOf(finding.instance.machines, family), Exact.ZERO);
   if (family.limitProven) proveAtLeast('OPT at xi = 0', atZero, opt, { hint: homesOf(finding.optSchedule), deadline });
-  return parseExact(family.alg.base).div(opt);
+  return readBack(family.alg.base).div(opt);
 }

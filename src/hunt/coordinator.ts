@@ -2,7 +2,7 @@ import { InputError, RunError } from '../errors.js';
 import { certify } from '../findings/certify.js';
 import { contradictedBound, type Finding, homesOf, strengthOf } from '../findings/finding.js';
 import { instanceToJson } from '../model/instance.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { makeTarget, type Program } from '../policies/target.js';
 import type { EpochResult } from '../search/epoch.js';
 import { instanceOf, type Specimen } from '../search/genome.js';
@@ -99,7 +99,7 @@ export class Coordinator {
 
   private get hasReachedThreshold(): boolean {
     const { kind, threshold } = this.campaign.plan;
-    return kind !== 'sweep' && !!threshold && !!this.highest && parseExact(threshold).le(strengthOf(this.highest));
+    return kind !== 'sweep' && !!threshold && !!this.highest && readBack(threshold).le(strengthOf(this.highest));
   }
 
   private async search(): Promise<void> {
@@ -143,7 +143,7 @@ export class Coordinator {
         `a worker claimed the ratio ${record.ratio} for an instance whose exact ratio is ${finding.ratio.value}`,
       );
     }
-    const shortfall = kind === 'sweep' || !threshold ? 1 : parseExact(threshold).sub(strengthOf(finding)).toNumber();
+    const shortfall = kind === 'sweep' || !threshold ? 1 : readBack(threshold).sub(strengthOf(finding)).toNumber();
     if (shortfall <= 0 || shortfall > NEAR_THRESHOLD) return [{ cell, finding }];
     const sharp = await this.clock.whileSearching(this.sharpen(cell, finding.instance, record.home));
     if (sharp === STOPPED) return this.clock.isInterrupted ? STOPPED : [{ cell, finding }];

@@ -2,7 +2,7 @@ import { at, InputError, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { parseQuantity } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import type { Axis } from './plan.js';
 
 type Params = Record<string, string>;
@@ -42,10 +42,10 @@ export function gridPoints(base: Params, grid: readonly Axis[]): Params[] {
 /** Five values about `centre` on each axis, at the finest spacing of the grid halved `zoom` times, within its range. */
 export function zoomedGrid(grid: readonly Axis[], centre: Params, zoom: number): Axis[] {
   return grid.map(({ name, values }) => {
-    const numbers = values.map(parseExact);
+    const numbers = values.map(readBack);
     const gaps = numbers.slice(1).map((value, index) => value.sub(numbers[index]));
     const step = (gaps.sort((a, b) => a.compare(b))[0] ?? Exact.ZERO).div(Exact.of(2 ** zoom));
-    const around = [-2, -1, 0, 1, 2].map((offset) => parseExact(centre[name]).add(step.mul(Exact.of(offset))));
+    const around = [-2, -1, 0, 1, 2].map((offset) => readBack(centre[name]).add(step.mul(Exact.of(offset))));
     return {
       name,
       values: ascending(around.filter((value) => numbers[0].le(value) && value.le(numbers[numbers.length - 1]))),
@@ -58,7 +58,7 @@ const coordinates = new WeakMap<Params, Record<string, number>>();
 export function coordinatesOf(params: Params): Record<string, number> {
   let known = coordinates.get(params);
   if (!known) {
-    known = Object.fromEntries(Object.entries(params).map(([name, value]) => [name, parseExact(value).toNumber()]));
+    known = Object.fromEntries(Object.entries(params).map(([name, value]) => [name, readBack(value).toNumber()]));
     coordinates.set(params, known);
   }
   return known;

@@ -1,5 +1,5 @@
 import { type Finding, paramsKey, strengthOf } from '../findings/finding.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import type { Database } from '../store/database.js';
 import { findingById } from '../store/findings.js';
 import { cellsOf, type RunRow } from '../store/runs.js';
@@ -25,7 +25,7 @@ export function resultCells(db: Database, { id, plan }: RunRow): SweepCell[] {
   return cellsOf(db, id).flatMap(({ cell: _, finding, ...cell }) => {
     if (finding === null) return [];
     const best = findingById(db, finding);
-    return { ...cell, best, refuted: plan.threshold ? parseExact(plan.threshold).le(strengthOf(best)) : null };
+    return { ...cell, best, refuted: plan.threshold ? readBack(plan.threshold).le(strengthOf(best)) : null };
   });
 }
 
@@ -55,11 +55,11 @@ export function panelsOf(grid: readonly Axis[], cells: readonly SweepCell[]): Pa
     const shown = cells.filter((cell) => cell.machines === machines && cell.zoom <= zoom);
     const [across, down = { name: '', values: [''] }] = grid.map(({ name, values }) => {
       if (zoom === 0) return { name, values };
-      const own = ascending(
-        shown.filter((cell) => cell.zoom === zoom).map((cell) => parseExact(cell.params[name])),
-      ).map(parseExact);
+      const own = ascending(shown.filter((cell) => cell.zoom === zoom).map((cell) => readBack(cell.params[name]))).map(
+        readBack,
+      );
       const within = shown
-        .map((cell) => parseExact(cell.params[name]))
+        .map((cell) => readBack(cell.params[name]))
         .filter((value) => own[0].le(value) && value.le(own[own.length - 1]));
       return { name, values: ascending(within) };
     });

@@ -2,7 +2,7 @@ import { at, InputError } from '../errors.js';
 import { LIMITS, wholeNumber } from '../limits.js';
 import { Exact } from '../numbers/exact.js';
 import { independentRoots, lcm } from '../numbers/integers.js';
-import { parseExact } from '../numbers/parse.js';
+import { parseExact, readBack } from '../numbers/parse.js';
 
 export interface Job<N = Exact> {
   readonly release: N;
@@ -52,20 +52,24 @@ export function parseQuantity(text: string | number): Exact {
   return value;
 }
 
-export function parseJob(job: InstanceInput['jobs'][number]): Job {
-  const release = at('release', () => parseQuantity(job.release));
-  const size = at('size', () => parseQuantity(job.size));
+export function parseJob(job: InstanceInput['jobs'][number], read: (text: string) => Exact = parseQuantity): Job {
+  const release = at('release', () => read(String(job.release)));
+  const size = at('size', () => read(String(job.size)));
   if (release.sign() < 0) throw new InputError(`the release must be 0 or more, not ${job.release}`);
   if (size.sign() <= 0) throw new InputError(`the size must be more than 0, not ${job.size}`);
   return { release, size };
 }
 
-/** Refuses numbers that are each fine, but whose sums would be too long to compute with. */
-export function checkCombinable(numbers: readonly Exact[]): void {
+export function checkRoots(numbers: readonly Exact[]): void {
   const radicands = numbers.flatMap((number) => number.surds.map((surd) => surd.radicand));
   if (independentRoots(radicands, LIMITS.independentRoots) > LIMITS.independentRoots) {
     throw new InputError(`the numbers have more than the limit of ${LIMITS.independentRoots} independent square roots`);
   }
+}
+
+/** Refuses numbers that are each fine, but whose sums would be too long to compute with. */
+export function checkCombinable(numbers: readonly Exact[]): void {
+  checkRoots(numbers);
   let denominator = 1n;
   for (const number of numbers) {
     denominator = lcm(denominator, number.denominator);
@@ -87,6 +91,13 @@ export function parseInstance(input: InstanceInput): Instance {
   const jobs = input.jobs.map((job, index) => at(`jobs[${index}]`, () => parseJob(job ?? {})));
   checkCombinable(numbersOf(jobs));
   return { machines, jobs };
+}
+
+/** Reads back an instance that was written out. Its numbers may have grown beyond the limits on input. */
+export function instanceFromJson({ machines, jobs }: InstanceJson): Instance {
+  const parsed = jobs.map((job, index) => at(`jobs[${index}]`, () => parseJob(job, readBack)));
+  checkRoots(numbersOf(parsed));
+  return { machines, jobs: parsed };
 }
 
 export function instanceToJson({ machines, jobs }: Instance): InstanceJson {

@@ -1,4 +1,5 @@
-import { abs, bitLength, extractSquare, floorSqrt, gcd } from './integers.js';
+import { abs, bitLength, floorSqrt, gcd } from './integers.js';
+import { extractSquare } from './square-free.js';
 
 /** `coefficient · √radicand`, with a square-free radicand. */
 export interface Surd {
@@ -185,7 +186,7 @@ export class Exact {
     return quotient(scaled, this.denominator << BigInt(bits));
   }
 
-  /** Text that `parseExact` reads back: `4/3`, `sqrt(2)-1`, `(3-sqrt(5))/2`. */
+  /** Text that `readBack` reads: `4/3`, `sqrt(2)-1`, `(3-sqrt(5))/2`. */
   toString(): string {
     const top = this.spellNumerator((radicand, factor) => `${factor === 1n ? '' : `${factor}*`}sqrt(${radicand})`);
     if (this.denominator === 1n) return top;

@@ -39,18 +39,6 @@ export function floorSqrt(value: bigint): bigint {
   }
 }
 
-/** Writes `value` as `outside² · inside` with `inside` square-free. */
-export function extractSquare(value: bigint): { outside: bigint; inside: bigint } {
-  let [rest, outside, inside] = [value, 1n, 1n];
-  for (let prime = 2n; prime ** 3n <= rest; prime++) {
-    for (; rest % (prime * prime) === 0n; rest /= prime * prime) outside *= prime;
-    if (rest % prime === 0n) [rest, inside] = [rest / prime, inside * prime];
-  }
-  // At most two prime factors remain, so the rest is either a square or square-free.
-  const root = floorSqrt(rest);
-  return root * root === rest ? { outside: outside * root, inside } : { outside, inside: inside * rest };
-}
-
 /** The square-free part of the product of two square-free numbers. */
 export function radicandProduct(a: bigint, b: bigint): bigint {
   return (a * b) / gcd(a, b) ** 2n;

@@ -2,15 +2,34 @@ import { InputError, quoted } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { Exact } from './exact.js';
 import { bitLength, independentRoots } from './integers.js';
+import { canExtractSquare } from './square-free.js';
 
 const DECIMAL = /(\d+\.?\d*|\.\d+)(?:e([+-]?\d+))?/iy;
-const MOST_BITS = Math.ceil((LIMITS.digits + LIMITS.exponent) * Math.log2(10)) + 8;
-const MOST_CHARACTERS = 20 * LIMITS.digits;
 
-/** Reads `0.2`, `1e-3`, `1/200`, `sqrt(2)-1` or `(3-sqrt(5))/2` as exactly that number. */
+interface Limits {
+  digits: number;
+  radicand: bigint;
+}
+
+/** A quotient of numbers within the users' limits can be this long, and can multiply all their roots together. */
+const COMPUTED: Limits = {
+  digits: 10 * LIMITS.digits,
+  radicand: LIMITS.radicand ** BigInt(2 * LIMITS.independentRoots),
+};
+
+/** Reads a user's `0.2`, `1e-3`, `1/200`, `sqrt(2)-1` or `(3-sqrt(5))/2` as exactly that number. */
 export function parseExact(input: string | number): Exact {
-  const text = String(input);
-  return /^\d{1,15}$/.test(text) ? Exact.of(BigInt(text)) : new Parser(text).whole();
+  return parseWithin(LIMITS, String(input));
+}
+
+/** Reads a number that was computed and written out, and so may lie far beyond the limits on input. */
+export function readBack(text: string): Exact {
+  return parseWithin(COMPUTED, text);
+}
+
+function parseWithin(limits: Limits, text: string): Exact {
+  const [, top, bottom = 1] = /^(\d{1,40})(?:\/([1-9]\d{0,40}))?$/.exec(text) ?? [];
+  return top ? Exact.of(BigInt(top), BigInt(bottom)) : new Parser(text, limits).whole();
 }
 
 function bitsOf(value: Exact): number {
@@ -23,9 +42,15 @@ class Parser {
   private position = 0;
   private depth = 0;
   private operators = 0;
+  private readonly mostBits: number;
 
-  constructor(private readonly original: string) {
-    if (original.length > MOST_CHARACTERS) this.fail(`it is longer than the limit of ${MOST_CHARACTERS} characters`);
+  constructor(
+    private readonly original: string,
+    private readonly limits: Limits,
+  ) {
+    const most = 20 * limits.digits;
+    if (original.length > most) this.fail(`it is longer than the limit of ${most} characters`);
+    this.mostBits = Math.ceil((limits.digits + LIMITS.exponent) * Math.log2(10)) + 8;
     this.text = original
       .replace(/[−–]/g, '-')
       .replace(/[×·]/g, '*')
@@ -60,7 +85,7 @@ class Parser {
   private quotient(dividend: Exact, divisor: Exact): Exact {
     if (divisor.isZero) this.fail('it divides by zero');
     // Clearing each root from a divisor doubles its digits.
-    if (bitsOf(divisor) * 2 ** Math.min(divisor.surds.length, LIMITS.independentRoots) > MOST_BITS) this.tooLong();
+    if (bitsOf(divisor) * 2 ** Math.min(divisor.surds.length, LIMITS.independentRoots) > this.mostBits) this.tooLong();
     return this.checked(dividend.div(divisor));
   }
 
@@ -89,7 +114,8 @@ class Parser {
     if (!square.isRational) this.fail('only a rational number may stand under a square root');
     if (square.sign() < 0) this.fail('it takes the square root of a negative number');
     const radicand = square.numerator * square.denominator;
-    if (radicand > LIMITS.radicand) this.fail(`the number under its root is above the limit of ${LIMITS.radicand}`);
+    if (radicand > this.limits.radicand || !canExtractSquare(radicand))
+      this.fail(`the number under its root is above the limit of ${LIMITS.radicand}`);
     const value = Exact.sqrt(radicand).div(Exact.of(square.denominator));
     for (const surd of value.surds) this.radicands.add(surd.radicand);
     if (independentRoots(this.radicands, LIMITS.independentRoots) > LIMITS.independentRoots) {
@@ -104,7 +130,7 @@ class Parser {
     this.position = DECIMAL.lastIndex;
     const [whole, fraction = ''] = match[1].split('.');
     const exponent = Number(match[2] ?? 0);
-    if (whole.length + fraction.length > LIMITS.digits) this.tooLong();
+    if (whole.length + fraction.length > this.limits.digits) this.tooLong();
     if (Math.abs(exponent) > LIMITS.exponent) this.fail(`its exponent is beyond the limit of ±${LIMITS.exponent}`);
     const power = exponent - fraction.length;
     const digits = BigInt(whole + fraction);
@@ -113,7 +139,7 @@ class Parser {
 
   private checked(value: Exact): Exact {
     if (++this.operators > LIMITS.operators) this.fail(`it has more than the limit of ${LIMITS.operators} operators`);
-    if (bitsOf(value) > MOST_BITS) this.tooLong();
+    if (bitsOf(value) > this.mostBits) this.tooLong();
     return value;
   }
 
@@ -130,7 +156,7 @@ class Parser {
   }
 
   private tooLong(): never {
-    return this.fail(`it needs more than the limit of ${LIMITS.digits} digits`);
+    return this.fail(`it needs more than the limit of ${this.limits.digits} digits`);
   }
 
   private unexpected(): never {

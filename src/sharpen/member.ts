@@ -2,7 +2,7 @@ import { certify } from '../findings/certify.js';
 import { isNear, memberOf, type Ray, type RayTrace, traceRay } from '../findings/family.js';
 import { affineAt, exactNumber, type Finding, homesOf } from '../findings/finding.js';
 import { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import type { Optimum } from '../optimum/optimum.js';
 import type { Commission } from './commission.js';
 
@@ -23,11 +23,11 @@ export function certifyRay(commission: Commission, ray: Ray, alg: Exact, atZero:
     const xi = Exact.of(1n, 10n ** BigInt(exponent));
     guide ??= traceRay(target, ray, xi, atZero.home);
     if (!guide) continue;
-    if (!parseExact(guide.alg.base).eq(alg)) break;
+    if (!readBack(guide.alg.base).eq(alg)) break;
     if (!isGood(affineAt(guide.alg, xi).div(affineAt(guide.opt, xi)))) continue;
     const member = certify(target, memberOf(ray, xi), origin, { ...budget, hint: atZero.home });
     const trace = traceRay(target, ray, xi, homesOf(member.optSchedule));
-    if (!trace || !parseExact(trace.opt.base).eq(atZero.makespan) || !isGood(parseExact(member.ratio.exact))) continue;
+    if (!trace || !readBack(trace.opt.base).eq(atZero.makespan) || !isGood(readBack(member.ratio.exact))) continue;
     return {
       ...member,
       limit: exactNumber(limit),

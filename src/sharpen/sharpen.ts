@@ -1,9 +1,9 @@
 import { certify } from '../findings/certify.js';
 import { type Finding, sortedWithHomes, strengthOf, worstFirst } from '../findings/finding.js';
 import { Untraceable } from '../linear/untraceable.js';
-import { type Instance, type InstanceJson, mapJobs, numbersOf, parseInstance } from '../model/instance.js';
+import { type Instance, type InstanceJson, instanceFromJson, mapJobs, numbersOf } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { OptimumOutOfReach, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { instanceOf, specimenOf } from '../search/genome.js';
@@ -35,7 +35,7 @@ export async function sharpenFinding(
 ): Promise<Finding> {
   const { machines, jobs } = given.instance;
   const workshop = new Workshop(target, await hotCopyOf(target.program), machines, jobs.length);
-  const startingRatio = parseExact(given.ratio.exact);
+  const startingRatio = readBack(given.ratio.exact);
   const commission = {
     target,
     workshop,
@@ -45,9 +45,7 @@ export async function sharpenFinding(
   };
   const bestOf = (findings: Finding[]): Finding | undefined =>
     findings
-      .filter(
-        (finding) => startingRatio.le(parseExact(finding.ratio.exact)) && strengthOf(given).le(strengthOf(finding)),
-      )
+      .filter((finding) => startingRatio.le(readBack(finding.ratio.exact)) && strengthOf(given).le(strengthOf(finding)))
       .sort((a, b) => worstFirst(a, b) || clutterOf(a) - clutterOf(b))[0];
   const start = startOf(target, given);
   const earlier = given.limit ? [given] : [];
@@ -77,16 +75,16 @@ export function sharpenInstance(
   deadline?: number,
 ): Promise<Finding> {
   const certifyBy = deadline && (3 * Date.now() + deadline) / 4;
-  const given = certify(target, parseInstance(instance), origin, { steps: SOLVER_STEPS, deadline: certifyBy, hint });
+  const given = certify(target, instanceFromJson(instance), origin, { steps: SOLVER_STEPS, deadline: certifyBy, hint });
   return sharpenFinding(target, given, deadline);
 }
 
 /** Scales OPT to 1, unless the policy has a time scale of its own and would run differently. */
 function startOf(target: Target, finding: Finding): Start {
   const { instance, home } = sortedWithHomes(finding);
-  const opt = parseExact(finding.opt.exact);
+  const opt = readBack(finding.opt.exact);
   const scaled = { ...instance, jobs: mapJobs(instance.jobs, (number) => number.div(opt)) };
-  const isSame = runExactly(target, scaled).makespan.eq(parseExact(finding.ratio.exact));
+  const isSame = runExactly(target, scaled).makespan.eq(readBack(finding.ratio.exact));
   return isSame ? { instance: scaled, home, unit: Exact.ONE } : { instance, home, unit: opt };
 }
 

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { strengthOf } from '../../findings/finding.js';
 import type { Panel, SweepCell } from '../../hunt/results.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { describeParams } from '../../policies/target.js';
 import { compact, duration, truncated } from '../write/notation.js';
 import { axisLabel, panelTitle } from '../write/sweep-table.js';
@@ -29,7 +29,7 @@ function boundary(
   tiles: readonly Tile[],
   exact: string,
 ): { x1: number; y1: number; x2: number; y2: number }[] {
-  const reaches = (cell: SweepCell): boolean => parseExact(exact).le(strengthOf(cell.best));
+  const reaches = (cell: SweepCell): boolean => readBack(exact).le(strengthOf(cell.best));
   return tiles.flatMap(({ column, row, cell }) =>
     [
       [1, 0],
@@ -47,7 +47,7 @@ function axis(name: string, values: readonly string[]): Plot.ScaleOptions {
   const ticks = values.flatMap((value, index) => (value && index % every === 0 ? [index] : []));
   const tickFormat = (index: number): string => {
     const label = axisLabel(values[index]);
-    return label.length > 7 ? `≈${parseExact(values[index]).toNumber().toPrecision(3)}` : label;
+    return label.length > 7 ? `≈${readBack(values[index]).toNumber().toPrecision(3)}` : label;
   };
   return {
     domain: [-0.5, values.length - 0.5],

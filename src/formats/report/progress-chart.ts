@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import type { Improvement } from '../../store/runs.js';
 import { draw, LANDMARKS } from './plotting.js';
 
@@ -12,7 +12,7 @@ export function progressChart(improvements: readonly Improvement[], totalSeconds
   ];
   const low = points.reduce((least, point) => Math.min(least, point.ratio), Number.POSITIVE_INFINITY) - 0.02;
   const high = points.reduce((most, point) => Math.max(most, point.ratio), 0) + 0.02;
-  const landmarks = LANDMARKS.map((mark) => ({ ...mark, value: parseExact(mark.exact).toNumber() })).filter(
+  const landmarks = LANDMARKS.map((mark) => ({ ...mark, value: readBack(mark.exact).toNumber() })).filter(
     ({ value }) => low < value && value < high,
   );
   const isCrowded = latest.size > 8;

@@ -1,7 +1,7 @@
 import { type Affine, affineAt, type Finding, mapTimes, strengthOf } from '../../findings/finding.js';
 import { standardForm } from '../../findings/standard-form.js';
 import { type Job, mapJobs, type Stint } from '../../model/instance.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { jobRuns, listed, type Notation, spellAffine } from './notation.js';
 
 const MOST_SENTENCES = 6;
@@ -54,7 +54,7 @@ export class Exposition {
   get xiRange(): string | undefined {
     const { family } = this.finding;
     const { math, xi, relation, number } = this.notation;
-    return family ? math(['0', xi, number(parseExact(family.xiMax))].join(relation['<'])) : undefined;
+    return family ? math(['0', xi, number(readBack(family.xiMax))].join(relation['<'])) : undefined;
   }
 
   /** The policy's run, as a few sentences in order of time. */
@@ -117,7 +117,7 @@ export class Exposition {
 
   /** The times at which a job arrives or starts, in order. */
   private get instants(): Affine[] {
-    const xi = parseExact(this.finding.family?.xi ?? 0);
+    const xi = readBack(this.finding.family?.xi ?? '0');
     return [...this.jobs.map((job) => job.release), ...this.schedule.map((stint) => stint.start)]
       .filter((time, index, all) => all.findIndex((other) => same(other, time)) === index)
       .map((time) => ({ time, value: affineAt(time, xi) }))
@@ -167,10 +167,10 @@ export class Exposition {
   }
 
   private decimalOf(exact: string): string {
-    const value = parseExact(exact);
+    const value = readBack(exact);
     const decimal = String(Number(value.toNumber().toFixed(6)));
     if (decimal === exact) return exact;
-    return this.notation.number(value) + this.notation.relation[parseExact(decimal).eq(value) ? '=' : '~'] + decimal;
+    return this.notation.number(value) + this.notation.relation[readBack(decimal).eq(value) ? '=' : '~'] + decimal;
   }
 }
 

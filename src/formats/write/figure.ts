@@ -1,7 +1,7 @@
 import type { Finding } from '../../findings/finding.js';
 import { standardForm } from '../../findings/standard-form.js';
 import type { Stint } from '../../model/instance.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { approximately, sharesOf } from './notation.js';
 
 /** The Gantt chart as shapes, in points from the top left. TikZ and SVG both draw exactly this. */
@@ -153,7 +153,7 @@ function drawAxis(figure: Figure, finding: Finding, y: number, xOf: (time: strin
 function timeLabel(time: string): Pick<Label, 'text' | 'tex'> {
   const text = time.replace(/\*?sqrt\((\d+)\)/g, '√$1').replaceAll('-', '−');
   if (text.length <= 10) return { text, tex: `$${time.replace(/\*?sqrt\((\d+)\)/g, '\\sqrt{$1}')}$` };
-  const decimal = approximately(parseExact(time), 4);
+  const decimal = approximately(readBack(time), 4);
   return { text: `≈${decimal}`, tex: `$\\approx$${decimal}` };
 }
 

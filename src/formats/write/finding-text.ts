@@ -1,5 +1,5 @@
 import { contradictedBound, type ExactNumber, type Finding, strengthOf } from '../../findings/finding.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { provenUpperBound } from '../../policies/bounds.js';
 import { describePolicy } from '../../policies/target.js';
 import { columns } from './columns.js';
@@ -12,9 +12,9 @@ const LONGEST_EXACT = 60;
 
 export function numberText({ exact }: Pick<ExactNumber, 'exact'>): string {
   if (/^\d+$/.test(exact) && exact.length <= LONGEST_EXACT) return exact;
-  const decimal = approximately(parseExact(exact), 10);
+  const decimal = approximately(readBack(exact), 10);
   if (exact.length > LONGEST_EXACT) return `≈ ${decimal} (exact in --json)`;
-  return `${exact} ${parseExact(exact).eq(parseExact(decimal)) ? '=' : '≈'} ${decimal}`;
+  return `${exact} ${readBack(exact).eq(readBack(decimal)) ? '=' : '≈'} ${decimal}`;
 }
 
 /** The limit or the ratio, short enough for a table. */

@@ -1,5 +1,5 @@
 import type { Stint } from '../../model/instance.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { approximately, sharesOf } from './notation.js';
 
 const WIDTH = 68;
@@ -30,5 +30,5 @@ export function ganttText(title: string, schedule: readonly Stint<string>[], hor
 }
 
 export function ganttAxis(horizon: string): string {
-  return `${' '.repeat(8)}0${approximately(parseExact(horizon), 7).padStart(WIDTH - 1)}`;
+  return `${' '.repeat(8)}0${approximately(readBack(horizon), 7).padStart(WIDTH - 1)}`;
 }

@@ -1,5 +1,5 @@
 import type { Finding } from '../../findings/finding.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { GREEK, texTypewriter } from './escape.js';
 import { Exposition } from './exposition.js';
 import { counted, listed, TEX } from './notation.js';
@@ -10,7 +10,7 @@ const ROWS_PER_TABLE = 30;
 function texPolicy({ name, hash, params }: Finding['policy']): string {
   const settings = Object.entries(params).map(([key, value]) => {
     const letter = Object.hasOwn(GREEK, key) ? GREEK[key] : Object.values(GREEK).find((greek) => greek === key);
-    return `$${letter ? `\\${letter}` : `\\mbox{${texTypewriter(key)}}`} = ${TEX.number(parseExact(value))}$`;
+    return `$${letter ? `\\${letter}` : `\\mbox{${texTypewriter(key)}}`} = ${TEX.number(readBack(value))}$`;
   });
   const title = hash
     ? `the custom policy ${texTypewriter(name)} (file hash \\texttt{${hash.slice(0, 8)}})`

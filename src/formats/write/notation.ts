@@ -1,6 +1,6 @@
 import type { Affine } from '../../findings/finding.js';
 import { Exact } from '../../numbers/exact.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 
 /** How a format spells mathematics. */
 export interface Notation {
@@ -54,7 +54,7 @@ export const TEX: Notation = {
 };
 
 export function spellAffine(notation: Notation, affine: Affine): string {
-  const [base, slope] = [parseExact(affine.base), parseExact(affine.slope)];
+  const [base, slope] = [readBack(affine.base), readBack(affine.slope)];
   if (slope.isZero) return notation.number(base);
   const factor = slope.max(slope.neg());
   const term = factor.eq(Exact.ONE) ? notation.xi : notation.timesXi(factor);
@@ -102,9 +102,9 @@ export function approximately(value: Exact, digits: number): string {
 
 /** Where each time lies between 0 and the horizon. Dividing first keeps times that no double can hold. */
 export function sharesOf(horizon: string): (time: string) => number {
-  const whole = parseExact(horizon);
+  const whole = readBack(horizon);
   const width = whole.toNumber();
-  return (time) => (width > 1e-290 ? parseExact(time).toNumber() / width : parseExact(time).div(whole).toNumber());
+  return (time) => (width > 1e-290 ? readBack(time).toNumber() / width : readBack(time).div(whole).toNumber());
 }
 
 /** Such as 12.3M. */

@@ -1,7 +1,7 @@
 import { strengthOf } from '../../findings/finding.js';
 import type { Axis } from '../../hunt/plan.js';
 import { type Panel, panelsOf, type SweepCell } from '../../hunt/results.js';
-import { parseExact } from '../../numbers/parse.js';
+import { readBack } from '../../numbers/parse.js';
 import { columns } from './columns.js';
 import { toCsvTable } from './csv.js';
 import { compact, counted, truncated } from './notation.js';
@@ -9,8 +9,8 @@ import { compact, counted, truncated } from './notation.js';
 /** A parameter value as a decimal where that is exact and short. */
 export function axisLabel(value: string): string {
   if (value === '') return '';
-  const decimal = String(Number(parseExact(value).toNumber().toPrecision(6)));
-  return parseExact(decimal).eq(parseExact(value)) ? decimal : value;
+  const decimal = String(Number(readBack(value).toNumber().toPrecision(6)));
+  return readBack(decimal).eq(readBack(value)) ? decimal : value;
 }
 
 export function panelTitle({ machines, zoom }: Panel): string {
