@@ -11,6 +11,7 @@ export class RunError extends Error {
 /** A policy misbehaved. `instance` is the input that triggered it, where one is known. */
 export class PolicyError extends RunError {
   override name = 'PolicyError';
+  policy?: { name: string; params: Record<string, string>; hash?: string };
   instance?: { machines: number; jobs: { release: string; size: string }[] };
 }
 

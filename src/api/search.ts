@@ -4,7 +4,7 @@ import { sealOf } from '../hunt/path-seal.js';
 import type { Plan } from '../hunt/plan.js';
 import { runSession, type Session } from '../hunt/session.js';
 import { describeProgram } from '../policies/target.js';
-import { type ProgramSource, programFrom } from '../policies/user-program.js';
+import { type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
@@ -161,7 +161,8 @@ async function recordedSource(
     );
   }
   const source = path === undefined ? name : await policySource(path);
-  if (typeof source === 'string' ? !hash && source === name : source.hash === hash) return source;
+  const match = typeof source === 'string' ? !hash && source === name && source : scriptWithHash(source, hash);
+  if (match) return match;
   throw new InputError(
     `${path} is not the policy of run ${id}, ${describeProgram(plan.policy)}; if it was edited, restore it or start a new hunt`,
   );

@@ -4,7 +4,7 @@ import { flawInFinding } from '../findings/verify.js';
 import { readCertificates, wellFormed } from '../formats/read/certificate.js';
 import { BUILT_IN } from '../policies/registry.js';
 import { describeProgram } from '../policies/target.js';
-import { type PolicyScript, programFrom } from '../policies/user-program.js';
+import { type PolicyScript, programFrom, scriptWithHash } from '../policies/user-program.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { checkedSeconds, type NoticeOptions } from './options.js';
@@ -54,7 +54,7 @@ export class Verifier {
 
   check(finding: Finding, source: string | null): Verification {
     const { id, policy } = finding;
-    const script = this.scripts.find(({ hash }) => hash === policy.hash);
+    const script = this.scripts.map((known) => scriptWithHash(known, policy.hash)).find(Boolean);
     if (policy.hash && !script) {
       const advice = this.scripts.length ? 'no file given with --policy has the hash of' : 'name it with --policy, for';
       const reason = `its policy file was not given; ${advice} ${describeProgram(policy)}`;

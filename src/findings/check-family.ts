@@ -4,7 +4,7 @@ import { assignedMakespan } from '../linear/makespan.js';
 import { arrivalOrder, type Instance, instanceToJson } from '../model/instance.js';
 import { exactArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { guarded, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { differenceInRun, flawInLabels } from './check-run.js';
@@ -18,7 +18,7 @@ const TWO = Exact.of(2);
 /** Checks that the family's formulas hold for every 0 < ξ < xiMax. The finding must be in standard form. */
 export function checkFamily(finding: Finding, family: Family, target: Target): void {
   const ray = rayOf(finding.instance.machines, family);
-  const [xi, xiMax] = [parseExact(family.xi), parseExact(family.xiMax)];
+  const [xi, xiMax] = [readBack(family.xi), readBack(family.xiMax)];
   demand(xi.sign() > 0 && xi.lt(xiMax), `its xi must lie between 0 and xiMax = ${xiMax}`);
   demand(
     isDeepStrictEqual(instanceToJson(memberOf(ray, xi)), finding.instance),
@@ -76,7 +76,7 @@ function checkAround(family: Family, target: Target, ray: Ray, xi: Exact): { low
   const tracer = new ExactTracer();
   const instance = tracer.instance(ray.machines, formsOf(ray, order), [xi]);
   demand(instance, `its family is no instance at xi = ${xi}`);
-  const run = guarded(target, member, () => tracer.run(target, instance));
+  const run = guarded(target, member, (fresh) => tracer.run(fresh, instance));
   const range = rangeOf(tracer.constraints);
   if (range.low && range.high?.eq(range.low)) return range;
   const spelled = ({ base, slope }: Affine): string => `${base} + (${slope}) xi`;

@@ -2,7 +2,7 @@ import { ExactTracer, type Traced } from '../linear/exact-tracer.js';
 import { addMultiple, type Constraint, constantOf, type Linear, variableOf } from '../linear/form.js';
 import { type Instance, jobsOf, mapJobs, numbersOf } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
-import { parseExact } from '../numbers/parse.js';
+import { readBack } from '../numbers/parse.js';
 import { guarded } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { type Affine, type Family, mapTimes } from './finding.js';
@@ -20,7 +20,7 @@ export const MEMBER_TOLERANCE = Exact.of(1, 1_000_000);
 
 export function rayOf(machines: number, { jobs }: Family): Ray {
   const numbers = numbersOf(jobs);
-  return { machines, base: numbers.map((n) => parseExact(n.base)), slope: numbers.map((n) => parseExact(n.slope)) };
+  return { machines, base: numbers.map((n) => readBack(n.base)), slope: numbers.map((n) => readBack(n.slope)) };
 }
 
 export function memberOf({ machines, base, slope }: Ray, xi: Exact): Instance {
@@ -52,7 +52,7 @@ export function traceRay(target: Target, ray: Ray, xi: Exact, home: readonly num
   const tracer = new ExactTracer();
   const instance = xi.sign() > 0 ? tracer.instance(ray.machines, formsOf(ray), [xi]) : undefined;
   if (!instance) return undefined;
-  const run = guarded(target, memberOf(ray, xi), () => tracer.run(target, instance));
+  const run = guarded(target, memberOf(ray, xi), (fresh) => tracer.run(fresh, instance));
   const offline = tracer.makespan(instance, home);
   const { low, high } = rangeOf(tracer.constraints);
   const widest = Exact.ONE.max(xi.add(xi));

@@ -31,20 +31,21 @@ export type ThreadTask = { source: ProgramSource; cancelled: Int32Array } & (Epo
 export type ThreadResult = EpochResult | Finding;
 
 /** A result or an error as plain data, since neither threads nor Redis keep an error's class. */
-export type Envelope<T> = { result: T } | { error: { name: string; message: string; instance?: InstanceJson } };
+export type Envelope<T> = { result: T } | { error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
 
 export async function seal<T>(work: () => Promise<T>): Promise<Envelope<T>> {
   try {
     return { result: await work() };
   } catch (error) {
     const name = error instanceof Error ? error.name : 'Error';
-    return { error: { name, message: messageOf(error), instance: (error as PolicyError | undefined)?.instance } };
+    const { instance, policy } = (error ?? {}) as PolicyError;
+    return { error: { name, message: messageOf(error), instance, policy } };
   }
 }
 
 export function unseal<T>(envelope: Envelope<T>): T {
   if ('result' in envelope) return envelope.result;
-  const { name, message, instance } = envelope.error;
-  if (name === 'PolicyError') throw Object.assign(new PolicyError(message), { instance });
+  const { name, message, instance, policy } = envelope.error;
+  if (name === 'PolicyError') throw Object.assign(new PolicyError(message), { instance, policy });
   throw name === 'InputError' ? new InputError(message) : new RunError(message);
 }

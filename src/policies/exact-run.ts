@@ -5,11 +5,23 @@ import { type Run, recordRun } from '../model/run.js';
 import { exactArithmetic } from '../numbers/arithmetic.js';
 import type { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
-import type { Target } from './target.js';
+import { muted } from './printing.js';
+import { describeProgram, type PolicyId, type Target } from './target.js';
 import { TIMED_OUT, withinTime } from './watchdog.js';
 
 /** The policy asked for an optimum that the solver could not prove, so its exact run is unknown. */
 export class OptimumOutOfReach extends PolicyError {}
+
+const STATE_ADVICE = 'keep state in `init`, not in variables of the module';
+
+/** No one instance shows this fault, so it carries none. */
+export class LeftoverState extends PolicyError {
+  constructor(policy: PolicyId) {
+    const cause = 'it is not deterministic: its state outlives the run, so its choices depend on earlier instances';
+    super(`policy ${describeProgram(policy)} failed: ${cause}; ${STATE_ADVICE}`);
+    this.policy = policy;
+  }
+}
 
 /** How long one run of a user's policy may take before it counts as an endless loop. */
 export function patienceSeconds(jobs: number): number {
@@ -30,26 +42,43 @@ function provenOptimum(released: Instance): Exact {
   throw new OptimumOutOfReach(`it needs the exact optimum of ${released.jobs.length} jobs, which is out of reach`);
 }
 
-/** The policy's true run. A user's policy is run again, to see that it repeats itself. */
+/** The policy's true run. A user's policy is loaded afresh for it, and then run again to see that it repeats itself. */
 export function runExactly(target: Target, instance: Instance): Run<Exact> {
-  return guarded(target, instance, () => {
-    const run = runUnguarded(target, instance);
-    const repeats = !target.program.hash ? 0 : instance.jobs.length > 1000 ? 1 : 3;
+  return guarded(target, instance, (fresh) => {
+    const run = runUnguarded(fresh, instance);
+    const repeats = !target.isUsers ? 0 : instance.jobs.length > 1000 ? 1 : 3;
     for (let repeat = 0; repeat < repeats; repeat++) {
-      if (fingerprint(runUnguarded(target, instance)) === fingerprint(run)) continue;
-      throw new PolicyError('it is not deterministic: two runs on one instance differ; keep state in `init`');
+      if (fingerprint(muted(() => runUnguarded(fresh, instance))) === fingerprint(run)) continue;
+      throw new PolicyError(`it is not deterministic: two runs on one instance differ; ${STATE_ADVICE}`);
     }
     return run;
   });
+}
+
+/** The search reuses one copy of a user's policy. This checks that the copy still acts as a fresh one does. */
+export function checkForLeftoverState(target: Target, instance: Instance): void {
+  if (!target.isUsers) return;
+  const fresh = runExactly(target, instance);
+  if (fingerprint(fresh) !== fingerprint(guarded(target, instance, () => runUnguarded(target, instance))))
+    throw new LeftoverState(target.id);
 }
 
 function fingerprint({ schedule }: Run<Exact>): string {
   return schedule.map(({ job, start, end }) => `${job} ${start} ${end}`).join();
 }
 
-/** Runs the policy's code on one instance, and turns any misbehaviour into an error that carries the instance. */
-export function guarded<T>(target: Target, instance: Instance, work: () => T): T {
-  const seconds = patienceSeconds(instance.jobs.length);
+/**
+ * Runs a freshly loaded copy of the policy on one instance, so that no result depends on what ran before. Any
+ * misbehaviour becomes an error that carries the instance.
+ */
+export function guarded<T>(
+  target: Target,
+  instance: Instance,
+  task: (fresh: Target) => T,
+  seconds: number = patienceSeconds(instance.jobs.length),
+): T {
+  const fresh = { ...target, policy: target.program.freshCopy?.() ?? target.policy };
+  const work = (): T => task(fresh);
   try {
     if (!target.program.hash) return work();
     const began = process.cpuUsage();
@@ -64,14 +93,16 @@ export function guarded<T>(target: Target, instance: Instance, work: () => T): T
 }
 
 /** Leaves alone an error that did not come from the policy. */
-export function blame({ program }: Target, instance: Instance, error: unknown): unknown {
+export function blame({ program, id }: Target, instance: Instance, error: unknown): unknown {
   if (error instanceof Untraceable) return error;
   const place = program.locate?.(error);
   const isOurs = error instanceof Error && place === undefined && !(error instanceof PolicyError);
   if (isOurs && (!program.hash || error instanceof InputError)) return error;
-  if (error instanceof PolicyError && error.instance) return error;
+  if (error instanceof PolicyError && error.policy) return error;
   const Failure = error instanceof OptimumOutOfReach ? OptimumOutOfReach : PolicyError;
-  const failure = new Failure(`policy ${program.name} failed${place ? ` (${place})` : ''}: ${messageOf(error)}`);
+  const cause = messageOf(error) + (error instanceof PolicyError ? '' : (program.advice ?? ''));
+  const failure = new Failure(`policy ${describeProgram(id)} failed${place ? ` (${place})` : ''}: ${cause}`);
+  failure.policy = id;
   failure.instance = instanceToJson(instance);
   return failure;
 }

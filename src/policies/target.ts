@@ -17,8 +17,14 @@ export interface Program {
   readonly policy: AnyPolicy;
   /** A copy that shares no compiled code with `policy`, so that it sees floats alone. */
   privateCopy(): Promise<AnyPolicy>;
-  /** Where in the user's file an error was thrown. */
+  /** The rest is for a user's file. */
+  readonly path?: string;
+  /** A copy whose module has just been loaded, and so remembers no earlier run. */
+  freshCopy?(): AnyPolicy;
+  /** Where in the file an error was thrown. */
   locate?(error: unknown): string | undefined;
+  /** What to add to the message of an error that the file threw. */
+  readonly advice?: string;
 }
 
 /** What a hunt attacks. */

@@ -1,8 +1,8 @@
-import { Console } from 'node:console';
-import { createRequire, SourceMap } from 'node:module';
+import { createRequire, isBuiltin, SourceMap } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { InputError, messageOf, PolicyError } from '../errors.js';
 import type { AnyPolicy } from '../model/policy.js';
+import { muted, policyConsole } from './printing.js';
 import { builtInProgram, type Program } from './target.js';
 import { USE_CHECKS, useChecks } from './use-checks.js';
 import { TIMED_OUT, withinTime } from './watchdog.js';
@@ -12,6 +12,8 @@ export interface PolicyScript {
   path: string;
   stem: string;
   hash: string;
+  /** What the first release made of the same files. It differs only where they import text, a package or a link. */
+  firstHash: string;
   code: string;
   /** `code` with the checks of use-checks.ts, on the same lines. */
   checkedCode: string;
@@ -28,49 +30,83 @@ const PARAMETER_KEYS = ['default', 'min', 'max', 'above', 'below', 'description'
 const programs = new Map<string, Program>();
 
 export function programFrom(source: ProgramSource): Program {
-  const key = typeof source === 'string' ? source : `${source.path}@${source.hash}`;
+  const key = typeof source === 'string' ? source : `${source.path}@${source.hash}@${source.code}`;
   const program = programs.get(key) ?? (typeof source === 'string' ? builtInProgram(source) : userProgram(source));
   programs.set(key, program);
   return program;
 }
 
+/** The user's policy with this hash, among those that this thread was given. */
+export function loadedProgram(hash: string): Program | undefined {
+  return [...programs.values()].findLast((program) => program.hash === hash);
+}
+
+/** The script as the policy that a record names by this hash, if it is that policy. */
+export function scriptWithHash(script: PolicyScript, hash: string | undefined): PolicyScript | undefined {
+  return hash === script.hash || hash === script.firstHash ? { ...script, hash } : undefined;
+}
+
 function userProgram(script: PolicyScript): Program {
-  const policy = instantiate(script, script.checkedCode, 'checked');
+  const load = loaderOf(script, script.checkedCode, 'checked');
+  const policy = load(true);
   return {
     name: policy.name ?? script.stem,
     hash: script.hash,
+    path: script.path,
     policy,
-    privateCopy: async () => instantiate(script, script.code, 'floats'),
+    privateCopy: async () => loaderOf(script, script.code, 'floats')(false),
+    freshCopy: () => load(false),
     locate: (error) => locate(script, error),
+    advice: adviceFor(script),
   };
+}
+
+function adviceFor({ code }: PolicyScript): string {
+  return /\b(import_meta\d*|__dirname|__filename)\b/.test(code)
+    ? '. A policy has no import.meta, __dirname or __filename, since it must mean the same in any folder; ' +
+        "for data, write import table from './table.json' (or a .txt file)"
+    : '';
 }
 
 function trapNondeterminism(): never {
   throw new PolicyError('it is not deterministic: it reads the clock or a random number');
 }
 
-function instantiate(script: PolicyScript, code: string, copy: string): AnyPolicy {
-  const module = { exports: {} as { default?: unknown } };
-  const scope = {
-    module,
-    require: createRequire(script.path),
-    // Standard output is kept for results.
-    console: new Console(process.stderr),
+/** Whatever is named in the text was bundled and hashed, so anything else would escape the hash. */
+function requireBuiltIn(name: string): unknown {
+  if (isBuiltin(name)) return createRequire(import.meta.url)(name);
+  throw new Error(`it loads ${name} while it runs; import it by its name, so that the policy's hash covers it`);
+}
+
+/** Compiles once. Each call of the result runs the module anew. */
+function loaderOf(script: PolicyScript, code: string, copy: string): (isFirst: boolean) => AnyPolicy {
+  const shared = {
+    require: requireBuiltIn,
+    console: policyConsole,
     [USE_CHECKS]: useChecks,
     [NONDETERMINISM_TRAP]: trapNondeterminism,
   };
-  let outcome: unknown;
-  try {
-    // The closing comment stops V8 from sharing compiled code between the copies.
-    const load = compileFunction(`${code}\n// ${copy}`, Object.keys(scope), { filename: scriptName(script) });
-    outcome = withinTime(LOAD_SECONDS, () => load(...Object.values(scope)));
-  } catch (error) {
-    throw new InputError(`${locate(script, error) ?? script.path}: the policy failed to load: ${messageOf(error)}`);
-  }
-  if (outcome === TIMED_OUT) throw new InputError(`${script.path}: the policy did not load within ${LOAD_SECONDS} s`);
-  const problem = flawOf(module.exports.default);
-  if (problem) throw new InputError(`${script.path}: ${problem}; "adversary init FILE" writes a working example`);
-  return module.exports.default as AnyPolicy;
+  const names = ['module', 'globalThis', 'global', ...Object.keys(shared)];
+  let run: ReturnType<typeof compileFunction> | undefined;
+  return (isFirst) => {
+    const module = { exports: {} as { default?: unknown } };
+    const ownGlobal = Object.create(globalThis);
+    const load = (): unknown =>
+      withinTime(LOAD_SECONDS, () => run?.(module, ownGlobal, ownGlobal, ...Object.values(shared)));
+    let outcome: unknown;
+    try {
+      // The closing comment stops V8 from sharing compiled code between the copies.
+      run ??= compileFunction(`${code}\n// ${copy}`, names, { filename: scriptName(script) });
+      outcome = isFirst ? load() : muted(load);
+    } catch (error) {
+      const cause = messageOf(error) + adviceFor(script);
+      throw new InputError(`${locate(script, error) ?? script.path}: the policy failed to load: ${cause}`);
+    }
+    if (outcome === TIMED_OUT) throw new InputError(`${script.path}: the policy did not load within ${LOAD_SECONDS} s`);
+    const problem = flawOf(module.exports.default);
+    if (problem) throw new InputError(`${script.path}: ${problem}; "adversary init FILE" writes a working example`);
+    return module.exports.default as AnyPolicy;
+  };
 }
 
 function flawOf(exported: unknown): string | undefined {

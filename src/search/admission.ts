@@ -1,4 +1,4 @@
-import { OptimumOutOfReach, runExactly, runUnguarded } from '../policies/exact-run.js';
+import { checkForLeftoverState, OptimumOutOfReach, runUnguarded } from '../policies/exact-run.js';
 import { lift } from './breeding.js';
 import { SAME_RATIO } from './climb.js';
 import { type Genome, instanceOf, type Specimen } from './genome.js';
@@ -78,8 +78,8 @@ export class Admission {
     screen.suspect = this.entrant;
     try {
       const ratio = runUnguarded(target, instance).makespan.toNumber() / this.entrant.offline;
-      // A disagreement may also mean that the policy is not deterministic, which this would report.
-      if (!(Math.abs(ratio - specimen.ratio) < 1e-9)) runExactly(target, instance);
+      // A disagreement may also mean that the policy is not deterministic.
+      if (!(Math.abs(ratio - specimen.ratio) < 1e-9)) checkForLeftoverState(target, instance);
       return ratio;
     } catch (error) {
       if (error instanceof OptimumOutOfReach) return 0;

@@ -1,7 +1,8 @@
 import { paramsKey } from '../findings/finding.js';
+import { checkForLeftoverState, LeftoverState } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import type { Space } from './admission.js';
-import type { Specimen, Visitor } from './genome.js';
+import { instanceOf, type Specimen, type Visitor } from './genome.js';
 import { hotCopyOf } from './hot-copy.js';
 import { Island } from './island.js';
 import { type Scoring, Workshop } from './workshop.js';
@@ -41,7 +42,12 @@ export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Ar
     try {
       work();
     } catch (error) {
-      if (!target.program.hash || (workshop.screen.suspect?.machines ?? machines) === machines) throw error;
+      if (
+        error instanceof LeftoverState ||
+        !target.isUsers ||
+        (workshop.screen.suspect?.machines ?? machines) === machines
+      )
+        throw error;
     }
   };
   return workshop.supervise(() => {
@@ -58,6 +64,8 @@ export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Ar
     effort.reset(epoch.candidates, deadline, cancelled);
     while (effort.work < epoch.work && !effort.spent) sparingFewerMachines(() => island.trial());
     island.ensureResult();
+    const best = island.population.best(machines);
+    if (best) checkForLeftoverState(target, instanceOf(best));
     return {
       members: island.population.members,
       candidates: effort.candidates,

@@ -41,7 +41,7 @@ export function sharpenRegion(
     inside,
   );
   if (!traced) return [];
-  const alg = guarded(target, instance, () => tracer.run(target, traced)).makespan.linear;
+  const alg = guarded(target, instance, (fresh) => tracer.run(fresh, traced)).makespan.linear;
   const region = { machines, inside, constraints: tracer.constraints, alg };
 
   for (let home = hint, round = 0; ; round++) {

@@ -79,6 +79,6 @@ describe("a policy's number", () => {
     // biome-ignore lint/suspicious/noTemplateCurlyInString: this is the policy's own template
     const policy = ruleWith("console.log(a, `b = ${b}`, 'and ' + zero); throw new Error(`not ${a}`);");
     const { stderr } = await cli(['eval', `${ROOT}/examples/three-jobs.json`, '--policy', policy]);
-    expect(stderr).toMatch(/5\/6 b = 1\/2 and 0\n.*line 3\): not 5\/6/s);
+    expect(stderr).toMatch(/5\/6 b = 1\/2 and 0\nerror.*line 3\): not 5\/6/);
   });
 });

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, list, runs, verify } from '#src/index.js';
-import { cli, cliJson, fileWith, newDb, newFolder, ROOT, THREE_JOBS } from '../helpers.js';
+import { cli, cliJson, fileWith, launch, MAIN, newDb, newFolder, ROOT, THREE_JOBS } from '../helpers.js';
 
 const replacing = (body) => `let calls = 0;\nexport default { replace(shop, j) {\n${body}\n} };`;
 
@@ -76,6 +76,66 @@ describe("a user's policy", () => {
     expect(findings[0].policy.hash).not.toBe(findings[1].policy.hash);
   });
 
+  it.each(['table.txt', 'table.tsx', 'table.json'])(
+    'gets a new hash when the %s that it imports changes',
+    async (name) => {
+      const policy = fileWith(
+        'rule.js',
+        `import * as table from './${name}';\nexport default { table, replace() {} };`,
+      );
+      const hashes = new Set();
+      for (const text of ['1', '2']) {
+        fileWith(name, text, dirname(policy));
+        hashes.add((await evaluate(THREE_JOBS, { policy })).policy.hash);
+      }
+      expect(hashes.size).toBe(2);
+    },
+  );
+
+  it('has one hash in any folder, with a package above it, a link and an absolute import', async () => {
+    const top = newFolder();
+    mkdirSync(join(top, 'node_modules/tool'), { recursive: true });
+    fileWith('node_modules/tool/index.js', 'export const a = 1;', top);
+    const [linked, absolute] = ['b', 'c'].map((name) => fileWith(`${name}.js`, `export const ${name} = 1;`, top));
+    const source = `import { a } from 'tool'; import { b } from './link.js'; import { c } from ${JSON.stringify(absolute)};
+      export default { a, b, c, replace() {} };`;
+    const hashes = new Set();
+    for (const folder of [join(top, 'near'), join(top, 'far/further')]) {
+      mkdirSync(folder, { recursive: true });
+      symlinkSync(linked, join(folder, 'link.js'));
+      hashes.add((await evaluate(THREE_JOBS, { policy: fileWith('rule.js', source, folder) })).policy.hash);
+    }
+    expect(hashes.size).toBe(1);
+  });
+
+  it('keeps the hash and the id that the first release gave it, and still verifies where that had to change', async () => {
+    const folder = join(ROOT, 'test/fixtures/v1-policies');
+    const [plain, withText] = ['plain', 'with-text'].map((name) => ({
+      policy: join(folder, `${name}.ts`),
+      finding: JSON.parse(readFileSync(join(folder, `${name}.json`), 'utf8')),
+    }));
+    expect(await evaluate(THREE_JOBS, { policy: plain.policy })).toEqual(plain.finding);
+    expect((await verify([withText.finding], { policies: [withText.policy] })).ok).toBe(true);
+  });
+
+  it.each(['let peak;', 'const own = globalThis;'])('never depends on what ran before, with %s', async (home) => {
+    const peak = home.includes('own') ? 'own.peak' : 'peak';
+    const policy = fileWith(
+      'rule.js',
+      `${home} export default { replace(shop, j) {
+        ${peak} = Math.max(${peak} ?? 0, shop.pendingCount);
+        const k = shop.smallestRunning();
+        return ${peak} <= 3 && shop.math.gt(shop.size(j), shop.size(k)) ? k : undefined;
+      } };`,
+    );
+    const before = await evaluate(THREE_JOBS, { policy });
+    await evaluate({ machines: 2, jobs: Array(8).fill({ release: 0, size: 1 }) }, { policy });
+    expect([before.restarts, await evaluate(THREE_JOBS, { policy })]).toEqual([1, before]);
+    await expect(hunt({ policy, seed: 1, candidates: 1e6, workers: 1, db: newDb() })).rejects.toThrow(
+      'state outlives the run',
+    );
+  });
+
   it('keeps its own equality tests, and its printing off standard output', async () => {
     const policy = fileWith(
       'rule.js',
@@ -91,6 +151,11 @@ describe("a user's policy", () => {
     ['export default { params: { a: 1 }, replace() {} };', /needs a default/],
     ['export default { params: { a: { default: 1, maximum: 2 } }, replace() {} };', /unknown key "maximum"/],
     ['export default { params: { a: { default: 3, max: 2 } }, replace() {} };', /out of range/],
+    ["new URL('x.txt', import.meta.url);", /line 1: .*no import\.meta.*write import table from/],
+    ['console.log(__dirname);', /line 1: .*__dirname.*write import table from/],
+    ['\nawait 1; export default {};', /line 2: .*cannot use await.*write a plain import/],
+    ["import { hunt } from 'makespan-adversary'; hunt();", /line 1: .*write import type/],
+    ["require(['.', 'data.js'].join('/'));", /line 1: .*import it by its name/],
     ['\nthrow new Error("oops");', /line 2: the policy failed to load: oops/],
   ])('is refused when its file is flawed (%#)', async (source, cause) => {
     await expect(evaluate(THREE_JOBS, { policy: fileWith('rule.ts', source) })).rejects.toMatchObject({
@@ -124,6 +189,19 @@ describe('a misbehaving policy', () => {
     await expect(evaluate(/saved in (\S+);/.exec(stderr)[1], { policy })).rejects.toThrow(cause);
     expect((await list({ db })).map(({ id }) => id)).toContain(kept.id);
     expect((await runs({ db }))[0].status).toBe('failed');
+  });
+
+  it('is shown failing by the command that it prints, on a small instance and with its parameters', async () => {
+    const cwd = newFolder();
+    const body = "if (j >= 3 && shop.math.gt(shop.params.a, shop.math.one)) throw new Error('oops');";
+    fileWith('my rule.js', replacing(body).replace('{ replace', '{ params: { a: { default: 0 } }, replace'), cwd);
+    const { stderr } = await cli(['sweep', '--policy', 'my rule.js', '--grid', 'a=1,2', '-m', '3'], { cwd });
+    const command = /\n {2}adversary (.*)/.exec(stderr)[1];
+    const replay = await launch('bash', ['-c', `"$0" "$1" ${command}`, process.execPath, MAIN], { cwd }).ended;
+    expect(replay).toMatchObject({ code: 3, stderr: expect.stringContaining('line 3): oops') });
+    const saved = join(cwd, command.split(' ')[1]);
+    expect(readFileSync(saved, 'utf8').match(/"size": "[\d/]{1,6}"/g)).toHaveLength(4);
+    await expect(evaluate(saved)).rejects.toThrow('give its file with --policy');
   });
 
   it('that starts to loop just before the time is up is still named', async () => {

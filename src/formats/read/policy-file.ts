@@ -1,12 +1,21 @@
-import { createHash } from 'node:crypto';
+import { realpathSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import { dirname, parse as parsePath, relative, resolve } from 'node:path';
-import { type BuildFailure, build, type Plugin } from 'esbuild';
+import { type BuildFailure, build, type Loader, type Plugin } from 'esbuild';
 import { InputError } from '../../errors.js';
 import { NONDETERMINISM_TRAP, type PolicyScript } from '../../policies/user-program.js';
 import { withUseChecks } from './policy-checks.js';
+import { hashOf, namesOf } from './policy-hash.js';
 import { readText } from './text.js';
 
 const NONDETERMINISTIC = ['Math.random', 'Date.now', 'performance.now'];
+const CODE = /\.([cm]?[jt]s|json)$/i;
+const DATA_LOADERS: Record<string, Loader> = { text: 'text', bytes: 'binary', json: 'json' };
+const OWN_PACKAGE_ADVICE =
+  "a policy may import only types from makespan-adversary: write import type { Policy } from 'makespan-adversary', " +
+  'and compute with shop.math';
+const AWAIT_ADVICE =
+  "a policy cannot use await outside a function; write a plain import, such as import table from './table.json'";
 
 /**
  * Compiles a policy and all that it imports into one script, without running it. The hash covers every file that
@@ -15,22 +24,27 @@ const NONDETERMINISTIC = ['Math.random', 'Date.now', 'performance.now'];
 export async function compilePolicyFile(given: string): Promise<PolicyScript> {
   const path = resolve(given);
   await readText(given);
-  const sources = new Map<string, string>();
+  const sources = new Map<string, string | Uint8Array>();
   const reader: Plugin = {
     name: 'read each file once',
-    setup: (builder) =>
-      builder.onLoad({ filter: /\.([cm]?[jt]s|json)$/i }, async (file) => {
-        const contents = await readText(file.path);
-        sources.set(file.path, contents);
-        return { contents, loader: /json$/i.test(file.path) ? 'json' : /ts$/i.test(file.path) ? 'ts' : 'js' };
-      }),
+    setup(builder): void {
+      builder.onResolve({ filter: /^makespan-adversary$/ }, () => ({ errors: [{ text: OWN_PACKAGE_ADVICE }] }));
+      builder.onLoad({ filter: /./, namespace: 'file' }, async ({ path: file, with: attributes }) => {
+        const isCode = CODE.test(file) || sources.size === 0;
+        const contents = isCode ? await readText(file) : await readFile(file);
+        sources.set(file, contents);
+        if (!isCode) return { contents, loader: DATA_LOADERS[attributes.type] ?? 'default' };
+        return { contents, loader: /json$/i.test(file) ? 'json' : /ts$/i.test(file) ? 'ts' : 'js' };
+      });
+    },
   };
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     entryPoints: [path],
     absWorkingDir: dirname(path),
     outfile: 'policy.out.js',
     bundle: true,
     write: false,
+    metafile: true,
     format: 'cjs',
     platform: 'node',
     target: 'node20',
@@ -45,19 +59,16 @@ export async function compilePolicyFile(given: string): Promise<PolicyScript> {
   }).catch((failure: BuildFailure) => {
     const [{ text, location } = { text: failure.message, location: null }] = failure.errors ?? [];
     const place = location ? `${relative('.', resolve(dirname(path), location.file))}, line ${location.line}` : given;
-    throw new InputError(`${place}: ${text}`);
+    throw new InputError(`${place}: ${/top-level await/i.test(text) ? AWAIT_ADVICE : text}`);
   });
-  const [sourceMap, code] = outputFiles.map((file) => file.text);
-  const stem = parsePath(path).name.replace(/\p{Cc}/gu, '?');
-  return { path, stem, hash: hashOf(sources), code, checkedCode: withUseChecks(code), sourceMap };
-}
-
-/** For a single file in UTF-8 with Unix line ends, this is its plain SHA-256. */
-function hashOf(sources: ReadonlyMap<string, string>): string {
-  const sha256 = (text: string): string => createHash('sha256').update(text).digest('hex');
-  const [[entry, text], ...imported] = sources;
-  const others = imported.map(
-    ([path, contents]) => `\0${relative(dirname(entry), path).replaceAll('\\', '/')} ${sha256(contents)}`,
+  const [sourceMap, code] = ['.js.map', '.js'].map(
+    (end) => outputFiles.find((file) => file.path.endsWith(end))?.text ?? '',
   );
-  return sha256(text + others.sort().join(''));
+  const stem = parsePath(path).name.replace(/\p{Cc}/gu, '?');
+  const [entry] = sources.keys();
+  const names = namesOf(entry, metafile, realpathSync(dirname(path)));
+  const byPath = (file: string): string => relative(dirname(entry), file);
+  const hash = hashOf(sources, (file) => names.get(file) ?? byPath(file));
+  const firstHash = hashOf(new Map([...sources].filter(([file]) => file === entry || CODE.test(file))), byPath);
+  return { path, stem, hash, firstHash, code, checkedCode: withUseChecks(code), sourceMap };
 }

@@ -27,11 +27,13 @@ const visitors = list(
   1000,
 );
 
+const policy = object({ name: text, hash: text, params: { type: 'object', additionalProperties: text } }, ['hash']);
+
 const ajv = new Ajv();
 
 const isTask: ValidateFunction<EpochTask> = ajv.compile<EpochTask>(
   object({
-    policy: object({ name: text, hash: text, params: { type: 'object', additionalProperties: text } }, ['hash']),
+    policy,
     epoch: object(
       {
         machines,
@@ -53,7 +55,7 @@ const instance = object({ machines, jobs: list(object({ release: text, size: tex
 const isAnswer: ValidateFunction<Envelope<EpochResult>> = ajv.compile({
   anyOf: [
     object({ result: object({ members: specimens, candidates: whole(0, 2 ** 40), seconds: amount }) }),
-    object({ error: object({ name: text, message: text, instance }, ['instance']) }),
+    object({ error: object({ name: text, message: text, instance, policy }, ['instance', 'policy']) }),
   ],
 });
 

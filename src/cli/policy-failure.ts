@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import { dirname, join } from 'node:path';
+import type { PolicyError } from '../errors.js';
+import { writeOutput } from '../formats/write/file.js';
+import { instanceFromJson, instanceToJson } from '../model/instance.js';
+import { OptimumOutOfReach } from '../policies/exact-run.js';
+import { BUILT_IN } from '../policies/registry.js';
+import { smallTrigger } from '../policies/small-trigger.js';
+import { makeTarget } from '../policies/target.js';
+import { loadedProgram, programFrom } from '../policies/user-program.js';
+import { note, shellWord } from './output.js';
+
+/** Saves a small instance on which the policy fails, and gives the command that shows it. */
+export function saveTrigger(failure: PolicyError, database: string | undefined): void {
+  const { policy } = failure;
+  if (!policy || !failure.instance) return;
+  // The failure may have come through Redis, so it can only choose among the policies that the user gave.
+  const program = policy.hash ? loadedProgram(policy.hash) : BUILT_IN.has(policy.name) && programFrom(policy.name);
+  if (!program) return;
+  const given = instanceFromJson(failure.instance);
+  const small =
+    failure instanceof OptimumOutOfReach ? given : smallTrigger(makeTarget(program, policy.params), given, failure);
+  const trigger = { policy, ...instanceToJson(small ?? given) };
+  const json = `${JSON.stringify(trigger, null, 2)}\n`;
+  const name = `policy-failure-${createHash('sha256').update(json).digest('hex').slice(0, 8)}.json`;
+  const path = join(database === undefined ? 'results' : dirname(database), name);
+  try {
+    writeOutput(path, json);
+  } catch {
+    note(`The instance that triggered it: ${JSON.stringify(trigger)}`);
+    return;
+  }
+  const params = Object.entries(policy.params).flatMap((entry) => ['--param', entry.join('=')]);
+  const command = ['adversary', 'eval', path, '--policy', program.path ?? program.name, ...params].map(shellWord);
+  const replay = small
+    ? `this shows the failure:\n  ${command.join(' ')}`
+    : 'it does not fail when it is run alone, in exact arithmetic.';
+  note(`The instance that triggered it is saved in ${path}; ${replay}`);
+}
