@@ -13,6 +13,8 @@ const FLAGS = {
   machines: () => new Option('-m, --machines <n>', 'the number of machines').argParser(parseWhole),
   machineList: () =>
     new Option('-m, --machines <list>', 'such as 4, 2..6 or 2,4,8 (default: 2)').argParser(parseMachineList),
+  releaseColumn: () => new Option('--release-column <name|number>', 'where the releases are in the file, or none'),
+  sizeColumn: () => new Option('--size-column <name|number>', 'where the sizes are in the file'),
   maxJobs: () =>
     new Option('--max-jobs <n>', 'the most jobs in an instance (default: 2m+4, and at least 8)').argParser(parseWhole),
   time: () => new Option('--time <time>', 'stop after this long, such as 30s, 5m or 8h').argParser(parseSeconds),
@@ -50,6 +52,8 @@ export const SEARCH_FLAGS: readonly FlagName[] = [
   'db',
   'json',
 ];
+
+export const FILE_FLAGS: readonly FlagName[] = ['machines', 'releaseColumn', 'sizeColumn', 'db', 'json'];
 
 /** The shared flags after parsing. */
 export interface Flags {

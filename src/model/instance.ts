@@ -26,6 +26,12 @@ export interface InstanceInput {
   jobs: readonly { release: string | number; size: string | number }[];
 }
 
+/** The same with each job as a pair `[release, size]`. */
+export interface InstanceOfPairs {
+  machines: number;
+  jobs: readonly (readonly (string | number)[])[];
+}
+
 /** One stay of a job on a machine. */
 export interface Stint<N = Exact> {
   job: number;

@@ -1,9 +1,20 @@
 import { at, InputError } from '../../errors.js';
 import { LIMITS, wholeNumber } from '../../limits.js';
-import { checkCombinable, checkJobCount, type Instance, numbersOf, parseJob } from '../../model/instance.js';
+import {
+  checkCombinable,
+  checkJobCount,
+  checkRoots,
+  type Instance,
+  numbersOf,
+  parseJob,
+} from '../../model/instance.js';
+import { readBack } from '../../numbers/parse.js';
+import type { ColumnChoice } from './columns.js';
 import type { Draft } from './draft.js';
+import { parseJson } from './json.js';
 import { jsonDraft } from './json-instance.js';
 import { PCMAX_HEADER, pcmaxDraft } from './pcmax.js';
+import { sizeListDraft } from './size-list.js';
 import { tableDraft } from './table.js';
 import { displayName, readText } from './text.js';
 
@@ -11,26 +22,40 @@ export interface InstanceFile extends Pick<Draft, 'policy' | 'notes'> {
   instance: Instance;
 }
 
-/** The format is told from the content, so the file's name does not matter. */
-export function parseInstanceText(text: string, machines?: number): InstanceFile {
-  const firstLine = /^[ \t]*(?!\/\/)(\S[\s\S]{0,200})/m.exec(text)?.[1] ?? '';
-  const isJson = /^(\{|\/\*|\[\s*([[{\]/]|$))/.test(firstLine);
-  const draft = isJson ? jsonDraft(text) : PCMAX_HEADER.test(text) ? pcmaxDraft(text) : tableDraft(text);
-  checkJobCount(draft.jobs.length);
-  const jobs = draft.jobs.map((job) => at(job.place, () => parseJob(job)));
-  checkCombinable(numbersOf(jobs));
-  const count = machines ?? draft.machines;
-  if (count === undefined) throw new InputError('it does not say how many machines there are; give -m');
-  if (count !== (draft.machines ?? count))
-    draft.notes.push(`using ${count} machines as asked, although the file says ${draft.machines}`);
-  return {
-    instance: { machines: wholeNumber('machines', count, 1, LIMITS.machines), jobs },
-    policy: draft.policy,
-    notes: draft.notes,
-  };
+export interface ReadOptions extends ColumnChoice {
+  /** For a file that does not say, or to override one that does. */
+  machines?: number;
 }
 
-export async function readInstanceFile(path: string, machines?: number): Promise<InstanceFile> {
+/** The format is told from the content, so the file's name does not matter. */
+function draftOf(text: string, choice: ColumnChoice): Draft {
+  const firstLine = /^[ \t]*(?!\/\/)(\S[\s\S]{0,200})/m.exec(text)?.[1] ?? '';
+  if (/^(\{|\/\*|\[\s*([[{\]/]|$))/.test(firstLine)) return jsonDraft(parseJson(text, true), choice);
+  if (PCMAX_HEADER.test(text)) return pcmaxDraft(text);
+  return (choice.sizeColumn === undefined ? sizeListDraft(text) : undefined) ?? tableDraft(text, choice);
+}
+
+function completed({ jobs: drafted, machines: stated, policy, notes }: Draft, machines?: number): InstanceFile {
+  checkJobCount(drafted.length);
+  // A file that names its policy is an export, whose numbers may have grown beyond the limits on input.
+  const jobs = drafted.map((job) => at(job.place, () => parseJob(job, policy && readBack)));
+  (policy ? checkRoots : checkCombinable)(numbersOf(jobs));
+  const count = machines ?? stated;
+  if (count === undefined) throw new InputError('it does not say how many machines there are; give -m');
+  if (count !== (stated ?? count)) notes.push(`using ${count} machines as asked, although the instance says ${stated}`);
+  return { instance: { machines: wholeNumber('machines', count, 1, LIMITS.machines), jobs }, policy, notes };
+}
+
+export function parseInstanceText(text: string, options: ReadOptions = {}): InstanceFile {
+  return completed(draftOf(text, options), options.machines);
+}
+
+export async function readInstanceFile(path: string, options: ReadOptions): Promise<InstanceFile> {
   const text = await readText(path);
-  return at(displayName(path), () => parseInstanceText(text, machines));
+  return at(displayName(path), () => parseInstanceText(text, options));
+}
+
+/** An object from a program is read as the same JSON in a file would be. */
+export function readInstanceObject(value: unknown, options: ReadOptions): InstanceFile {
+  return completed(jsonDraft({ value, lineOf: () => undefined }, options), options.machines);
 }

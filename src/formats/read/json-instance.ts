@@ -1,55 +1,67 @@
 import { at, InputError, quoted } from '../../errors.js';
 import { checkJobCount } from '../../model/instance.js';
 import type { PolicyId } from '../../policies/target.js';
+import { type ColumnChoice, columnOf, jobColumns } from './columns.js';
 import type { Draft } from './draft.js';
-import { isObject, parseJson, validated } from './json.js';
-import { NAME_ADVICE, type Role, roleOf } from './names.js';
+import { isObject, type JsonDocument, validated } from './json.js';
+import { NAME_ADVICE, roleOf } from './names.js';
 
 /** Reads an instance, a bare list of jobs, a certificate, or the output of a hunt. */
-export function jsonDraft(text: string): Draft {
-  const { value, lineOf } = parseJson(text, true);
+export function jsonDraft({ value, lineOf }: JsonDocument, choice: ColumnChoice): Draft {
   const finding = isObject(value) && isObject(value.best) ? value.best : value;
   const body = isObject(finding) && isObject(finding.instance) ? finding.instance : finding;
-  const { machines, jobs } = isObject(body) ? byRole(body) : { machines: undefined, jobs: body };
+  const keys = isObject(body) ? Object.keys(body) : [];
+  const [machines, jobs] = isObject(body)
+    ? (['machines', 'jobs'] as const).map((role) => body[keys[columnOf(keys, role)]])
+    : [undefined, body];
   if (!Array.isArray(jobs))
     throw new InputError('an instance needs a list "jobs", as in {"machines": 2, "jobs": [{"release": 0, "size": 1}]}');
   checkJobCount(jobs.length);
-  const places = jobs.map((job, index) => `line ${lineOf(job) ?? lineOf(jobs)}, jobs[${index}]`);
+  const places = jobs.map((job, index) => {
+    const line = lineOf(job) ?? lineOf(jobs);
+    return `${line === undefined ? '' : `line ${line}, `}jobs[${index}]`;
+  });
+  const jobOf = jobReader(choice);
   const instance = validated<{ machines?: number; jobs: { release: string; size: string }[] }>('instance', {
     machines:
       typeof machines === 'string' && /^\s*\d+(\.0*)?\s*$/.test(machines) ? Number(machines) : (machines ?? undefined),
-    jobs: jobs.map((job, index) => at(places[index], () => jobOf(job))),
+    jobs: Array.from(jobs, (job, index) => at(places[index], () => jobOf(job))),
   });
+  const unused = keys.filter((key) => !roleOf(key) && key !== '$schema');
   return {
     machines: instance.machines,
     jobs: instance.jobs.map((job, index) => ({ ...job, place: places[index] })),
     policy: isObject(finding) ? policyOf(finding.policy) : undefined,
-    notes: [],
+    notes: unused.length
+      ? [`only the machines and the jobs count, so ${unused.map(quoted).join(', ')} went unused`]
+      : [],
   };
 }
 
-function byRole(object: Record<string, unknown>): Partial<Record<Role, unknown>> {
-  const keys: Partial<Record<Role, string>> = {};
-  for (const key of Object.keys(object)) {
-    const role = roleOf(key);
-    if (!role || role === 'label') continue;
-    if (keys[role])
-      throw new InputError(`both ${quoted(keys[role])} and ${quoted(key)} could be the ${role}; keep one`);
-    keys[role] = key;
-  }
-  return Object.fromEntries(Object.entries(keys).map(([role, key]) => [role, object[key]]));
-}
-
-function jobOf(job: unknown): { release: unknown; size: unknown } {
-  if (Array.isArray(job) && job.length === 2) return { release: job[0], size: job[1] };
-  if (!isObject(job)) throw new InputError('a job must be {"release": ..., "size": ...} or [release, size]');
-  const { release, size } = byRole(job);
-  if (release === undefined || size === undefined) {
-    throw new InputError(
-      `the job has no ${size === undefined ? 'size' : 'release'}; a job has two numbers, so ${NAME_ADVICE}`,
-    );
-  }
-  return { release, size };
+function jobReader(choice: ColumnChoice): (job: unknown) => { release: unknown; size: unknown } {
+  const layouts = new Map<string, { release: number; size: number }>();
+  const layoutOf = (keys: string[]): { release: number; size: number } => {
+    for (const role of ['size', 'release'] as const) {
+      if (choice[`${role}Column`] === undefined && !keys.some((key) => roleOf(key) === role))
+        throw new InputError(`the job has no ${role} among ${keys.map(quoted).join(', ')}; ${NAME_ADVICE}`);
+    }
+    return jobColumns(keys, choice);
+  };
+  return (job) => {
+    const isPicked = choice.releaseColumn !== undefined && choice.sizeColumn !== undefined;
+    if (!isObject(job) && !(Array.isArray(job) && (job.length === 2 || isPicked)))
+      throw new InputError('a job must be {"release": ..., "size": ...} or [release, size]');
+    const values = Object.values(job);
+    const keys = !Array.isArray(job)
+      ? Object.keys(job)
+      : isPicked
+        ? job.map((_, index) => `item ${index + 1}`)
+        : ['release', 'size'];
+    const shape = JSON.stringify(keys);
+    const { release, size } = layouts.get(shape) ?? layoutOf(keys);
+    layouts.set(shape, { release, size });
+    return { release: release < 0 ? '0' : values[release], size: values[size] };
+  };
 }
 
 function policyOf(policy: unknown): PolicyId | undefined {

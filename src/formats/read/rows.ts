@@ -13,14 +13,48 @@ export type Delimiter = (typeof DELIMITERS)[number];
 /** A label such as #3, or a spreadsheet's error such as #N/A, begins a row of data and not a comment. */
 const COMMENT = /^(#|\/\/|%)(?!\d+$|N\/A$|NV$|[A-Z/\d]+[!?]$)/;
 
+const NUMERIC = /^[(+-]*([\d.]|sqrt|√)[\d.,/*+\-()e√\s]*(sqrt[\d.,/*+\-()e\s]*)*$/i;
+
+export function isNumeric(cell: string): boolean {
+  return cell.length < 2000 && NUMERIC.test(cell);
+}
+
+/**
+ * A quotation mark may open a cell that spans lines. One in a comment, or a stray one in a note, would swallow the
+ * jobs that follow, so comments lose theirs, and a cell that holds what looks like a further job is refused.
+ */
+function withoutStrayQuotes(lines: readonly string[], separator: string, firstLine: number): string[] {
+  let open: { line: number; jobs: number } | undefined;
+  return lines.map((line, index) => {
+    if (!open && !line.includes('"')) return line;
+    const cells = line.split(separator).map((cell) => cell.trim());
+    const begun = open ?? { line: firstLine + index, jobs: 0 };
+    let isOpen = open !== undefined;
+    for (const [place, cell] of cells.entries()) {
+      const isComment = place === 0 ? COMMENT.test(cell) : /^#(\s|$)/.test(cell);
+      if (!isOpen && isComment) return [...cells.slice(0, place), '#'].join(separator);
+      const marks = cell.split('"').length - 1;
+      if (marks % 2 === 1 && (isOpen || cell.startsWith('"'))) isOpen = !isOpen;
+    }
+    if (cells.filter(isNumeric).length >= 2 && ++begun.jobs > 1)
+      throw new InputError(
+        `line ${begun.line}: a quotation mark is not closed, and would hide the job on line ${firstLine + index}`,
+      );
+    open = isOpen ? begun : undefined;
+    return line;
+  });
+}
+
 /** Splits lines into cells, leaving out blank rows, comments and rules. `firstLine` is the number of the first. */
 export function splitRows(lines: readonly string[], delimiter: Delimiter, firstLine: number, most: number): Row[] {
   const isSpaced = delimiter.startsWith(' ');
   const gap = delimiter === ' ' ? /\s+/g : /\s{2,}|\t/g;
   const rows: Row[] = [];
   try {
-    parse(lines.map((line) => (isSpaced ? line.trim().replace(gap, '\t') : line)).join('\n'), {
-      delimiter: isSpaced ? '\t' : delimiter,
+    const separator = isSpaced ? '\t' : delimiter;
+    const separated = lines.map((line) => (isSpaced ? line.trim().replace(gap, '\t') : line));
+    parse(withoutStrayQuotes(separated, separator, firstLine).join('\n'), {
+      delimiter: separator,
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,

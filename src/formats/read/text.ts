@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { constants, isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { at, InputError, messageOf } from '../../errors.js';
@@ -22,8 +22,8 @@ export async function readText(path: string): Promise<string> {
     for await (const chunk of path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 })) {
       chunks.push(chunk);
       length += chunk.length;
-      if (length > LIMITS.fileBytes)
-        throw new Error(`it is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MiB`);
+      const most = length > LIMITS.fileBytes && isExport(chunks) ? constants.MAX_STRING_LENGTH : LIMITS.fileBytes;
+      if (length > most) throw new Error(`it is larger than the limit of ${Math.round(most / 2 ** 20)} MiB`);
     }
   } catch (error) {
     throw new InputError(
@@ -31,6 +31,11 @@ export async function readText(path: string): Promise<string> {
     );
   }
   return at(displayName(path), () => decodeText(Buffer.concat(chunks)));
+}
+
+/** What this program wrote may be of any size that a string can hold. */
+function isExport([first]: readonly Buffer[]): boolean {
+  return /"formatVersion"|^job,release,size,machines,policy/.test(first.toString('latin1', 0, 1000));
 }
 
 export function decodeText(bytes: Buffer): string {
