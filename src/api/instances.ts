@@ -1,50 +1,46 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { certify } from '../findings/certify.js';
-import { type ExactNumber, exactNumber, type Finding, homesOf, scheduleToJson } from '../findings/finding.js';
-import type { InstanceFile } from '../formats/read/instance-file.js';
+import { type Finding, homesOf } from '../findings/finding.js';
+import type { InstanceFile, ReadOptions } from '../formats/read/instance-file.js';
 import { LIMITS } from '../limits.js';
-import { type InstanceInput, parseInstance, type Stint } from '../model/instance.js';
-import { DEFAULT_BUDGET, solveOptimum } from '../optimum/optimum.js';
+import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../model/instance.js';
+import { DEFAULT_BUDGET } from '../optimum/optimum.js';
 import type { Budget } from '../optimum/whole.js';
-import { sharpenFinding } from '../sharpen/sharpen.js';
 import { withDatabase } from '../store/database.js';
 import { saveFinding } from '../store/findings.js';
+import type { OptimumResult } from './instance-work.js';
+import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { show } from './lookup.js';
 import { checkedSeconds, type DatabaseOptions, type NoticeOptions } from './options.js';
-import { type PolicyOptions, targetFor } from './policy.js';
+import { type PolicyOptions, policyFor } from './policy.js';
 
-export interface InstanceOptions extends NoticeOptions {
-  /** For a file that does not say, or to override one that does. */
-  machines?: number;
+const SHARPEN_SECONDS = 10;
+
+export interface InstanceOptions extends ReadOptions, DatabaseOptions, NoticeOptions, Pick<Interruptible, 'signal'> {
   /** A limit for the solver. Without it, the solver gets a fixed number of steps, which take about a second. */
   seconds?: number;
 }
 
-export interface EvaluateOptions extends InstanceOptions, PolicyOptions, DatabaseOptions {
+export interface EvaluateOptions extends InstanceOptions, PolicyOptions {
   save?: boolean;
 }
 
-export interface SharpenOptions extends InstanceOptions, PolicyOptions, DatabaseOptions {}
+/** Here `seconds` limits the whole work, and is 10 by default. */
+export interface SharpenOptions extends InstanceOptions, PolicyOptions, Interruptible {}
 
-export interface OptimumResult {
-  /** An upper bound unless `optProven`. */
-  opt: ExactNumber;
-  lowerBound: ExactNumber;
-  optProven: boolean;
-  optSchedule: Stint<string>[];
-}
+/** An object, the path of a file (`-` for standard input), or the id of a stored finding. */
+type Input = InstanceInput | InstanceOfPairs | string;
 
-async function load(
-  input: InstanceInput | string,
-  { machines, onNotice }: InstanceOptions,
-): Promise<Omit<InstanceFile, 'notes'>> {
-  if (typeof input !== 'string')
-    return { instance: parseInstance({ ...input, machines: machines ?? input?.machines }) };
-  const { readInstanceFile } = await import('../formats/read/instance-file.js');
-  const file = await readInstanceFile(input, machines);
-  for (const note of file.notes) onNotice?.(note);
-  return file;
+async function load(input: Input, options: InstanceOptions): Promise<InstanceFile & { stored?: Finding }> {
+  const { readInstanceFile, readInstanceObject } = await import('../formats/read/instance-file.js');
+  const isId = typeof input === 'string' && /^[0-9a-f]+$/.test(input) && !existsSync(input);
+  const stored = isId ? await show(input, options) : undefined;
+  const file =
+    typeof input === 'string' && !stored
+      ? await unlessStopped(readInstanceFile(input, options), options.signal)
+      : readInstanceObject(stored ?? input, options);
+  for (const note of file.notes) options.onNotice?.(note);
+  return { ...file, stored };
 }
 
 function budgetOf({ seconds }: InstanceOptions): Budget {
@@ -56,40 +52,33 @@ export async function keep<T extends Finding>(finding: T, { db }: DatabaseOption
   return finding;
 }
 
-/** Runs a policy on an instance, or on the file at a path (`-` for standard input). */
-export async function evaluate(input: InstanceInput | string, options: EvaluateOptions = {}): Promise<Finding> {
+/** Runs a policy on an instance. */
+export async function evaluate(input: Input, options: EvaluateOptions = {}): Promise<Finding> {
   const { instance, policy } = await load(input, options);
-  const finding = certify(await targetFor(options, policy), instance, 'eval', budgetOf(options));
+  const attack = { ...(await policyFor(options, policy)), instance: instanceToJson(instance), origin: 'eval' };
+  const finding = await interruptibly('evaluate', { ...attack, budget: budgetOf(options) }, options);
   return options.save ? keep(finding, options) : finding;
 }
 
 /** The offline optimum, or bounds on it if the budget runs out. */
-export async function optimum(input: InstanceInput | string, options: InstanceOptions = {}): Promise<OptimumResult> {
+export async function optimum(input: Input, options: InstanceOptions = {}): Promise<OptimumResult> {
   const { instance } = await load(input, options);
-  const { makespan, lowerBound, proven, schedule } = solveOptimum(instance, budgetOf(options));
-  return {
-    opt: exactNumber(makespan),
-    lowerBound: exactNumber(lowerBound),
-    optProven: proven,
-    optSchedule: scheduleToJson(schedule),
-  };
+  return interruptibly('optimum', { instance: instanceToJson(instance), budget: budgetOf(options) }, options);
 }
 
-/** Shrinks an instance, a file or a stored finding, finds its exact limit, and stores the result. */
-export async function sharpen(input: InstanceInput | string, options: SharpenOptions = {}): Promise<Finding> {
-  const isId = typeof input === 'string' && /^[0-9a-f]+$/.test(input) && !existsSync(input);
-  const stored = isId ? await show(input, options) : undefined;
-  const { instance, policy } = await load(stored?.instance ?? input, options);
-  const { deadline } = budgetOf(options);
-  const target = await targetFor(options, stored?.policy ?? policy);
+/** Shrinks an instance, finds its exact limit, and stores the result. */
+export async function sharpen(input: Input, options: SharpenOptions = {}): Promise<Finding> {
+  const budget = budgetOf({ seconds: options.seconds ?? SHARPEN_SECONDS });
+  const { instance, policy, stored } = await load(input, options);
+  const attack = { ...(await policyFor(options, policy)), instance: instanceToJson(instance), budget };
   if (instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(
       `sharpening is limited to ${LIMITS.searchJobs} jobs, and this instance has ${instance.jobs.length}`,
     );
   }
   const hint = stored?.instance.machines === instance.machines ? homesOf(stored.optSchedule) : undefined;
-  const given = certify(target, instance, stored?.origin ?? 'sharpen', { ...DEFAULT_BUDGET, deadline, hint });
-  const result = await sharpenFinding(target, given, deadline);
-  if (!result.limit) options.onNotice?.('time ran out before the instance was sharpened');
+  const result = await interruptibly('sharpen', { ...attack, origin: stored?.origin ?? 'sharpen', hint }, options);
+  if (!result.limit)
+    options.onNotice?.(`it stopped short of an exact limit; go on with "adversary sharpen ${result.id} --time T"`);
   return keep(result, options);
 }

@@ -3,7 +3,7 @@ import type { Parameter } from '../model/policy.js';
 import { UPPER_BOUNDS } from '../policies/bounds.js';
 import { BUILT_IN, DEFAULT_POLICY } from '../policies/registry.js';
 import { describeProgram, makeTarget, type PolicyId, type Target } from '../policies/target.js';
-import { type PolicyScript, type ProgramSource, programFrom } from '../policies/user-program.js';
+import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
 
 export interface PolicyOptions {
   /** The name of a built-in policy, or the path of a .ts, .js or .mjs file. The default is `lpt-restart`. */
@@ -41,15 +41,27 @@ export async function policyScripts(policies: readonly string[] = []): Promise<P
 }
 
 /** `recorded` is the policy that a file or a finding names. It supplies defaults, and is never taken as a path. */
-export async function targetFor({ policy, params }: PolicyOptions, recorded?: PolicyId): Promise<Target> {
+export async function policyFor(
+  { policy, params }: PolicyOptions,
+  recorded?: PolicyId,
+): Promise<{ source: ProgramSource; params: Record<string, string> }> {
   if (policy === undefined && recorded?.hash) {
     throw new InputError(
       `this instance is for your own policy ${describeProgram(recorded)}; give its file with --policy`,
     );
   }
-  const program = programFrom(policy === undefined ? (recorded?.name ?? DEFAULT_POLICY) : await policySource(policy));
-  const isRecorded = recorded && program.hash === recorded.hash && (program.hash || program.name === recorded.name);
-  return makeTarget(program, { ...(isRecorded ? recorded.params : {}), ...params });
+  const source = policy === undefined ? (recorded?.name ?? DEFAULT_POLICY) : await policySource(policy);
+  const isRecorded =
+    typeof source === 'string' ? !recorded?.hash && source === recorded?.name : scriptWithHash(source, recorded?.hash);
+  return {
+    source,
+    params: makeTarget(programFrom(source), { ...(isRecorded ? recorded?.params : {}), ...params }).id.params,
+  };
+}
+
+export async function targetFor(options: PolicyOptions, recorded?: PolicyId): Promise<Target> {
+  const { source, params } = await policyFor(options, recorded);
+  return makeTarget(programFrom(source), params);
 }
 
 /** Describes the built-in policies, or the one given. */

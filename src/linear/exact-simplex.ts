@@ -1,3 +1,4 @@
+import { isPast } from '../deadline.js';
 import { Exact } from '../numbers/exact.js';
 import { FloatProgramme } from './float-programme.js';
 import { type Constraint, constantOf, difference, type Linear, slopeAlong, valueAt, variableOf } from './form.js';
@@ -23,7 +24,7 @@ export interface Vertex {
  */
 export function solveExactly(programme: Programme, deadline: number): Vertex | undefined {
   const { variables, bound, constraints, objective } = programme;
-  const guess = new FloatProgramme(variables, bound.toNumber(), constraints);
+  const guess = new FloatProgramme(variables, bound.toNumber(), constraints, deadline);
   guess.maximise((variable) => objective.terms.get(variable)?.toNumber() ?? 0);
   const warm = new ExactSimplex(programme, deadline);
   return (warm.adopt(new Set(guess.simplex.basis)) ? warm : new ExactSimplex(programme, deadline)).finish();
@@ -54,7 +55,7 @@ class ExactSimplex {
   /** Returns whether the resulting basis has no negative price, which the dual method needs. */
   adopt(wanted: ReadonlySet<number>): boolean {
     for (const row of wanted) {
-      if (Date.now() > this.deadline) return false;
+      if (isPast(this.deadline)) return false;
       if (this.basis.includes(row)) continue;
       const rates = this.ratesOf(row);
       const leaving = rates.findIndex((rate, tight) => !rate.isZero && !wanted.has(this.basis[tight]));
@@ -65,7 +66,7 @@ class ExactSimplex {
 
   finish(): Vertex | undefined {
     const { rows, basis, point } = this;
-    while (Date.now() <= this.deadline) {
+    while (!isPast(this.deadline)) {
       const row = rows.findIndex((linear) => valueAt(linear, point).sign() < 0);
       if (row < 0) {
         const binding = basis.filter((_, tight) => !this.priceOf(tight).isZero).map((tight) => rows[tight]);

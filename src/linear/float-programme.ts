@@ -11,8 +11,9 @@ export class FloatProgramme {
     readonly variables: number,
     bound: number,
     constraints: readonly Constraint[],
+    deadline?: number,
   ) {
-    this.simplex = new Simplex(variables);
+    this.simplex = new Simplex(variables, deadline);
     this.rows.resetToBox(variables, 0, bound);
     this.add(constraints);
   }

@@ -1,3 +1,4 @@
+import { isPast } from '../deadline.js';
 import { type Rows, WEAK } from './rows.js';
 
 const FEASIBILITY = 2e-12;
@@ -20,7 +21,11 @@ export class Simplex {
   private variables = 0;
   private readonly rate: Float64Array;
 
-  constructor(capacity: number) {
+  constructor(
+    capacity: number,
+    /** After this, a long solve gives up as if there were no solution. */
+    public deadline: number = Number.POSITIVE_INFINITY,
+  ) {
     this.point = new Float64Array(capacity);
     this.basis = new Int32Array(capacity);
     this.price = new Float64Array(capacity);
@@ -46,7 +51,8 @@ export class Simplex {
 
   /** Solves again from the last basis, after rows were added. */
   restore(rows: Rows, yielding: boolean): boolean {
-    for (let pivots = 30 * this.variables + 100; pivots > 0; pivots--) {
+    for (let pivots = 1; pivots <= 30 * this.variables + 100; pivots++) {
+      if (pivots % 128 === 0 && isPast(this.deadline)) break;
       const row = this.mostViolated(rows);
       if (row < 0) return true;
       const leaving = this.chooseLeaving(rows, row);

@@ -40,7 +40,7 @@ export function solveOptimum(instance: Instance, request: OptimumRequest = DEFAU
     const converted = { ...request, enough: enough === undefined ? undefined : Number(enough) };
     solver.solve(machines, jobs.length, release.map(Number), size.map(Number), converted);
   } else {
-    solver = new Solver(bigIntegers, jobs.length);
+    solver = new Solver(bigIntegers(bitLength(horizon)), jobs.length);
     solver.solve(machines, jobs.length, release, size, { ...request, enough });
   }
   const home = jobs.map((_, job) => solver.home[job]);

@@ -1,3 +1,5 @@
+import { isPast } from '../deadline.js';
+
 /** Whole numbers for the solver: doubles where every sum fits in 53 bits, and BigInt otherwise. */
 export interface Whole<N extends number | bigint> {
   readonly zero: N;
@@ -23,10 +25,14 @@ export const doubles: Whole<number> = {
   column: (length) => new Float64Array(length),
 };
 
-export const bigIntegers: Whole<bigint> = {
+/** Beyond a few words, an addition takes time in proportion to the length of its numbers. */
+export function bigIntegers(bits: number): Whole<bigint> {
+  return { ...BIG_INTEGERS, cost: Math.max(6, Math.round(bits / 48)) };
+}
+
+const BIG_INTEGERS: Omit<Whole<bigint>, 'cost'> = {
   zero: 0n,
   one: 1n,
-  cost: 6,
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
   times: (a, factor) => a * BigInt(factor),
@@ -81,7 +87,7 @@ export class Problem<N extends number | bigint> {
     if (this.spent > this.allowed) this.exhausted = true;
     else if (this.spent > this.nextClockCheck) {
       this.nextClockCheck = this.spent + 50_000;
-      if (Date.now() > this.deadline) this.exhausted = true;
+      if (isPast(this.deadline)) this.exhausted = true;
     }
     return !this.exhausted;
   }

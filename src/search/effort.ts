@@ -1,3 +1,5 @@
+import { isPast } from '../deadline.js';
+
 /** Counts what a piece of search has cost, and says when it must stop. */
 export class Effort {
   candidates = 0;
@@ -20,7 +22,7 @@ export class Effort {
 
   /** This reads the clock, so a hot loop asks only now and then. */
   get spent(): boolean {
-    if (this.candidates >= this.limit || Date.now() > this.deadline) return true;
+    if (this.candidates >= this.limit || isPast(this.deadline)) return true;
     return this.cancelled !== undefined && Atomics.load(this.cancelled, 0) !== 0;
   }
 }

@@ -1,6 +1,7 @@
 import type { Exact } from '../numbers/exact.js';
 import type { Budget } from '../optimum/whole.js';
 import type { Target } from '../policies/target.js';
+import type { Specimen } from '../search/genome.js';
 import type { Workshop } from '../search/workshop.js';
 
 /** What every stage of sharpening needs to know. */
@@ -11,4 +12,6 @@ export interface Commission {
   /** For each call of the solver. The deadline is for the whole job. */
   budget: Required<Budget>;
   startingRatio: Exact;
+  /** Hears of each smaller or worse instance that the floats propose. */
+  propose(specimen: Specimen): void;
 }

@@ -1,3 +1,4 @@
+import { isPast } from '../deadline.js';
 import { FloatProgramme } from '../linear/float-programme.js';
 import { type Constraint, valueAt } from '../linear/form.js';
 import { Exact } from '../numbers/exact.js';
@@ -15,8 +16,9 @@ export function shortDirection(
   constraints: readonly Constraint[],
   vertex: readonly Exact[],
   works: (direction: readonly number[]) => boolean,
+  deadline: number,
 ): number[] | undefined {
-  const real = leastDirection(constraints, vertex, works);
+  const real = leastDirection(constraints, vertex, works, deadline);
   const whole = real && toWholeNumbers(real, works);
   if (!whole) return undefined;
   for (const [variable, step] of whole.entries()) {
@@ -29,6 +31,7 @@ function leastDirection(
   constraints: readonly Constraint[],
   vertex: readonly Exact[],
   works: (direction: readonly number[]) => boolean,
+  deadline: number,
 ): number[] | undefined {
   const variables = vertex.length;
   // A step is the difference of two non-negative variables, so that the sum of their sizes can be minimised.
@@ -38,7 +41,7 @@ function leastDirection(
       const negated = [...linear.terms].map(([variable, factor]) => [variables + variable, factor.neg()] as const);
       return { linear: { terms: new Map([...linear.terms, ...negated]), constant: Exact.ZERO }, strict };
     });
-  const programme = new FloatProgramme(2 * variables, LARGEST_STEP, tight);
+  const programme = new FloatProgramme(2 * variables, LARGEST_STEP, tight, deadline);
   const { margin } = programme.rows;
   const untried = new Set(tight.flatMap(({ strict }, index) => (strict ? [4 * variables + index] : [])));
   for (const row of untried) margin[row] = 1;
@@ -49,6 +52,7 @@ function leastDirection(
   };
   let best = solve();
   for (const row of best ? untried : []) {
+    if (isPast(deadline)) break;
     margin[row] = 0;
     const relaxed = solve();
     if (relaxed && works(relaxed)) best = relaxed;

@@ -1,3 +1,4 @@
+import { isPast } from '../deadline.js';
 import { certify } from '../findings/certify.js';
 import { isNear, memberOf, type Ray, type RayTrace, traceRay } from '../findings/family.js';
 import { affineAt, exactNumber, type Finding, homesOf } from '../findings/finding.js';
@@ -19,7 +20,7 @@ export function certifyRay(commission: Commission, ray: Ray, alg: Exact, atZero:
     isNear(ratio, limit) && (startingRatio.le(ratio) || limit.le(startingRatio));
   let guide: RayTrace | undefined;
   for (const exponent of EXPONENTS) {
-    if (Date.now() > budget.deadline) break;
+    if (isPast(budget.deadline)) break;
     const xi = Exact.of(1n, 10n ** BigInt(exponent));
     guide ??= traceRay(target, ray, xi, atZero.home);
     if (!guide) continue;

@@ -1,3 +1,4 @@
+import { isPast } from '../deadline.js';
 import type { Programme, Vertex } from '../linear/exact-simplex.js';
 import { FloatProgramme } from '../linear/float-programme.js';
 import { type Constraint, constantOf, difference, equation, type Linear, variableOf } from '../linear/form.js';
@@ -19,9 +20,9 @@ export function simplifyingEquations(
 ): Constraint[] {
   const { variables, bound, constraints } = programme;
   const chosen = vertex.binding.flatMap(equation);
-  const face = new FloatProgramme(variables, bound.toNumber(), [...constraints, ...chosen]);
+  const face = new FloatProgramme(variables, bound.toNumber(), [...constraints, ...chosen], deadline);
   const impose = (linear: Linear): boolean => {
-    if (Date.now() > deadline) return false;
+    if (isPast(deadline)) return false;
     const before = face.rows.count;
     face.add(equation(linear));
     const holds = face.isFeasible();
@@ -39,7 +40,7 @@ export function simplifyingEquations(
   sizes.sort((a, b) => vertex.point[a].compare(vertex.point[b]));
   for (let rank = 1; rank < sizes.length; rank++) equate(sizes[rank], sizes[rank - 1]);
   for (release += 2; release < variables; release += 2) equate(release, release - 2);
-  for (let fixed = 0; fixed < variables; fixed++) {
+  for (let fixed = 0; fixed < variables && !isPast(deadline); fixed++) {
     const pin = nextPin(face);
     if (!pin || !impose(pin)) break;
   }
@@ -48,7 +49,7 @@ export function simplifyingEquations(
 
 /** Gives a margin to as many of the rows as can have one, halving the list wherever they cannot all. */
 function clear(face: FloatProgramme, rows: readonly number[], deadline: number): void {
-  if (rows.length === 0 || Date.now() > deadline) return;
+  if (rows.length === 0 || isPast(deadline)) return;
   for (const row of rows) face.rows.margin[row] = CLEARANCE;
   if (face.isFeasible()) return;
   for (const row of rows) face.rows.margin[row] = 0;

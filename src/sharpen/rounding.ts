@@ -1,3 +1,4 @@
+import { isPast } from '../deadline.js';
 import { type Instance, jobsOf, numbersOf } from '../model/instance.js';
 import type { Exact } from '../numbers/exact.js';
 import { simplestFraction } from '../numbers/floats.js';
@@ -28,7 +29,7 @@ export function roundToFractions(
   let ratio = startingRatio;
   const adopts = (numbers: readonly Exact[], home: readonly number[] = best.home): boolean => {
     const instance = { machines: start.machines, jobs: jobsOf(numbers) };
-    if (Date.now() > budget.deadline || !numbers.length || instance.jobs.some((job) => job.size.isZero)) return false;
+    if (isPast(budget.deadline) || !numbers.length || instance.jobs.some((job) => job.size.isZero)) return false;
     const alg = algOf(target, instance);
     if (!alg) return false;
     const optimum = solveOptimum(instance, { steps: QUICK_STEPS, hint: home });

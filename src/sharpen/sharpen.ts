@@ -1,3 +1,4 @@
+import { isPast, partWayTo } from '../deadline.js';
 import { certify } from '../findings/certify.js';
 import { type Finding, sortedWithHomes, strengthOf, worstFirst } from '../findings/finding.js';
 import { Untraceable } from '../linear/untraceable.js';
@@ -6,7 +7,7 @@ import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { OptimumOutOfReach, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
-import { instanceOf, specimenOf } from '../search/genome.js';
+import { instanceOf, type Specimen, specimenOf } from '../search/genome.js';
 import { hotCopyOf } from '../search/hot-copy.js';
 import { Workshop } from '../search/workshop.js';
 import type { Commission } from './commission.js';
@@ -15,7 +16,14 @@ import { shrink } from './shrink.js';
 import { sharpenRegion } from './vertex.js';
 
 const SOLVER_STEPS = 30_000_000;
+const LAST_STEPS = 1_000_000;
 const MOST_ROUNDS = 4;
+
+/** The instance in hand. Its ratio is in floats, and not yet certified. */
+export interface SharpenProgress {
+  jobs: number;
+  ratio: number;
+}
 
 /** An instance in order of arrival, with an offline schedule that ends at `unit`. */
 interface Start {
@@ -26,17 +34,29 @@ interface Start {
 
 /**
  * Makes a certified finding small and exact. Neither its ratio nor its limit ever falls. If the deadline passes
- * first, the finding comes back as it was.
+ * first, the worst instance met so far comes back, certified but perhaps without a limit.
  */
 export async function sharpenFinding(
   target: Target,
   given: Finding,
   deadline: number = Number.POSITIVE_INFINITY,
+  onProgress?: (progress: SharpenProgress) => void,
 ): Promise<Finding> {
   const { machines, jobs } = given.instance;
   const workshop = new Workshop(target, await hotCopyOf(target.program), machines, jobs.length);
   const startingRatio = readBack(given.ratio.exact);
+  let proposal: Specimen | undefined;
+  const propose = (specimen: Specimen): void => {
+    proposal = specimen;
+    onProgress?.({ jobs: specimen.size.length, ratio: specimen.ratio });
+  };
+  const unfinished = (): Finding[] =>
+    proposal && isPast(deadline)
+      ? [certify(target, instanceOf(proposal), given.origin, { steps: LAST_STEPS, hint: proposal.home })]
+      : [];
+  workshop.climber.simplex.deadline = deadline;
   const commission = {
+    propose,
     target,
     workshop,
     origin: given.origin,
@@ -58,8 +78,8 @@ export async function sharpenFinding(
       if (again === best) break;
       best = again;
     }
-    if (best) return bestOf([...earlier, best]) ?? best;
-    return bestOf([...earlier, ...byRounding(commission, start, 'linear')]) ?? given;
+    if (best) return bestOf([...earlier, best, ...unfinished()]) ?? best;
+    return bestOf([...earlier, ...byRounding(commission, start, 'linear'), ...unfinished()]) ?? given;
   } catch (error) {
     if (!(error instanceof Untraceable || error instanceof OptimumOutOfReach)) throw error;
     return bestOf([...earlier, ...byRounding(commission, start, 'rounded')]) ?? given;
@@ -74,7 +94,7 @@ export function sharpenInstance(
   origin: string,
   deadline?: number,
 ): Promise<Finding> {
-  const certifyBy = deadline && (3 * Date.now() + deadline) / 4;
+  const certifyBy = deadline && partWayTo(deadline, 1 / 4);
   const given = certify(target, instanceFromJson(instance), origin, { steps: SOLVER_STEPS, deadline: certifyBy, hint });
   return sharpenFinding(target, given, deadline);
 }
@@ -90,12 +110,12 @@ function startOf(target: Target, finding: Finding): Start {
 
 function afterShrinking(commission: Commission, start: Start): Finding[] {
   const { workshop, budget } = commission;
-  if (Date.now() > budget.deadline) return [];
+  if (isPast(budget.deadline)) return [];
   const specimen = workshop.supervise(() => {
     workshop.random.reseed('sharpen');
     // Most of the time is kept for the exact stage, without which there is no result.
-    workshop.screen.effort.reset(Number.POSITIVE_INFINITY, (2 * Date.now() + budget.deadline) / 3);
-    return shrink(workshop, specimenOf(start.instance, start.home, start.unit.toNumber()));
+    workshop.screen.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));
+    return shrink(workshop, specimenOf(start.instance, start.home, start.unit.toNumber()), commission.propose);
   });
   return sharpenRegion(commission, instanceOf(specimen), specimen.home, Exact.ONE);
 }
@@ -103,8 +123,9 @@ function afterShrinking(commission: Commission, start: Start): Finding[] {
 /** Also serves an instance that already attains its region's limit, where no family can match its ratio. */
 function byRounding(commission: Commission, start: Start, sharpening: Finding['sharpening']): Finding[] {
   const { target, origin, budget } = commission;
+  if (sharpening === 'linear' && isPast(budget.deadline)) return [];
   const { instance, home } = roundToFractions(commission, start.instance, start.home);
-  if (sharpening === 'linear' && Date.now() > budget.deadline) return [];
+  if (sharpening === 'linear' && isPast(budget.deadline)) return [];
   const finding = certify(target, instance, origin, { ...budget, hint: home });
   return [{ ...finding, limit: finding.ratio, sharpening }];
 }

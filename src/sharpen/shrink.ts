@@ -4,7 +4,7 @@ import { mergeWithNext } from '../search/moves.js';
 import type { Workshop } from '../search/workshop.js';
 
 /** Drops and merges jobs for as long as linear programming wins the ratio back. It only proposes, in floats. */
-export function shrink(workshop: Workshop, start: Specimen): Specimen {
+export function shrink(workshop: Workshop, start: Specimen, onStep: (specimen: Specimen) => void): Specimen {
   const { screen, climber } = workshop;
   const genome = workshop.newGenome();
   const trial = workshop.newGenome();
@@ -21,6 +21,7 @@ export function shrink(workshop: Workshop, start: Specimen): Specimen {
     recover(trial, 1);
     if (trial.ratio < genome.ratio - SAME_RATIO) return false;
     genome.copy(trial);
+    onStep(genome.toSpecimen());
     return true;
   };
   genome.load(start);
@@ -32,5 +33,6 @@ export function shrink(workshop: Workshop, start: Specimen): Specimen {
     }
   }
   genome.tidy();
+  onStep(genome.toSpecimen());
   return genome.toSpecimen();
 }

@@ -1,3 +1,4 @@
+import { isPast, partWayTo } from '../deadline.js';
 import { certify } from '../findings/certify.js';
 import type { Finding } from '../findings/finding.js';
 import { type Programme, solveExactly, type Vertex } from '../linear/exact-simplex.js';
@@ -33,6 +34,7 @@ export function sharpenRegion(
 ): Finding[] {
   const { target, budget } = commission;
   const { machines } = instance;
+  if (isPast(budget.deadline)) return [];
   const inside = numbersOf(instance.jobs);
   const tracer = new ExactTracer();
   const traced = tracer.instance(
@@ -58,7 +60,7 @@ export function sharpenRegion(
     for (const point of simplePoints(programme, vertex, budget.deadline)) {
       const finding = realise(commission, region, point, vertex.value, home);
       if (finding) found.push(finding);
-      if (finding && !finding.family) break;
+      if ((finding && !finding.family) || isPast(budget.deadline)) break;
     }
     return found;
   }
@@ -81,8 +83,8 @@ function* simplePoints(programme: Programme, vertex: Vertex, deadline: number): 
     strict && linear.terms.size === 1 && [...linear.terms.keys()][0] % 2 === 1;
   const seen = new Set<string>();
   for (const keepsClear of [keepsSizePositive, ({ strict }: Constraint): boolean => strict]) {
-    // Half of the time left is kept for certifying.
-    const patience = (Date.now() + deadline) / 2;
+    // Most of the time left is kept for certifying.
+    const patience = partWayTo(deadline, 1 / 3);
     const constraints = [...programme.constraints, ...simplifyingEquations(programme, vertex, keepsClear, patience)];
     const simple = solveExactly({ ...programme, constraints }, deadline);
     const { point } = simple?.value.eq(vertex.value) ? simple : vertex;
@@ -111,7 +113,8 @@ function realise(
   const along = (slope: Exact[]): Finding | undefined =>
     certifyRay(commission, { machines, base: point, slope }, alg, atZero);
   const works = directionTest(commission, instance, hint, alg);
-  const short = commission.workshop.supervise(() => shortDirection(region.constraints, point, works));
+  const patience = partWayTo(budget.deadline, 1 / 3);
+  const short = commission.workshop.supervise(() => shortDirection(region.constraints, point, works, patience));
   // The region is convex, so the way back to where it was traced always leads into it.
   return (
     (short && along(short.map((step) => Exact.of(step)))) ??

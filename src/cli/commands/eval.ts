@@ -1,17 +1,18 @@
 import type { Command } from 'commander';
-import { define, type FlagsWith, optionsOf } from '../flags.js';
+import { define, FILE_FLAGS, type FlagsWith, optionsOf } from '../flags.js';
+import { stopSignal } from '../running.js';
 
 export function addEval(program: Command): void {
   define(program, {
-    usage: 'eval <file>',
+    usage: 'eval <file|id>',
     summary: 'run a policy on an instance: JSON, CSV, a table, or - for standard input',
-    flags: ['policy', 'param', 'machines', 'solverTime', 'db', 'json'],
+    flags: ['policy', 'param', 'solverTime', ...FILE_FLAGS],
     examples: ['eval instance.json --policy sleepy', 'eval jobs.csv -m 3 --param alpha=1/4 --save'],
   })
     .option('--save', 'store the finding')
     .action(async (file: string, flags: FlagsWith<{ save?: boolean }>) => {
       const { evaluate } = await import('../../api/instances.js');
       const { printFinding } = await import('../results-text.js');
-      await printFinding(flags, await evaluate(file, optionsOf(flags)));
+      await printFinding(flags, await evaluate(file, { ...optionsOf(flags), signal: stopSignal() }));
     });
 }

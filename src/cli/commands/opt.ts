@@ -1,18 +1,19 @@
 import type { Command } from 'commander';
-import { define, type Flags, optionsOf } from '../flags.js';
+import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 import { print } from '../output.js';
+import { stopSignal } from '../running.js';
 
 export function addOpt(program: Command): void {
   define(program, {
-    usage: 'opt <file>',
+    usage: 'opt <file|id>',
     summary: 'the offline optimum of an instance',
-    flags: ['machines', 'solverTime', 'json'],
+    flags: ['solverTime', ...FILE_FLAGS],
     examples: ['opt instance.json', 'opt jobs.csv -m 8 --time 1m'],
   }).action(async (file: string, flags: Flags) => {
     const { optimum } = await import('../../api/instances.js');
     const { optimumText } = await import('../../formats/write/finding-text.js');
     const { ganttAxis, ganttText } = await import('../../formats/write/gantt-text.js');
-    const result = await optimum(file, optionsOf(flags));
+    const result = await optimum(file, { ...optionsOf(flags), signal: stopSignal() });
     const { opt, optSchedule } = result;
     await print(flags, result, () =>
       [`OPT ${optimumText(result)}`, '', ganttText('OPT', optSchedule, opt.exact), ganttAxis(opt.exact)].join('\n'),

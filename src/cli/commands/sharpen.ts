@@ -1,15 +1,34 @@
 import type { Command } from 'commander';
-import { define, type Flags, optionsOf } from '../flags.js';
+import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
+import { liveLine, note } from '../output.js';
+import { stopSignal } from '../running.js';
+
+const LOG_MILLISECONDS = 1000;
+
+function progressPrinter(): (progress: { jobs: number; ratio: number }) => void {
+  let loggedAt = performance.now();
+  return ({ jobs, ratio }) => {
+    const line = `sharpening: ${jobs} jobs, ratio about ${ratio.toFixed(6)}; Ctrl-C keeps the best so far`;
+    if (process.stderr.isTTY) liveLine(line);
+    else if (performance.now() > loggedAt + LOG_MILLISECONDS) {
+      loggedAt = performance.now();
+      note(line);
+    }
+  };
+}
 
 export function addSharpen(program: Command): void {
   define(program, {
     usage: 'sharpen <file|id>',
-    summary: 'shrink an instance, find its exact limit, and store it',
-    flags: ['policy', 'param', 'machines', 'time', 'db', 'json'],
+    summary: 'shrink an instance, find its exact limit, and store it (default: at most 10 s)',
+    flags: ['policy', 'param', 'time', ...FILE_FLAGS],
     examples: ['sharpen noisy.json --policy lpt-restart', 'sharpen 3fa9c2'],
   }).action(async (input: string, flags: Flags) => {
     const { sharpen } = await import('../../api/instances.js');
     const { printFinding } = await import('../results-text.js');
-    await printFinding(flags, await sharpen(input, optionsOf(flags)));
+    await printFinding(
+      flags,
+      await sharpen(input, { ...optionsOf(flags), signal: stopSignal(), onProgress: progressPrinter() }),
+    );
   });
 }

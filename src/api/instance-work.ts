@@ -1,0 +1,58 @@
+// The work behind `eval`, `opt` and `sharpen`, as functions of plain data, so that it can also be done on a thread.
+
+import { partWayTo } from '../deadline.js';
+import { certify } from '../findings/certify.js';
+import { type ExactNumber, exactNumber, type Finding, scheduleToJson } from '../findings/finding.js';
+import { type InstanceJson, instanceFromJson, type Stint } from '../model/instance.js';
+import { DEFAULT_BUDGET, solveOptimum } from '../optimum/optimum.js';
+import type { Budget } from '../optimum/whole.js';
+import { makeTarget } from '../policies/target.js';
+import { type ProgramSource, programFrom } from '../policies/user-program.js';
+import type { SharpenProgress } from '../sharpen/sharpen.js';
+
+export interface OptimumResult {
+  /** An upper bound unless `optProven`. */
+  opt: ExactNumber;
+  lowerBound: ExactNumber;
+  optProven: boolean;
+  optSchedule: Stint<string>[];
+}
+
+interface Problem {
+  instance: InstanceJson;
+  budget: Budget;
+}
+
+interface Attack extends Problem {
+  source: ProgramSource;
+  params: Record<string, string>;
+  origin: string;
+  hint?: number[];
+}
+
+export const INSTANCE_WORK = {
+  optimum({ instance, budget }: Problem): OptimumResult {
+    const { makespan, lowerBound, proven, schedule } = solveOptimum(instanceFromJson(instance), budget);
+    return {
+      opt: exactNumber(makespan),
+      lowerBound: exactNumber(lowerBound),
+      optProven: proven,
+      optSchedule: scheduleToJson(schedule),
+    };
+  },
+
+  evaluate({ source, params, instance, origin, budget }: Attack): Finding {
+    return certify(makeTarget(programFrom(source), params), instanceFromJson(instance), origin, budget);
+  },
+
+  async sharpen(attack: Attack, onProgress?: (progress: SharpenProgress) => void): Promise<Finding> {
+    const { source, params, instance, origin, hint } = attack;
+    const { deadline = Number.POSITIVE_INFINITY } = attack.budget;
+    const { sharpenFinding } = await import('../sharpen/sharpen.js');
+    const target = makeTarget(programFrom(source), params);
+    const request = { ...DEFAULT_BUDGET, deadline: partWayTo(deadline, 1 / 4), hint };
+    return sharpenFinding(target, certify(target, instanceFromJson(instance), origin, request), deadline, onProgress);
+  },
+};
+
+export type InstanceWork = typeof INSTANCE_WORK;

@@ -1,0 +1,23 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { INSTANCE_WORK, type InstanceWork } from '../src/api/instance-work.js';
+import type { ThreadMessage } from '../src/api/interruptible.js';
+import { interruptBy } from '../src/deadline.js';
+import { seal } from '../src/hunt/tasks.js';
+import { muted } from '../src/policies/printing.js';
+import { type ProgramSource, programFrom } from '../src/policies/user-program.js';
+
+const { name, input, flag } = workerData as {
+  name: keyof InstanceWork;
+  input: { source?: ProgramSource };
+  flag: Int32Array;
+};
+const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
+
+interruptBy(flag);
+const answer = await seal(async () => {
+  // The main thread has loaded the policy already, and shown what it printed then.
+  muted(() => input.source && programFrom(input.source));
+  return INSTANCE_WORK[name](input as never, (progress) => post({ progress }));
+});
+// What the policy printed must be out before this thread is ended.
+process.stderr.write('', () => post(answer));
