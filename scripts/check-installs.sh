@@ -1,24 +1,33 @@
 #!/usr/bin/env bash
-# Installs the committed project in empty directories, from a tarball and from a git URL, and uses it there.
+# check-installs.sh [MAJOR...]: installs the committed project from a clone, a tarball and a git URL under each of
+# these versions of Node, and uses it there. The npm package `node` supplies any version but the one in use.
 set -euo pipefail
 root=$(git rev-parse --show-toplevel)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 export XDG_STATE_HOME="$work/state"
+[ $# -gt 0 ] || set -- 20 22 24
 
 tarball="$work/$(cd "$root" && npm pack --silent --pack-destination "$work" | tail -n 1)"
 
-for source in "$tarball" "git+file://$root"; do
-  cd "$(mktemp -d -p "$work")"
-  echo "Installing from $source"
-  echo '{ "private": true, "type": "module" }' > package.json
-  npm install --silent "$source"
+# A driver that does not suit the Node in use aborts only now and then, so these are repeated.
+use_commands() {
+  local rounds=$1
+  shift
+  "$@" hunt --policy lpt --stop-at 3/2 --time 30s --json > built-in.json
+  "$@" init my-rule.ts
+  "$@" hunt --policy ./my-rule.ts --stop-at 4/3 --time 30s --json > own.json
+  "$@" verify built-in.json own.json --policy ./my-rule.ts
+  "$@" eval own.json --policy ./my-rule.ts > /dev/null
+  for _ in $(seq "$rounds"); do
+    for command in 'catalog --all' list report 'sweep --grid alpha=0.1,0.2 --candidates 20k'; do
+      # shellcheck disable=SC2086
+      "$@" $command > log 2>&1 || { cat log; exit 1; }
+    done
+  done
+}
 
-  npx --no-install adversary hunt --policy lpt --stop-at 3/2 --time 30s --json > built-in.json
-  npx --no-install adversary init my-rule.ts
-  npx --no-install adversary hunt --policy ./my-rule.ts --stop-at 4/3 --time 30s --json > own.json
-  npx --no-install adversary verify built-in.json own.json --policy ./my-rule.ts
-
+use_library() {
   cp node_modules/makespan-adversary/examples/sleepy-restart.ts .
   cat > use.ts <<'PROGRAM'
 import { evaluate, type Finding, hunt } from 'makespan-adversary';
@@ -31,5 +40,29 @@ export const wrong: Parameters<typeof hunt>[0] = { machines: 'two' };
 PROGRAM
   "$root/node_modules/.bin/tsc" --strict --target es2022 --module nodenext --outDir out use.ts my-rule.ts sleepy-restart.ts
   node out/use.js
-done
-echo "Both installs work."
+}
+
+for major in "$@"; do (
+  if [[ $(node --version) != v$major.* ]]; then
+    npm install --silent --prefix "$work/node-$major" "node@$major"
+    export PATH="$work/node-$major/node_modules/.bin:$PATH"
+  fi
+  # From Node 22 on, installing must work without a compiler.
+  [ "$major" -lt 22 ] || export CC=false CXX=false
+
+  echo "Node $(node --version), from a clone"
+  git clone --quiet "$root" "$work/clone-$major"
+  cd "$work/clone-$major"
+  npm ci --silent
+  use_commands "$([ "$major" = 24 ] && echo 30 || echo 2)" node dist/src/cli/main.js
+
+  for source in "$tarball" "git+file://$root"; do
+    echo "Node $(node --version), from $source"
+    cd "$(mktemp -d -p "$work")"
+    echo '{ "private": true, "type": "module" }' > package.json
+    npm install --silent "$source"
+    use_commands 1 npx --no-install adversary
+    use_library
+  done
+) done
+echo "Every install works."

@@ -1,8 +1,8 @@
 // node dist/scripts/kill-and-resume.js [KILLS] [CANDIDATES]: a hunt killed at random must end as an unbroken one does.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
 import { type HuntResult, verify } from '../src/index.js';
+import { openSqlite } from '../src/store/driver.js';
 import { ADVERSARY, launch, scratchFile, timed } from './harness.js';
 
 const [kills = 20, candidates = 100e6] = process.argv.slice(2).map(Number);
@@ -39,7 +39,7 @@ const report = {
   kills: landed,
   candidates: [whole.result.candidates, broken.result.candidates],
   best: [whole.result.best.id, broken.result.best.id],
-  integrity: new Sqlite(brokenDb).pragma('integrity_check', { simple: true }),
+  integrity: openSqlite(brokenDb).pragma('integrity_check', { simple: true }),
   verified: (await verify([], { db: brokenDb })).ok,
 };
 console.log(JSON.stringify(report));

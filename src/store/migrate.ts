@@ -1,5 +1,5 @@
-import type { Database } from 'better-sqlite3';
 import { InputError } from '../errors.js';
+import type { Database } from './driver.js';
 import initial from './migrations/001-initial.js';
 
 /** Entry `i` takes a database from version `i` to `i + 1`. A released entry never changes. */

@@ -1,6 +1,5 @@
 import { existsSync, realpathSync, rmSync } from 'node:fs';
-import Sqlite from 'better-sqlite3';
-import { codeOf, type Database } from './database.js';
+import { codeOf, type Database, openSqlite } from './driver.js';
 
 // A run is live while a process holds the operating system's lock on an empty file beside the database. Unlike a
 // heartbeat or a process id, that lock survives a laptop's sleep and ends the moment its holder is killed.
@@ -13,7 +12,7 @@ function lockPath(db: Database, run: number): string {
 export function lockRun(db: Database, run: number): (() => void) | undefined {
   const path = lockPath(db, run);
   // The short wait lets a passing `isLive` finish.
-  const lock = new Sqlite(path, { timeout: 300 });
+  const lock = openSqlite(path, { timeout: 300 });
   try {
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
@@ -32,7 +31,7 @@ export function isLive(db: Database, run: number): boolean {
   if (db.memory || !existsSync(lockPath(db, run))) return false;
   let probe: Database | undefined;
   try {
-    probe = new Sqlite(lockPath(db, run), { timeout: 0, readonly: true });
+    probe = openSqlite(lockPath(db, run), { timeout: 0, readonly: true });
     probe.pragma('schema_version');
     return false;
   } catch (error) {

@@ -1,7 +1,7 @@
-import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { Campaign } from '#src/hunt/campaign.js';
 import { check, hunt, list, sweep, verify } from '#src/index.js';
+import { openSqlite } from '#src/store/driver.js';
 import { cli, exact, newDb } from '../helpers.js';
 
 const restart = (alpha, beta) => ({ policy: 'lpt-restart', params: { alpha, beta } });
@@ -43,7 +43,7 @@ describe('a cold hunt', () => {
         cold: true,
         db,
       });
-      return { best, candidates, path: new Sqlite(db).prepare('SELECT candidates, ratio FROM improvements').all() };
+      return { best, candidates, path: openSqlite(db).prepare('SELECT candidates, ratio FROM improvements').all() };
     };
     const one = await run(1, 'a');
     expect(one.candidates).toBe(400_003);

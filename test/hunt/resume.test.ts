@@ -1,8 +1,8 @@
 import { appendFileSync, existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { hunt, list, resume, runs, sweep } from '#src/index.js';
+import { openSqlite } from '#src/store/driver.js';
 import { cli, cliJson, fileWith, launch, newDb, newFolder, ROOT, startCli, until } from '../helpers.js';
 
 async function liveHunt(db) {
@@ -103,7 +103,7 @@ it('resumes with a recorded policy file only for its own user, and only unedited
   });
   appendFileSync(policy, '// edited');
   expect(await cli(more)).toMatchObject({ code: 2, stderr: expect.stringContaining('edited') });
-  new Sqlite(db).prepare("UPDATE runs SET config = json_set(config, '$.policy', json_object('name', ?))").run(policy);
+  openSqlite(db).prepare("UPDATE runs SET config = json_set(config, '$.policy', json_object('name', ?))").run(policy);
   expect((await cli(more)).code).toBe(2);
   expect(existsSync(marker)).toBe(false);
 });

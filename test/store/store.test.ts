@@ -1,9 +1,9 @@
 import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, list, merge, report, resume, runs, sweep, verify } from '#src/index.js';
 import { withDatabase } from '#src/store/database.js';
+import { openSqlite } from '#src/store/driver.js';
 import { pruneAround, saveFinding } from '#src/store/findings.js';
 import { cli, fileWith, launch, MAIN, newDb, ROOT, THREE_JOBS } from '../helpers.js';
 
@@ -14,12 +14,12 @@ async function hunted(options = {}) {
 }
 
 function edited(db, sql) {
-  new Sqlite(db).exec(sql).close();
+  openSqlite(db).exec(sql).close();
   return db;
 }
 
 function dump(db) {
-  const connection = new Sqlite(db);
+  const connection = openSqlite(db);
   const tables = ['findings', 'runs', 'cells', 'improvements'].map((table) =>
     connection.prepare(`SELECT * FROM ${table} ORDER BY 1, 2`).all(),
   );
@@ -81,7 +81,7 @@ describe('the database', () => {
     const args = [process.execPath, MAIN, 'sweep', '--grid', 'alpha=0.1:0.4:0.05', '--candidates', '3M', '--db', db];
     const { code, stderr } = await launch('bash', ['-c', 'ulimit -f 300; exec "$@"', 'bash', ...args]).ended;
     expect([code, /the disk is full/.test(stderr)], stderr).toEqual([3, true]);
-    expect(new Sqlite(db).pragma('integrity_check', { simple: true })).toBe('ok');
+    expect(openSqlite(db).pragma('integrity_check', { simple: true })).toBe('ok');
     expect((await resume({ db })).candidates).toBe(3e6);
     expect((await verify([], { db })).ok).toBe(true);
   });
