@@ -8,6 +8,7 @@ import { DEFAULT_BUDGET } from '../optimum/optimum.js';
 import type { Budget } from '../optimum/whole.js';
 import { withDatabase } from '../store/database.js';
 import { saveFinding } from '../store/findings.js';
+import { type Waiting, writing } from '../store/waiting.js';
 import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { show } from './lookup.js';
@@ -47,8 +48,8 @@ function budgetOf({ seconds }: InstanceOptions): Budget {
   return seconds === undefined ? DEFAULT_BUDGET : { deadline: Date.now() + 1000 * (checkedSeconds(seconds) ?? 0) };
 }
 
-export async function keep<T extends Finding>(finding: T, { db }: DatabaseOptions): Promise<T> {
-  await withDatabase(db, 'write', (database) => saveFinding(database, finding, true));
+export async function keep<T extends Finding>(finding: T, options: DatabaseOptions & Waiting): Promise<T> {
+  await withDatabase(options.db, 'write', (db) => writing(db, options, () => saveFinding(db, finding, true)), options);
   return finding;
 }
 

@@ -14,6 +14,7 @@ import {
   saveCell,
   saveRun,
 } from '../store/runs.js';
+import { writing } from '../store/waiting.js';
 import { type Verification, Verifier, type VerifyOptions } from './verify.js';
 
 export interface MergeOptions extends Omit<VerifyOptions, 'db'> {
@@ -69,29 +70,34 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
   if (sources.length === 0) throw new InputError('give at least one database to merge');
   for (const source of sources) await withDatabase(requireDatabase(source), 'read', () => undefined);
   const verifier = await Verifier.for(options);
-  return withDatabase(options.db, 'write', async (db) => {
-    const before = { findings: new Set(storedRows(db).map((row) => row.id)), runs: listRuns(db).length };
-    const rejected: Verification[] = [];
-    const imported: Finding[] = [];
-    for (const source of sources) {
-      const contents = await withDatabase(source, 'read', contentsOf);
-      if (contents.rows.length === 0)
-        options.onNotice?.(`${source} holds no findings; if it was copied while in use, its -wal file has them`);
-      const checks = contents.rows.map((row) => verifier.checkRow(row, source));
-      const sound = contents.rows.filter((_, index) => checks[index].ok);
-      rejected.push(...checks.filter((check) => !check.ok));
-      db.transaction(() => {
-        for (const row of sound) {
-          imported.push(parseStored(row));
-          saveFinding(db, imported[imported.length - 1], row.pinned === 1);
-        }
-        importRuns(db, contents, new Set(sound.map((row) => row.id)));
-      }).immediate();
-    }
-    db.transaction(() => {
-      for (const finding of imported) pruneAround(db, finding);
-    }).immediate();
-    const findings = storedRows(db).filter((row) => !before.findings.has(row.id)).length;
-    return { findings, runs: listRuns(db).length - before.runs, rejected };
-  });
+  return withDatabase(
+    options.db,
+    'write',
+    async (db) => {
+      const before = { findings: new Set(storedRows(db).map((row) => row.id)), runs: listRuns(db).length };
+      const rejected: Verification[] = [];
+      const imported: Finding[] = [];
+      for (const source of sources) {
+        const contents = await withDatabase(source, 'read', contentsOf);
+        if (contents.rows.length === 0)
+          options.onNotice?.(`${source} holds no findings; if it was copied while in use, its -wal file has them`);
+        const checks = contents.rows.map((row) => verifier.checkRow(row, source));
+        const sound = contents.rows.filter((_, index) => checks[index].ok);
+        rejected.push(...checks.filter((check) => !check.ok));
+        await writing(db, options, () => {
+          for (const row of sound) {
+            imported.push(parseStored(row));
+            saveFinding(db, imported[imported.length - 1], row.pinned === 1);
+          }
+          importRuns(db, contents, new Set(sound.map((row) => row.id)));
+        });
+      }
+      await writing(db, options, () => {
+        for (const finding of imported) pruneAround(db, finding);
+      });
+      const findings = storedRows(db).filter((row) => !before.findings.has(row.id)).length;
+      return { findings, runs: listRuns(db).length - before.runs, rejected };
+    },
+    options,
+  );
 }

@@ -20,7 +20,8 @@ export interface RunOptions extends DatabaseOptions, NoticeOptions {
   redis?: string;
   /** Saves and stops. The run can be resumed. */
   signal?: AbortSignal;
-  onStart?(start: { run: number; seed: string; islands: number }): void;
+  /** `policy` is the file that `resume` will have to be given, where the run could not record it. */
+  onStart?(start: { run: number; seed: string; islands: number; policy?: string }): void;
   onProgress?(progress: Progress): void;
 }
 

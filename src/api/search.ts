@@ -8,6 +8,7 @@ import { type ProgramSource, programFrom, scriptWithHash } from '../policies/use
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
+import { writing } from '../store/waiting.js';
 import { VERSION } from '../version.js';
 import { checkedSeconds, checkedWorkers } from './options.js';
 import { type CheckResult, type HuntResult, outcomeOf, type SweepResult } from './outcomes.js';
@@ -62,7 +63,11 @@ async function drive(
   const run = await runSession(db, {
     ...session,
     ...{ redis, signal, onProgress, workers: checkedWorkers(options.workers) },
-    onStart: ({ id, plan }) => onStart?.({ run: id, seed: plan.seed, islands: plan.islands }),
+    onStart: (row) => {
+      const { source } = session;
+      const policy = typeof source === 'string' || recordedPath(row) === source.path ? undefined : source.path;
+      onStart?.({ run: row.id, seed: row.plan.seed, islands: row.plan.islands, policy });
+    },
     notify: (message) => onNotice?.(message),
   });
   return outcomeOf(db, run);
@@ -74,8 +79,8 @@ async function start(aim: Aim, options: SearchOptions): Promise<AnyResult> {
   const row =
     typeof source === 'string' ? newRun(plan, null, null) : newRun(plan, source.path, sealOf(source.path, source.hash));
   // The run is locked before anyone can see it, so it never looks dead.
-  const open = (db: Database): Ledger => db.transaction(() => new Ledger(db, saveRun(db, row))).immediate();
-  return withDatabase(options.db, 'write', (db) => drive(db, options, { source, open }));
+  const open = (db: Database): Promise<Ledger> => writing(db, options, () => new Ledger(db, saveRun(db, row), options));
+  return withDatabase(options.db, 'write', (db) => drive(db, options, { source, open }), options);
 }
 
 /** Searches for the worst instance of a policy, and stores what it finds. */
@@ -108,29 +113,39 @@ export async function resume(options: ResumeOptions = {}): Promise<HuntResult | 
     stopAt: checkedRatio(options.stopAt),
   };
   const hasMore = Object.values(more).some((limit) => limit !== undefined);
-  return withDatabase(requireDatabase(options.db), 'write', async (db) => {
-    const run = options.run === undefined ? latestRun(db, hasMore) : runById(db, options.run);
-    if (run.status === 'finished' && !hasMore) {
-      options.onNotice?.(`run ${run.id} has finished; give it more with --time or --candidates`);
-      return outcomeOf(db, run);
-    }
-    if (!isResumable(db, run)) throw new InputError(`run ${run.id} was merged from another database; resume it there`);
-    if (more.stopAt && run.plan.kind !== 'hunt')
-      throw new InputError(`--stop-at is for hunts, and run ${run.id} is a ${run.plan.kind}`);
-    if (run.version !== VERSION)
-      options.onNotice?.(`run ${run.id} began under release ${run.version}, so it may take another path now`);
-    const revise = ({ plan, seconds, candidates }: RunRow): Plan => ({
-      ...plan,
-      seconds: more.seconds && seconds + more.seconds,
-      candidates: more.candidates && candidates + more.candidates,
-      threshold:
-        plan.kind === 'hunt'
-          ? (more.stopAt ?? (run.status === 'finished' ? undefined : plan.threshold))
-          : plan.threshold,
-    });
-    const source = await recordedSource(run, options.policy);
-    return drive(db, options, { source, open: () => new Ledger(db, run.id), revise: hasMore ? revise : undefined });
-  });
+  return withDatabase(
+    requireDatabase(options.db),
+    'write',
+    async (db) => {
+      const run = options.run === undefined ? latestRun(db, hasMore) : runById(db, options.run);
+      if (run.status === 'finished' && !hasMore) {
+        options.onNotice?.(`run ${run.id} has finished; give it more with --time or --candidates`);
+        return outcomeOf(db, run);
+      }
+      if (!isResumable(db, run))
+        throw new InputError(`run ${run.id} was merged from another database; resume it there`);
+      if (more.stopAt && run.plan.kind !== 'hunt')
+        throw new InputError(`--stop-at is for hunts, and run ${run.id} is a ${run.plan.kind}`);
+      if (run.version !== VERSION)
+        options.onNotice?.(`run ${run.id} began under release ${run.version}, so it may take another path now`);
+      const revise = ({ plan, seconds, candidates }: RunRow): Plan => ({
+        ...plan,
+        seconds: more.seconds && seconds + more.seconds,
+        candidates: more.candidates && candidates + more.candidates,
+        threshold:
+          plan.kind === 'hunt'
+            ? (more.stopAt ?? (run.status === 'finished' ? undefined : plan.threshold))
+            : plan.threshold,
+      });
+      const source = await recordedSource(run, options.policy);
+      return drive(db, options, {
+        source,
+        open: async () => new Ledger(db, run.id, options),
+        revise: hasMore ? revise : undefined,
+      });
+    },
+    options,
+  );
 }
 
 /** A run killed before its first checkpoint has done nothing yet, and simply starts. */
@@ -147,14 +162,19 @@ function latestRun(db: Database, orFinished: boolean): RunRow {
   throw new InputError('there is no unfinished run; to extend a finished one, give --time or --candidates');
 }
 
+/** The path of the run's policy file, if it was this user who recorded it. */
+function recordedPath({ plan, policyPath, pathSeal }: RunRow): string | undefined {
+  const { hash } = plan.policy;
+  return hash && policyPath !== null && pathSeal !== null && pathSeal === sealOf(policyPath, hash)
+    ? policyPath
+    : undefined;
+}
+
 /** Compiling runs nothing, so a file whose hash differs is refused before any of its code runs. */
-async function recordedSource(
-  { id, plan, policyPath, pathSeal }: RunRow,
-  given: string | undefined,
-): Promise<ProgramSource> {
+async function recordedSource(run: RunRow, given: string | undefined): Promise<ProgramSource> {
+  const { id, plan } = run;
   const { name, hash } = plan.policy;
-  const isOwn = hash && policyPath !== null && pathSeal !== null && pathSeal === sealOf(policyPath, hash);
-  const path = given ?? (isOwn ? policyPath : undefined);
+  const path = given ?? recordedPath(run);
   if (hash && path === undefined) {
     throw new InputError(
       `run ${id} uses the policy file ${describeProgram(plan.policy)}, whose path you did not record; give it with --policy`,

@@ -2,7 +2,7 @@ import type { RunOptions } from '../api/planning.js';
 import { InputError } from '../errors.js';
 import type { Progress } from '../hunt/coordinator.js';
 import type { Flags } from './flags.js';
-import { dbFlag, EXIT, liveLine, note } from './output.js';
+import { dbFlag, EXIT, liveLine, note, shellWord } from './output.js';
 
 type Running = Pick<RunOptions, 'signal' | 'onStart' | 'onProgress'> & { redis: string | undefined };
 
@@ -61,15 +61,17 @@ export async function supervised<T>(
 ): Promise<T> {
   const signal = stopSignal();
   const redis = redisUrl(flags);
-  let started: number | undefined;
-  const onStart: RunOptions['onStart'] = ({ run, seed, islands }) => {
-    started = run;
+  let resumption: string | undefined;
+  const onStart: RunOptions['onStart'] = ({ run, seed, islands, policy }) => {
+    resumption = `adversary resume ${run}${dbFlag(flags.db)}${policy ? ` --policy ${shellWord(policy)}` : ''}${redis ? ' --redis URL' : ''}`;
     note(`run ${run}: seed ${seed}, ${islands} islands${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
   };
+  let isSaved = false;
   try {
-    return await work({ signal, redis, onStart, onProgress: await progressPrinter() });
+    const result = await work({ signal, redis, onStart, onProgress: await progressPrinter() });
+    isSaved = true;
+    return result;
   } finally {
-    if (signal.aborted && started)
-      note(`Saved. Continue with: adversary resume ${started}${dbFlag(flags.db)}${redis ? ' --redis URL' : ''}`);
+    if (signal.aborted && resumption) note(`${isSaved ? 'Saved. ' : ''}Continue with: ${resumption}`);
   }
 }

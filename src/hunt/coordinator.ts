@@ -7,6 +7,7 @@ import { makeTarget, type Program } from '../policies/target.js';
 import type { EpochResult } from '../search/epoch.js';
 import { instanceOf, type Specimen } from '../search/genome.js';
 import { Population } from '../search/population.js';
+import { LockedOut } from '../store/waiting.js';
 import type { Campaign } from './campaign.js';
 import type { Ledger } from './ledger.js';
 import { knownFindings } from './seeds.js';
@@ -81,20 +82,21 @@ export class Coordinator {
     try {
       await this.search();
       this.crew.executor.abandon();
-      if (clock.isInterrupted) ledger.save(campaign, 'interrupted');
+      if (clock.isInterrupted) await ledger.save(campaign, 'interrupted');
       else if (!this.highest)
         throw new RunError(`no epoch came back in time; continue with "adversary resume ${ledger.run.id} --time T"`);
       const found = await this.sharpenBest();
-      this.store(found, clock.isInterrupted ? 'interrupted' : 'finished');
+      await this.store(found, clock.isInterrupted ? 'interrupted' : 'finished');
     } catch (error) {
-      this.saveAfterFailure(error);
+      await this.saveAfterFailure(error);
       throw error;
     }
   }
 
-  private saveAfterFailure(error: unknown): void {
+  private async saveAfterFailure(error: unknown): Promise<void> {
+    if (error instanceof LockedOut) return;
     // After a failed write the state in memory is ahead of the database, and the last checkpoint is the sound one.
-    if (error instanceof RunError || error instanceof InputError) this.ledger.save(this.campaign, 'failed');
+    if (error instanceof RunError || error instanceof InputError) await this.ledger.save(this.campaign, 'failed');
   }
 
   private get hasReachedThreshold(): boolean {
@@ -119,7 +121,7 @@ export class Coordinator {
       if (found === STOPPED) return;
       results.delete(oldest);
       campaign.commit(result);
-      if (contender || ledger.secondsUnsaved > CHECKPOINT_SECONDS) this.store(found, 'running');
+      if (contender || ledger.secondsUnsaved > CHECKPOINT_SECONDS) await this.store(found, 'running');
     }
   }
 
@@ -195,8 +197,8 @@ export class Coordinator {
     );
   }
 
-  private store(found: readonly Found[], status: 'running' | 'interrupted' | 'finished'): void {
-    this.ledger.save(this.campaign, status, found);
+  private async store(found: readonly Found[], status: 'running' | 'interrupted' | 'finished'): Promise<void> {
+    await this.ledger.save(this.campaign, status, found);
     for (const { finding } of found) {
       this.notice(finding);
       const bound = contradictedBound(finding);

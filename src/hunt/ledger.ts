@@ -6,6 +6,7 @@ import type { Database } from '../store/database.js';
 import { findingById, pinBestOf, pruneAround, saveFinding } from '../store/findings.js';
 import { lockRun } from '../store/run-lock.js';
 import { addImprovement, type RunRow, type RunStatus, runById, saveCell, saveRun } from '../store/runs.js';
+import { type Waiting, writing } from '../store/waiting.js';
 import type { Campaign } from './campaign.js';
 import type { Cell } from './state.js';
 
@@ -20,6 +21,7 @@ export class Ledger {
   constructor(
     readonly db: Database,
     id: number,
+    private readonly waiting: Waiting,
   ) {
     const release = lockRun(db, id);
     if (!release) throw new InputError(`run ${id} is live in another process, so it cannot be resumed`);
@@ -37,9 +39,9 @@ export class Ledger {
     return this.seconds - this.savedAt;
   }
 
-  claim(campaign: Campaign): void {
-    claimRun(this.db, this.run.id, this.holder);
-    this.save(campaign, 'running');
+  async claim(campaign: Campaign): Promise<void> {
+    await writing(this.db, this.waiting, () => claimRun(this.db, this.run.id, this.holder));
+    await this.save(campaign, 'running');
   }
 
   bestOf(cell: Cell): Finding | undefined {
@@ -47,11 +49,15 @@ export class Ledger {
   }
 
   /** Stores findings together with the state that led to them. A final state pins each cell's best. */
-  save(campaign: Campaign, status: RunStatus, found: readonly { cell: Cell; finding: Finding }[] = []): void {
+  async save(
+    campaign: Campaign,
+    status: RunStatus,
+    found: readonly { cell: Cell; finding: Finding }[] = [],
+  ): Promise<void> {
     const { db, run } = this;
     const { seconds } = this;
     const { candidates } = campaign.tally;
-    db.transaction(() => {
+    await writing(db, this.waiting, () => {
       if (holderOf(db, run.id) !== this.holder) throw new RunError(`another process has taken over run ${run.id}`);
       for (const { cell, finding } of found) {
         const best = this.bestOf(cell);
@@ -67,7 +73,7 @@ export class Ledger {
       saveRun(db, { ...run, plan: campaign.plan, status, candidates, seconds, updatedAt: new Date().toISOString() });
       if (status !== 'running') pinBestOf(db, run.id);
       for (const { finding } of found) pruneAround(db, finding);
-    }).immediate();
+    });
     this.savedAt = seconds;
   }
 }

@@ -18,7 +18,7 @@ export interface Session {
   redis?: string;
   signal?: AbortSignal;
   /** Opens the run and returns its lock. It is called only once there is somewhere to run it. */
-  open(db: Database): Ledger;
+  open(db: Database): Promise<Ledger>;
   /** Changes the stored plan, such as to add budget. */
   revise?(run: RunRow): Plan;
   onStart?(run: RunRow): void;
@@ -42,7 +42,7 @@ export async function runSession(db: Database, session: Session): Promise<RunRow
   let ledger: Ledger | undefined;
   let timer: NodeJS.Timeout | undefined;
   try {
-    ledger = session.open(db);
+    ledger = await session.open(db);
     const { run } = ledger;
     const plan = session.revise?.(run) ?? run.plan;
     const campaign = new Campaign(
@@ -50,7 +50,7 @@ export async function runSession(db: Database, session: Session): Promise<RunRow
       loadCheckpoint(db, run.id),
       seedsFrom(db, program, plan.kind === 'sweep' ? 12 : 48),
     );
-    ledger.claim(campaign);
+    await ledger.claim(campaign);
     const crew = { executor, isLocal: redis === undefined, sharpen: (task: SharpenTask) => threads().sharpen(task) };
     const coordinator = new Coordinator(campaign, ledger, program, crew, notify, session.signal);
     session.onStart?.({ ...run, plan });

@@ -1,26 +1,32 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
-import { InputError, messageOf, RunError } from '../errors.js';
+import { InputError, messageOf, quoted, RunError } from '../errors.js';
+import { codeOf, type Database, openSqlite } from './driver.js';
 import { isCurrent, migrate } from './migrate.js';
+import { inMemory, snapshotOf } from './snapshot.js';
+import { ATTEMPT_MS, noLocks, type Waiting, whenFree } from './waiting.js';
 
 export type { Database };
 export const DEFAULT_DATABASE = 'results/hunts.db';
 
-const LOCK_WAIT_MS = 60_000;
+const READER_WAIT_MS = 60_000;
 
 /** Opens the database for the duration of `work`. Reading a file that does not exist finds it empty. */
 export async function withDatabase<T>(
   path: string = DEFAULT_DATABASE,
   mode: 'read' | 'write',
   work: (db: Database) => T | Promise<T>,
+  waiting: Waiting = {},
 ): Promise<T> {
   let db: Database | undefined;
   try {
-    if (existsSync(path) && !statSync(path).isFile()) throw new InputError(`${path} is not a file, so not a database`);
-    db = mode === 'write' ? openForWriting(path) : openForReading(path);
-    if (mode === 'write') prepareForWriting(db, path);
-    else if (!isCurrent(db, path)) db = migratedCopy(db, path);
+    checkPath(path);
+    const opened = mode === 'write' ? openForWriting(path) : openForReading(path);
+    db = opened;
+    if (mode === 'write') await whenFree(path, waiting, () => prepareForWriting(opened, path));
+    else if (await whenFree(path, waiting, () => isCurrent(opened, path)))
+      db.pragma(`busy_timeout = ${READER_WAIT_MS}`);
+    else db = migratedCopy(db, path);
     return await work(db);
   } catch (error) {
     throw explained(error, path);
@@ -30,8 +36,21 @@ export async function withDatabase<T>(
 }
 
 export function requireDatabase(path: string = DEFAULT_DATABASE): string {
+  checkPath(path);
   if (existsSync(path)) return path;
   throw new InputError(`there is no database at ${path}; run a hunt first, or name one with --db`);
+}
+
+/** Refuses what other programs take for something else than a path, unless a file really has that name. */
+function checkPath(path: string): void {
+  if (existsSync(path)) {
+    if (!statSync(path).isFile()) throw new InputError(`${path} is not a file, so not a database`);
+  } else if (/^(\s*$|:memory:|~\/|(sqlite3?|file|jdbc):|\w[\w+]+:\/\/)/i.test(path)) {
+    const shown = quoted(path.replace(/\/\/.*@/, '//***@'));
+    throw new InputError(
+      `--db takes the plain path of a file, such as hunts.db, and ${shown} is none: results are always kept on disk`,
+    );
+  }
 }
 
 function isWritable(path: string): boolean {
@@ -45,7 +64,8 @@ function isWritable(path: string): boolean {
 }
 
 function openForWriting(path: string): Database {
-  const folder = dirname(resolve(path));
+  // SQLite keeps its log beside the file itself, not beside a link to it.
+  const folder = dirname(existsSync(path) ? realpathSync(path) : resolve(path));
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {
@@ -54,38 +74,26 @@ function openForWriting(path: string): Database {
   if (!isWritable(folder) || (existsSync(path) && !isWritable(path))) {
     throw new InputError(`${path} or its folder is read-only; it was left as it is. Choose another file with --db`);
   }
-  return new Sqlite(resolve(path), { timeout: LOCK_WAIT_MS });
+  return openSqlite(resolve(path), { timeout: ATTEMPT_MS });
 }
 
 function prepareForWriting(db: Database, path: string): void {
   const current = isCurrent(db, path);
   if (db.pragma('quick_check(1)', { simple: true }) !== 'ok') throw corrupt(path);
   if (!current) migrate(db, path);
-  // Changing the journal mode can fail at once, without waiting for the lock, when two processes try together.
-  for (const giveUp = Date.now() + LOCK_WAIT_MS; ; ) {
-    try {
-      db.pragma('journal_mode = WAL');
-      break;
-    } catch (error) {
-      if (!codeOf(error).startsWith('SQLITE_BUSY') || Date.now() > giveUp) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 10);
-    }
-  }
+  db.pragma('journal_mode = WAL');
   db.pragma('synchronous = FULL');
   db.pragma(`journal_size_limit = ${4 * 2 ** 20}`);
 }
 
 function openForReading(path: string): Database {
-  if (!existsSync(path)) return new Sqlite(':memory:');
-  const writable = isWritable(path) && isWritable(dirname(resolve(path)));
-  // Even a reader of a WAL database makes files beside it, and only a writable connection removes them again.
-  if (!writable && !existsSync(`${path}-wal`)) return inMemory(readFileSync(path));
-  return new Sqlite(resolve(path), { timeout: LOCK_WAIT_MS, readonly: !writable });
-}
-
-function inMemory(image: Buffer): Database {
-  // Bytes 18 and 19 of the header select WAL, which a database in memory cannot use.
-  return image.length < 20 ? new Sqlite(':memory:') : new Sqlite(image.fill(1, 18, 20));
+  if (!existsSync(path)) return openSqlite(':memory:');
+  const file = realpathSync(path);
+  const writable = isWritable(file) && isWritable(dirname(file));
+  // Even a reader of a WAL database needs two files beside it, and only a writable connection makes or removes them.
+  if (writable || (existsSync(`${file}-wal`) && existsSync(`${file}-shm`)))
+    return openSqlite(file, { timeout: ATTEMPT_MS, readonly: !writable });
+  return snapshotOf(file);
 }
 
 /** A reader sees an older database in today's schema, without changing the file. */
@@ -96,10 +104,6 @@ function migratedCopy(db: Database, path: string): Database {
   return copy;
 }
 
-export function codeOf(error: unknown): string {
-  return error instanceof Sqlite.SqliteError ? error.code : '';
-}
-
 function corrupt(path: string): InputError {
   return new InputError(`${path} is corrupt or not a database; it was left as it is. Choose another file with --db`);
 }
@@ -107,6 +111,7 @@ function corrupt(path: string): InputError {
 function explained(error: unknown, path: string): unknown {
   const code = codeOf(error);
   if (/^SQLITE_(NOTADB|CORRUPT)/.test(code)) return corrupt(path);
+  if (/^SQLITE_(IOERR_\w*LOCK|IOERR_SHMMAP|PROTOCOL)/.test(code)) return noLocks(path);
   if (/^SQLITE_(FULL|IOERR)/.test(code)) {
     const cause = code === 'SQLITE_FULL' ? 'the disk is full' : 'the disk is full or failing';
     return new RunError(

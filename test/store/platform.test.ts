@@ -1,0 +1,138 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { evaluate, hunt, list, merge, runs } from '#src/index.js';
+import { openSqlite } from '#src/store/driver.js';
+import {
+  cli,
+  describeWith,
+  fileWith,
+  launch,
+  MAIN,
+  newDb,
+  newFolder,
+  onPath,
+  ROOT,
+  startCli,
+  THREE_JOBS,
+  until,
+} from '../helpers.js';
+
+describe('the database', () => {
+  it.each([':memory:', 'sqlite:///x.db', 'file:x.db?mode=memory', 'postgres://me:secret@host/x', '~/x.db', ''])(
+    'is not taken for a path when it is given as %j',
+    async (db) => {
+      for (const attempt of [hunt({ db }), list({ db })])
+        await expect(attempt).rejects.toMatchObject({
+          name: 'InputError',
+          message: expect.stringMatching(/^(?!.*secret)--db takes/),
+        });
+    },
+  );
+
+  it.each([false, true])('is read with its log in a read-only folder, through a link: %s', async (isLinked) => {
+    const db = newDb();
+    await evaluate(THREE_JOBS, { policy: 'lpt', save: true, db });
+    const holder = openSqlite(db);
+    holder.pragma('schema_version');
+    await evaluate(THREE_JOBS, { save: true, db });
+    const folder = newFolder();
+    for (const suffix of ['', '-wal']) copyFileSync(db + suffix, join(folder, `copy.db${suffix}`));
+    holder.close();
+    chmodSync(folder, 0o555);
+    const path = isLinked ? newDb() : join(folder, 'copy.db');
+    if (isLinked) symlinkSync(join(folder, 'copy.db'), path);
+    expect(await list({ db: path })).toHaveLength(2);
+    expect(readdirSync(folder)).toHaveLength(2);
+    chmodSync(folder, 0o755);
+  });
+
+  it('is waited for aloud while another program writes, and a signal ends the wait', async () => {
+    const db = newDb();
+    const during = startCli(`hunt --time 1h --workers 1 --db ${db}`);
+    await until(async () => (await runs({ db }))[0]?.best);
+    const other = openSqlite(db).exec('BEGIN IMMEDIATE');
+    const [before, patient] = ['hunt --time 1h', 'catalog lpt-tight'].map((command) =>
+      startCli(`${command} --db ${db}`),
+    );
+    for (const { output } of [during, before, patient]) await until(() => output.stderr.includes('holds the lock'));
+    for (const { child } of [during, before]) child.kill('SIGINT');
+    for (const { ended } of [during, before])
+      expect(await ended).toMatchObject({
+        code: 130,
+        stderr: expect.stringMatching(/^(?!.*Saved\.).*when the signal came/s),
+      });
+    other.close();
+    expect((await patient.ended).code).toBe(0);
+  });
+});
+
+describeWith('a C compiler', onPath('cc'), 'a file system without locks', () => {
+  it.each(['ENOSYS', 'ENOLCK'])('is named as the cause, when it answers %s', async (errno) => {
+    const source = fileWith(
+      'no-locks.c',
+      `#include <errno.h>
+      #include <sys/syscall.h>
+      long syscall(long, ...);
+      int fcntl(int file, int command, long value) {
+        if (command >= 5 && command <= 7) return errno = ${errno}, -1;
+        return syscall(SYS_fcntl, file, command, value);
+      }
+      int fcntl64(int file, int command, long value) { return fcntl(file, command, value); }`,
+    );
+    execFileSync('cc', ['-shared', '-fPIC', '-o', `${source}.so`, source]);
+    expect(await cli(`hunt --db ${newDb()}`, { env: { ...process.env, LD_PRELOAD: `${source}.so` } })).toMatchObject({
+      code: 3,
+      stderr: expect.stringMatching(/does not support file locks.*--db/),
+    });
+  });
+});
+
+it('names the cause and the remedy when the driver for this Node is not installed', async () => {
+  const folder = newFolder();
+  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  mkdirSync(join(folder, 'node_modules'));
+  for (const name of readdirSync(join(ROOT, 'node_modules')).filter((name) => !name.startsWith('better-sqlite3')))
+    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
+  const env = { ...process.env, NODE_PATH: '' };
+  expect(await launch(process.execPath, [join(folder, 'dist/src/cli/main.js'), 'list'], { env }).ended).toMatchObject({
+    code: 3,
+    stderr: expect.stringMatching(/^error: .*Node is switched.*npm install[^\n]*\n$/),
+  });
+});
+
+it('prints a resume command that works where no key can be kept', async () => {
+  const db = newDb();
+  const env = { ...process.env, XDG_STATE_HOME: fileWith('not a folder', '') };
+  const policy = fileWith('rule.js', 'export default { replace() {} };');
+  const { child, ended } = startCli(`hunt --policy ${policy} --time 1h --workers 1 --db ${db}`, { env });
+  await until(async () => (await runs({ db }))[0]?.best);
+  child.kill('SIGINT');
+  const [, command] = /Continue with: adversary (.*)/.exec((await ended).stderr);
+  expect((await cli(`${command} --candidates 100`, { env })).code).toBe(0);
+});
+
+it.each(['the whole group', 'the script alone'])(
+  'loses nothing when SIGTERM reaches %s of the Slurm job in the manual',
+  async (reach) => {
+    const [script] = /#!\/bin\/bash.*?(?=```)/s.exec(readFileSync(join(ROOT, 'docs/long-runs.md'), 'utf8'));
+    const [bin, TMPDIR, SLURM_SUBMIT_DIR] = [newFolder(), newFolder(), newFolder()];
+    chmodSync(fileWith('adversary', `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"`, bin), 0o755);
+    const env = {
+      ...process.env,
+      PATH: `${bin}:${process.env.PATH}`,
+      TMPDIR,
+      SLURM_SUBMIT_DIR,
+      SLURM_ARRAY_TASK_ID: '7',
+    };
+    const { child, output, ended } = launch('bash', [fileWith('job.sh', script)], { env, detached: true });
+    await until(() => /best 1\./.test(output.stderr));
+    process.kill(reach === 'the whole group' ? -child.pid : child.pid, 'SIGTERM');
+    await ended;
+    expect(readdirSync(SLURM_SUBMIT_DIR)).toEqual(['task-7.db']);
+    const db = join(SLURM_SUBMIT_DIR, 'task-7.db');
+    expect((await runs({ db }))[0].status).toBe('interrupted');
+    expect((await merge([db], { db: newDb() })).findings).toBeGreaterThan(0);
+  },
+);
