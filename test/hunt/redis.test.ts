@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { Worker } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -59,9 +59,9 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
   async function expectLocalAnswer(disturb) {
     const db = newDb();
     await Promise.all([startWorker(), startWorker()]);
-    const { ended } = startCli(`${HUNT} --redis ${url} --db ${db}`);
+    const { ended, output } = startCli(`${HUNT} --redis ${url} --db ${db}`);
     await until(async () => (await runs({ db }))[0]?.candidates > 0);
-    await disturb();
+    await disturb(output);
     const { code, stdout, stderr } = await ended;
     expect(code, stderr).toBe(0);
     expect(JSON.parse(stdout)).toMatchObject({ best: local.best, candidates: local.candidates });
@@ -104,6 +104,44 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
       await startRedis();
     });
     expect(log).toContain('lost the connection');
+  });
+
+  it.each([
+    ['OOM', ['maxmemory', '1'], ['maxmemory', '0']],
+    ['NOREPLICAS', ['min-replicas-to-write', '1'], ['min-replicas-to-write', '0']],
+    ['MISCONF', ['save', '1 1'], ['stop-writes-on-bgsave-error', 'no']],
+  ])('gives it when Redis answers %s for a while, which both sides report', async (code, harm, cure) => {
+    const client = new Redis(url);
+    const log = await expectLocalAnswer(async (output) => {
+      // A snapshot fails once its folder has gone.
+      rmSync((await client.config('GET', 'dir'))[1], { recursive: true });
+      await client.config('SET', ...harm);
+      for (const side of [output, workers[0].output]) await until(() => side.stderr.includes(code));
+      await client.config('SET', ...cure);
+    });
+    client.disconnect();
+    expect(log).not.toContain('no worker is answering');
+  });
+
+  it('gives it when Redis loses its lists but keeps the jobs', async () => {
+    const client = new Redis(url);
+    const lists = ['wait', 'active'].map((list) => `bull:${queueName(undefined)}:${list}`);
+    const log = await expectLocalAnswer(() => until(async () => (await client.del(...lists)) === 2));
+    client.disconnect();
+    expect(log).toMatch(/lost \d+ queued tasks/);
+  });
+
+  it.each([
+    [(good) => `${good}/abc`, /number of a database/],
+    [(good) => `${good}?db=x`, /number of a database/],
+    [(good) => `${good}/99`, /has no database 99/],
+    [(good) => good.replace(PASSWORD, 'caf%e9'), /does not encode UTF-8/],
+    [(good) => good.replace(PASSWORD, '100%'), /write % itself as %25/],
+  ])('refuses a flawed URL (%#)', async (flawed, cause) => {
+    for (const command of [`hunt --db ${newDb()}`, 'worker']) {
+      const { code, stderr } = await cli(`${command} --redis ${flawed(url)}`);
+      expect([code, stderr.trim().split('\n')]).toEqual([2, [expect.stringMatching(cause)]]);
+    }
   });
 
   it('waits aloud for a worker with the same policy file, and sends no code', async () => {

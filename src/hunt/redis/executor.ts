@@ -83,7 +83,7 @@ export class RedisExecutor implements Executor {
     clearInterval(this.timer);
     if (this.connection.isUp) await within(900, this.withdraw());
     await within(100, this.queue.close());
-    this.connection.client.disconnect();
+    this.connection.close();
   }
 
   /** A job cannot be removed while a worker holds it, so this tries until each is free. */
@@ -101,6 +101,7 @@ export class RedisExecutor implements Executor {
 
   private tick(): void {
     if (this.isAbandoned) return;
+    if (this.connection.refusal) this.complainAt = performance.now() + 5 * FIRST_COMPLAINT_MS;
     if (performance.now() > this.complainAt) this.complain();
     if (this.polling || !this.connection.isUp) return;
     this.polling = this.poll()
@@ -112,8 +113,8 @@ export class RedisExecutor implements Executor {
 
   private fail(error: unknown): void {
     const { connection } = this;
+    if (connection.excuses(error)) return;
     const cause = connection.describe(error);
-    if (!connection.isUp || /^LOADING|Connection is closed/.test(cause)) return;
     for (const { reject } of this.outstanding.values())
       reject(new RunError(`Redis at ${connection.place} refused a command: ${cause}`));
   }
@@ -134,11 +135,7 @@ export class RedisExecutor implements Executor {
     const { queue, outstanding } = this;
     if (performance.now() > this.reconciledAt + RECONCILE_MS) {
       this.reconciledAt = performance.now();
-      await Promise.all(
-        [...outstanding].map(async ([id, entry]) => {
-          entry.isQueued &&= (await this.connection.client.exists(queue.toKey(id))) === 1;
-        }),
-      );
+      await this.reconcile();
     }
     const unqueued = [...outstanding].filter(([, entry]) => !entry.isQueued);
     if (unqueued.length > 0)
@@ -146,6 +143,22 @@ export class RedisExecutor implements Executor {
     for (const [, entry] of unqueued) entry.isQueued = true;
     const ended = await queue.getRanges(['completed', 'failed'], 0, -1);
     await Promise.all(ended.filter((id) => id.startsWith(this.prefix)).map((id) => this.collect(id)));
+  }
+
+  /** Redis may lose a job, or only its place in a list. Either way the epoch is queued again, under a new name. */
+  private async reconcile(): Promise<void> {
+    const { queue, outstanding, connection } = this;
+    const listed = new Set(await queue.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1));
+    const queued = [...outstanding].filter(([, entry]) => entry.isQueued);
+    const kept = await Promise.all(queued.map(([id]) => listed.has(id) && connection.client.exists(queue.toKey(id))));
+    const lost = queued.filter((_, index) => !kept[index]);
+    if (lost.length > 0)
+      this.warn(`Redis at ${connection.place} lost ${lost.length} queued tasks, which are queued again`);
+    for (const [id, entry] of lost) {
+      outstanding.delete(id);
+      outstanding.set(`${this.prefix}-${this.serial++}`, Object.assign(entry, { isQueued: false }));
+    }
+    await Promise.all(lost.map(([id]) => queue.remove(id)));
   }
 
   private async collect(id: string): Promise<void> {

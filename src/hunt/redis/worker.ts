@@ -48,7 +48,7 @@ export async function serveEpochs({ url, threads, scripts, signal, notify }: Wor
       maxStalledCount: 1_000_000,
       drainDelay: 1,
       runRetryDelay: 500,
-    }).on('error', () => undefined),
+    }).on('error', (error) => connection.excuses(error)),
   );
   const files = scripts.map((script) => ` and ${script.path} (hash ${script.hash.slice(0, 12)})`).join('');
   notify(`serving the built-in policies${files} for Redis at ${connection.place}, on ${threads} threads`);
@@ -57,6 +57,6 @@ export async function serveEpochs({ url, threads, scripts, signal, notify }: Wor
   isLeaving = true;
   await pool.close();
   await within(100, Promise.all(workers.map((worker) => worker.disconnect())));
-  connection.client.disconnect();
+  connection.close();
   return epochs;
 }
