@@ -2,6 +2,7 @@ import { RunError } from '../errors.js';
 import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../findings/finding.js';
 import type { Axis } from '../hunt/plan.js';
 import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
+import { worseStored } from '../hunt/stored.js';
 import { readBack } from '../numbers/parse.js';
 import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
 import type { Database } from '../store/database.js';
@@ -18,6 +19,8 @@ interface Outcome {
 
 export interface HuntResult extends Outcome {
   best: Finding;
+  /** A worse finding that the database holds, which `cold` or the limit on jobs left out. */
+  worseStored: { id: string; machines: number; jobs: number; ratio: ExactNumber } | null;
 }
 
 export interface CheckResult extends HuntResult {
@@ -55,7 +58,17 @@ export function outcomeOf(db: Database, run: RunRow): HuntResult | CheckResult |
     };
   }
   const [best] = cells.map((cell) => cell.best).sort(worstFirst);
-  if (plan.kind === 'hunt' || !threshold) return { ...outcome, best };
+  // Otherwise a check has counted every stored finding that verifies.
+  const mayExclude = plan.kind === 'hunt' || plan.cold || plan.maxJobs !== undefined;
+  const [stored] = (mayExclude ? cells : [])
+    .flatMap((cell) => worseStored(db, plan.policy, cell, best) ?? [])
+    .sort(worstFirst);
+  const { machines, jobs } = (stored ?? best).instance;
+  const summary = stored
+    ? { id: stored.id, machines, jobs: jobs.length, ratio: exactNumber(strengthOf(stored)) }
+    : null;
+  const found = { ...outcome, best, worseStored: summary };
+  if (plan.kind === 'hunt' || !threshold) return found;
   const theorems = plan.machines.flatMap((machines) => {
     const [upper, lower] = [provenUpperBound(best.policy, machines), provenLowerBound(best.policy, machines)];
     const bound = upper?.ratio.lt(threshold) ? upper : lower && threshold.le(lower.ratio) ? lower : undefined;
@@ -65,8 +78,7 @@ export function outcomeOf(db: Database, run: RunRow): HuntResult | CheckResult |
   });
   return {
     verdict: cells.some((cell) => cell.refuted) ? 'refuted' : 'not-refuted',
-    ...outcome,
-    best,
+    ...found,
     threshold: exactNumber(threshold),
     margin: exactNumber(threshold.sub(strengthOf(best))),
     searched: cells.map((cell) => ({

@@ -88,12 +88,22 @@ function effortText({ run, seed, candidates, seconds }: Result): string {
   return `Run ${run}, seed ${seed}: ${counted(candidates, 'candidate')} in ${duration(seconds)} (${compact(candidates / seconds)}/s).`;
 }
 
+function storedText({ worseStored }: HuntResult, threshold?: CheckResult['threshold']): string[] {
+  if (!worseStored) return [];
+  const { id, machines, jobs, ratio } = worseStored;
+  const refutes = threshold && readBack(threshold.exact).le(readBack(ratio.exact)) ? ', WHICH REFUTES THE CLAIM' : '';
+  return [
+    `The database holds a worse case${refutes}: finding ${id} has ${truncated(readBack(ratio.exact), 6)} with ` +
+      `${counted(jobs, 'job')} on ${counted(machines, 'machine')}. It was left out by --cold or the limit on jobs.`,
+  ];
+}
+
 function huntText(result: HuntResult, db: string | undefined): string {
   const { id, limit } = result.best;
   const next = limit
     ? `For a paper: adversary export ${id} --format latex`
     : `There was no time to sharpen it: adversary sharpen ${id}`;
-  return [findingText(result.best), '', effortText(result), next + dbFlag(db)].join('\n');
+  return [findingText(result.best), '', ...storedText(result), effortText(result), next + dbFlag(db)].join('\n');
 }
 
 function checkText(result: CheckResult): string {
@@ -122,6 +132,7 @@ function checkText(result: CheckResult): string {
     `NOT REFUTED: that ${claim}.`,
     `The worst found is ${strengthText(best)}, a margin of ${Number(margin.value.toPrecision(4))}.`,
     columns([['machines', 'most jobs', 'candidates', 'worst found'], ...space], '  '),
+    ...storedText(result, threshold),
     effortText(result),
     EVIDENCE,
     ...settled,

@@ -1,6 +1,7 @@
 import { InputError, RunError } from '../errors.js';
 import { certify } from '../findings/certify.js';
-import { contradictedBound, type Finding, homesOf, strengthOf } from '../findings/finding.js';
+import { contradictedBound, type Finding, homesOf, paramsKey, strengthOf, worstFirst } from '../findings/finding.js';
+import { flawInFinding } from '../findings/verify.js';
 import { instanceToJson } from '../model/instance.js';
 import { readBack } from '../numbers/parse.js';
 import { makeTarget, type Program } from '../policies/target.js';
@@ -12,6 +13,7 @@ import type { Campaign } from './campaign.js';
 import type { Ledger } from './ledger.js';
 import { knownFindings } from './seeds.js';
 import type { Cell, IslandState } from './state.js';
+import { worseStored } from './stored.js';
 import type { Executor, SharpenTask } from './tasks.js';
 import { STOPPED, Timekeeper } from './timekeeper.js';
 
@@ -19,6 +21,7 @@ const CHECKPOINT_SECONDS = 1;
 const RECORD_SOLVER_STEPS = 3_000_000;
 /** A record this close to the threshold may reach it in the limit. */
 const NEAR_THRESHOLD = 1e-5;
+const RECALL_SECONDS = 10;
 const RUNNERS_UP = 2;
 
 export interface Crew {
@@ -80,13 +83,14 @@ export class Coordinator {
   async run(): Promise<void> {
     const { campaign, ledger, clock } = this;
     try {
+      if (campaign.plan.kind === 'check') await this.store(this.recall(true), 'running');
       await this.search();
       this.crew.executor.abandon();
       if (clock.isInterrupted) await ledger.save(campaign, 'interrupted');
       else if (!this.highest)
         throw new RunError(`no epoch came back in time; continue with "adversary resume ${ledger.run.id} --time T"`);
       const found = await this.sharpenBest();
-      await this.store(found, clock.isInterrupted ? 'interrupted' : 'finished');
+      await this.store([...found, ...this.recall(false, found)], clock.isInterrupted ? 'interrupted' : 'finished');
     } catch (error) {
       await this.saveAfterFailure(error);
       throw error;
@@ -102,6 +106,27 @@ export class Coordinator {
   private get hasReachedThreshold(): boolean {
     const { kind, threshold } = this.campaign.plan;
     return kind !== 'sweep' && !!threshold && !!this.highest && readBack(threshold).le(strengthOf(this.highest));
+  }
+
+  /**
+   * A stored counterexample refutes a claim whatever its size, so a warm check or sweep counts those that the user
+   * has not excluded. Each is verified first, since a database can be edited.
+   */
+  private recall(mustRefute: boolean, found: readonly Found[] = []): Found[] {
+    const { campaign, ledger, program } = this;
+    const { kind, cold, policy, maxJobs, threshold } = campaign.plan;
+    if (kind === 'hunt' || cold || this.clock.isInterrupted) return [];
+    return campaign.cells.flatMap((cell) => {
+      const own = found.filter((other) => other.cell === cell).map(({ finding }) => finding);
+      const [best] = [...own, ...[ledger.bestOf(cell) ?? []].flat()].sort(worstFirst);
+      const finding = worseStored(ledger.db, policy, cell, best, maxJobs);
+      if (!finding || (mustRefute && strengthOf(finding).lt(readBack(threshold as string)))) return [];
+      const isHere =
+        paramsKey(finding.policy.params) === paramsKey(cell.params) && finding.instance.machines === cell.machines;
+      const flaw = isHere ? flawInFinding(finding, program, RECALL_SECONDS) : 'it is filed wrongly';
+      if (flaw) this.warn(`the stored finding ${finding.id} does not verify, and was not counted: ${flaw}`);
+      return flaw ? [] : { cell, finding };
+    });
   }
 
   private async search(): Promise<void> {

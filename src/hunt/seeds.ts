@@ -1,6 +1,8 @@
 import { catalogSeeds } from '../catalog/build.js';
 import { type Finding, sortedWithHomes } from '../findings/finding.js';
-import type { Instance } from '../model/instance.js';
+import { type Instance, mapJobs } from '../model/instance.js';
+import { Exact } from '../numbers/exact.js';
+import { readBack } from '../numbers/parse.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { makeTarget, type Program } from '../policies/target.js';
 import { type Specimen, specimenOf, type Visitor } from '../search/genome.js';
@@ -39,7 +41,13 @@ export function seedsFrom(db: Database, program: Program, perCell: number): (cel
 
 function visitorOf(finding: Finding): Visitor {
   const { instance, home } = sortedWithHomes(finding);
-  return { ...specimenOf(instance, home, finding.opt.value), params: coordinatesOf(finding.policy.params) };
+  // A double may be too coarse for the finding's own scale.
+  const unit = finding.opt.value > 1e-290 ? Exact.ONE : readBack(finding.opt.exact);
+  const scaled = { ...instance, jobs: mapJobs(instance.jobs, (number) => number.div(unit)) };
+  return {
+    ...specimenOf(scaled, home, readBack(finding.opt.exact).div(unit).toNumber()),
+    params: coordinatesOf(finding.policy.params),
+  };
 }
 
 function specimenOfConstruction(instance: Instance): Specimen {

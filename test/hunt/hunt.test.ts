@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Campaign } from '#src/hunt/campaign.js';
-import { check, hunt, list, sweep, verify } from '#src/index.js';
+import { check, construct, hunt, list, sweep, verify } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
 import { cli, exact, newDb } from '../helpers.js';
 
@@ -101,6 +101,37 @@ describe('check', () => {
     expect(code).toBe(0);
     for (const part of ['NOT REFUTED', 'margin of 0.04867', '200,000 candidates', 'evidence, not proof', 'Theorem 1.2'])
       expect(stdout).toContain(part);
+  });
+});
+
+describe('a stored counterexample with more jobs than the search tries', () => {
+  const claim = { machines: 1, threshold: 1.499, candidates: 1000, seed: 1 };
+  const params = { alpha: '1/2' };
+  async function stored() {
+    const db = newDb();
+    return { db, id: (await construct('candidate-5', { jobs: 12, db })).id };
+  }
+
+  it('refutes a check, and a cell of a sweep', async () => {
+    const { db, id } = await stored();
+    expect(await check({ ...claim, params, db })).toMatchObject({ verdict: 'refuted', best: { id } });
+    const { cells } = await sweep({ ...claim, grid: ['alpha=0.2,0.5'], db });
+    expect(cells.map(({ refuted }) => refuted)).toEqual([false, true]);
+    expect((await verify([], { db })).ok).toBe(true);
+  });
+
+  it.each(['--cold', '--max-jobs 6'])('is mentioned when %s leaves it out', async (flag) => {
+    const { db, id } = await stored();
+    const { code, stdout } = await cli(
+      `check --threshold 1.499 -m 1 --param alpha=1/2 --candidates 1k ${flag} --db ${db}`,
+    );
+    expect([code, stdout]).toEqual([0, expect.stringContaining(`REFUTES THE CLAIM: finding ${id} has 1.4998`)]);
+  });
+
+  it('counts for nothing once it is forged', async () => {
+    const { db } = await stored();
+    openSqlite(db).exec("UPDATE findings SET certificate = json_set(certificate, '$.ratio.exact', '8/5')");
+    expect((await check({ ...claim, params, db })).verdict).toBe('not-refuted');
   });
 });
 
