@@ -2,9 +2,9 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { INSTANCE_WORK, type InstanceWork } from '../src/api/instance-work.js';
 import type { ThreadMessage } from '../src/api/interruptible.js';
 import { interruptBy } from '../src/deadline.js';
-import { seal } from '../src/hunt/tasks.js';
 import { muted } from '../src/policies/printing.js';
 import { type ProgramSource, programFrom } from '../src/policies/user-program.js';
+import { answerOf } from '../src/runs/task.js';
 
 const { name, input, flag } = workerData as {
   name: keyof InstanceWork;
@@ -14,7 +14,7 @@ const { name, input, flag } = workerData as {
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
 interruptBy(flag);
-const answer = await seal(async () => {
+const answer = await answerOf(async () => {
   // The main thread has loaded the policy already, and shown what it printed then.
   muted(() => input.source && programFrom(input.source));
   return INSTANCE_WORK[name](input as never, (progress) => post({ progress }));

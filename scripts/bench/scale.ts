@@ -4,9 +4,9 @@ import type { Finding, InstanceInput } from '../../src/index.js';
 import { builtInProgram, makeTarget } from '../../src/policies/target.js';
 import { randomise } from '../../src/search/breeding.js';
 import { hotCopyOf } from '../../src/search/hot-copy.js';
-import { OPEN_LENS } from '../../src/search/lens.js';
+import { NO_PREFERENCE } from '../../src/search/preference.js';
 import { Random } from '../../src/search/random.js';
-import { Workshop } from '../../src/search/workshop.js';
+import { SearchTools } from '../../src/search/tools.js';
 import { ADVERSARY, inTurn, launch, median, scratchFile, table, timed } from '../harness.js';
 import { ours } from './contenders.js';
 import type { Settings } from './settings.js';
@@ -14,14 +14,14 @@ import type { Settings } from './settings.js';
 /** Anneals with the number of jobs held fixed. */
 async function nanosecondsPerCandidate(machines: number, jobs: number): Promise<number> {
   const target = makeTarget(builtInProgram('lpt-restart'));
-  const workshop = new Workshop(target, await hotCopyOf(target.program), machines, jobs);
-  const genome = workshop.newGenome();
+  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, jobs);
+  const genome = tools.newGenome();
   const steps = 20_480;
   const times = Array.from({ length: 41 }, (_, round) => {
-    randomise(genome, machines, jobs, workshop.random.reseed(`scale ${round}`));
-    workshop.screen.score(genome);
+    randomise(genome, machines, jobs, tools.random.reseed(`scale ${round}`));
+    tools.scorer.score(genome);
     const began = performance.now();
-    workshop.annealer.anneal(genome, { steps, hot: 0.01, cold: 1e-3 }, { ...OPEN_LENS, minJobs: jobs, maxJobs: jobs });
+    tools.annealer.anneal(genome, { steps, hot: 0.01, cold: 1e-3 }, { ...NO_PREFERENCE, minJobs: jobs, maxJobs: jobs });
     return ((performance.now() - began) * 1e6) / steps;
   });
   return median(times);

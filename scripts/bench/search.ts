@@ -1,7 +1,7 @@
 import { strengthOf } from '../../src/findings/finding.js';
 import { builtInProgram, makeTarget } from '../../src/policies/target.js';
 import { hotCopyOf } from '../../src/search/hot-copy.js';
-import { Workshop } from '../../src/search/workshop.js';
+import { SearchTools } from '../../src/search/tools.js';
 import { geometricMean, inTurn, median, table } from '../harness.js';
 import { baseline, nameOf, ours, type Problem, TARGETS } from './contenders.js';
 import type { Settings } from './settings.js';
@@ -31,17 +31,17 @@ function summary(times: readonly number[], cap: number): string {
 /** The floor: uniformly random instances, each with its exact OPT. */
 async function bestBySampling({ policy, params, machines, maxJobs }: Problem): Promise<number> {
   const target = makeTarget(builtInProgram(policy), params);
-  const workshop = new Workshop(target, await hotCopyOf(target.program), machines, maxJobs);
-  const random = workshop.random.reseed('floor');
-  const genome = workshop.newGenome();
+  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, maxJobs);
+  const random = tools.random.reseed('floor');
+  const genome = tools.newGenome();
   let best = 1;
   for (const end = Date.now() + 1000 * SAMPLING_SECONDS; Date.now() < end; ) {
     Object.assign(genome, { machines, count: 0 });
     for (let job = random.between(machines + 1, maxJobs); job > 0; job--)
       genome.add(random.uniform() / 2, random.uniform(), job % machines);
     genome.tidy();
-    workshop.screen.score(genome);
-    workshop.screen.solve(genome);
+    tools.scorer.score(genome);
+    tools.scorer.solve(genome);
     best = Math.max(best, genome.ratio);
   }
   return best;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { type Finding, homesOf } from '../findings/finding.js';
+import { assignmentOf, type Finding } from '../findings/finding.js';
 import type { InstanceFile, ReadOptions } from '../formats/read/instance-file.js';
 import { LIMITS } from '../limits.js';
 import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../model/instance.js';
@@ -77,7 +77,7 @@ export async function sharpen(input: Input, options: SharpenOptions = {}): Promi
       `sharpening is limited to ${LIMITS.searchJobs} jobs, and this instance has ${instance.jobs.length}`,
     );
   }
-  const hint = stored?.instance.machines === instance.machines ? homesOf(stored.optSchedule) : undefined;
+  const hint = stored?.instance.machines === instance.machines ? assignmentOf(stored.optSchedule) : undefined;
   const result = await interruptibly('sharpen', { ...attack, origin: stored?.origin ?? 'sharpen', hint }, options);
   if (!result.limit)
     options.onNotice?.(`it stopped short of an exact limit; go on with "adversary sharpen ${result.id} --time T"`);

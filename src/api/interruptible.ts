@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { RunError } from '../errors.js';
-import { type Envelope, unseal } from '../hunt/tasks.js';
+import { type Answer, resultOf } from '../runs/task.js';
 import type { SharpenProgress } from '../sharpen/sharpen.js';
 import { INSTANCE_WORK, type InstanceWork } from './instance-work.js';
 
@@ -13,7 +13,7 @@ export interface Interruptible {
   onProgress?(progress: SharpenProgress): void;
 }
 
-export type ThreadMessage = Envelope<unknown> | { progress: SharpenProgress };
+export type ThreadMessage = Answer<unknown> | { progress: SharpenProgress };
 
 /** Rejects if the work has not ended this long after the signal. */
 export function unlessStopped<T>(work: Promise<T>, signal: AbortSignal | undefined, graceMs = 0): Promise<T> {
@@ -45,7 +45,7 @@ export async function interruptibly<Name extends keyof InstanceWork>(
   signal.addEventListener('abort', stop);
   const entry = new URL('../../workers/instance.js', import.meta.url);
   const thread = new Worker(entry, { workerData: { name, input, flag }, execArgv: [] });
-  const answer = new Promise<Envelope<unknown>>((resolve, reject) => {
+  const answer = new Promise<Answer<unknown>>((resolve, reject) => {
     thread.on('message', (message: ThreadMessage) =>
       'progress' in message ? onProgress?.(message.progress) : resolve(message),
     );
@@ -53,10 +53,10 @@ export async function interruptibly<Name extends keyof InstanceWork>(
     thread.on('exit', () => reject(new RunError('its thread was ended, perhaps by the policy')));
   });
   try {
-    const envelope = await unlessStopped(answer, signal, GRACE_MS);
+    const answered = await unlessStopped(answer, signal, GRACE_MS);
     // A policy that asks for an optimum fails when the solver is cut short, through no fault of its own.
-    if ('error' in envelope && signal.aborted) throw new RunError('it was stopped before it had a result');
-    return unseal(envelope) as Result;
+    if ('error' in answered && signal.aborted) throw new RunError('it was stopped before it had a result');
+    return resultOf(answered) as Result;
   } finally {
     signal.removeEventListener('abort', stop);
     await thread.terminate();

@@ -1,10 +1,10 @@
 import { InputError } from '../errors.js';
-import { Ledger } from '../hunt/ledger.js';
-import { sealOf } from '../hunt/path-seal.js';
 import type { Plan } from '../hunt/plan.js';
-import { runSession, type Session } from '../hunt/session.js';
 import { describeProgram } from '../policies/target.js';
 import { type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
+import { runSession, type Session } from '../runs/engine.js';
+import { sealOf } from '../runs/path-seal.js';
+import { RunWriter } from '../runs/run-writer.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
@@ -79,7 +79,8 @@ async function start(aim: Aim, options: SearchOptions): Promise<AnyResult> {
   const row =
     typeof source === 'string' ? newRun(plan, null, null) : newRun(plan, source.path, sealOf(source.path, source.hash));
   // The run is locked before anyone can see it, so it never looks dead.
-  const open = (db: Database): Promise<Ledger> => writing(db, options, () => new Ledger(db, saveRun(db, row), options));
+  const open = (db: Database): Promise<RunWriter> =>
+    writing(db, options, () => new RunWriter(db, saveRun(db, row), options));
   return withDatabase(options.db, 'write', (db) => drive(db, options, { source, open }), options);
 }
 
@@ -140,7 +141,7 @@ export async function resume(options: ResumeOptions = {}): Promise<HuntResult | 
       const source = await recordedSource(run, options.policy);
       return drive(db, options, {
         source,
-        open: async () => new Ledger(db, run.id, options),
+        open: async () => new RunWriter(db, run.id, options),
         revise: hasMore ? revise : undefined,
       });
     },

@@ -19,6 +19,6 @@ export async function worker({
   onNotice,
 }: WorkerOptions): Promise<{ epochs: number }> {
   const setup = { url: redis, threads: checkedWorkers(workers), scripts: await policyScripts(policies), signal };
-  const { serveEpochs } = await import('../hunt/redis/worker.js');
+  const { serveEpochs } = await import('../runs/executors/redis/worker.js');
   return { epochs: await serveEpochs({ ...setup, notify: (message) => onNotice?.(message) }) };
 }

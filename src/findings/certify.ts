@@ -2,7 +2,7 @@ import { checkRoots, type Instance, instanceToJson, numbersOf } from '../model/i
 import { DEFAULT_BUDGET, type OptimumRequest, solveOptimum } from '../optimum/optimum.js';
 import { runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
-import { exactNumber, type Finding, FORMAT_VERSION, findingId, homesOf, scheduleToJson } from './finding.js';
+import { assignmentOf, exactNumber, type Finding, FORMAT_VERSION, findingId, scheduleToJson } from './finding.js';
 
 /** Computes ALG and OPT in exact arithmetic. Every finding starts here. */
 export function certify(
@@ -14,7 +14,7 @@ export function certify(
   checkRoots([...Object.values(target.params), ...numbersOf(instance.jobs)]);
   const run = runExactly(target, instance);
   // The policy's own schedule is an offline one too, so starting from it keeps an unproven ratio at 1 or more.
-  const optimum = solveOptimum(instance, { ...request, hint: request.hint ?? homesOf(run.schedule) });
+  const optimum = solveOptimum(instance, { ...request, hint: request.hint ?? assignmentOf(run.schedule) });
   const json = instanceToJson(instance);
   return {
     formatVersion: FORMAT_VERSION,

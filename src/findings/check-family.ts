@@ -10,7 +10,7 @@ import type { Target } from '../policies/target.js';
 import { differenceInRun, flawInLabels } from './check-run.js';
 import { demand } from './false-claim.js';
 import { affineOf, formsOf, memberOf, type Ray, rangeOf, rayOf } from './family.js';
-import { type Affine, affineAt, type Family, type Finding, homesOf, mapTimes, scheduleToJson } from './finding.js';
+import { type Affine, affineAt, assignmentOf, type Family, type Finding, mapTimes, scheduleToJson } from './finding.js';
 
 const MOST_PIECES = 2000;
 const TWO = Exact.of(2);
@@ -25,7 +25,7 @@ export function checkFamily(finding: Finding, family: Family, target: Target): v
     `its instance is not the member of its family at xi = ${xi}`,
   );
   const order = arrivalOrder(memberOf(ray, xi).jobs);
-  const home = homesOf(finding.optSchedule);
+  const machineOf = assignmentOf(finding.optSchedule);
   // These claims are linear or convex in ξ, so they hold throughout if they hold at both ends.
   for (const end of [Exact.ZERO, xiMax]) {
     const member = memberOf(ray, end);
@@ -36,7 +36,7 @@ export function checkFamily(finding: Finding, family: Family, target: Target): v
       mapTimes(family.algSchedule, (time) => affineAt(time, end)),
     );
     demand(!flaw, `the algSchedule of its family is not feasible near xi = ${end}: ${flaw}`);
-    const makespan = offlineMakespan(member, order, home);
+    const makespan = offlineMakespan(member, order, machineOf);
     const bound = affineAt(family.opt, end);
     demand(
       end.isZero ? makespan.eq(bound) : makespan.le(bound),
@@ -47,10 +47,10 @@ export function checkFamily(finding: Finding, family: Family, target: Target): v
   checkRuns(family, target, ray, xi, xiMax);
 }
 
-function offlineMakespan({ jobs }: Instance, order: readonly number[], home: readonly number[]): Exact {
+function offlineMakespan({ jobs }: Instance, order: readonly number[], machineOf: readonly number[]): Exact {
   const releases = order.map((job) => jobs[job].release);
   const sizes = order.map((job) => jobs[job].size);
-  const machines = order.map((job) => home[job]);
+  const machines = order.map((job) => machineOf[job]);
   return assignedMakespan(exactArithmetic, jobs.length, releases, sizes, machines);
 }
 

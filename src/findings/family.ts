@@ -45,15 +45,15 @@ export function rangeOf(constraints: readonly Constraint[]): { low?: Exact; high
 }
 
 /**
- * Runs the policy and the offline schedule `home` with ξ as a symbol, deciding each comparison at `xi`. Returns
+ * Runs the policy and the offline schedule `machineOf` with ξ as a symbol, deciding each comparison at `xi`. Returns
  * undefined unless every decision stays the same all the way down to 0. Throws `Untraceable`.
  */
-export function traceRay(target: Target, ray: Ray, xi: Exact, home: readonly number[]): RayTrace | undefined {
+export function traceRay(target: Target, ray: Ray, xi: Exact, machineOf: readonly number[]): RayTrace | undefined {
   const tracer = new ExactTracer();
   const instance = xi.sign() > 0 ? tracer.instance(ray.machines, formsOf(ray), [xi]) : undefined;
   if (!instance) return undefined;
   const run = guarded(target, memberOf(ray, xi), (fresh) => tracer.run(fresh, instance));
-  const offline = tracer.makespan(instance, home);
+  const offline = tracer.makespan(instance, machineOf);
   const { low, high } = rangeOf(tracer.constraints);
   const widest = Exact.ONE.max(xi.add(xi));
   const xiMax = high?.lt(widest) ? high : widest;

@@ -106,16 +106,16 @@ export function contradictedBound(finding: Finding): ProvenBound | undefined {
 }
 
 /** The machine of each job in a schedule. A killed job counts where it completed. */
-export function homesOf(schedule: readonly Stint<unknown>[]): number[] {
-  const home: number[] = [];
-  for (const { job, machine, killed } of schedule) if (!killed) home[job] = machine;
-  return home;
+export function assignmentOf(schedule: readonly Stint<unknown>[]): number[] {
+  const machineOf: number[] = [];
+  for (const { job, machine, killed } of schedule) if (!killed) machineOf[job] = machine;
+  return machineOf;
 }
 
 /** The finding's jobs in order of arrival, with the offline machine of each. */
-export function sortedWithHomes(finding: Finding): { instance: Instance; home: number[] } {
+export function sortedWithAssignment(finding: Finding): { instance: Instance; machineOf: number[] } {
   const { machines, jobs } = instanceFromJson(finding.instance);
   const order = arrivalOrder(jobs);
-  const home = homesOf(finding.optSchedule);
-  return { instance: { machines, jobs: order.map((job) => jobs[job]) }, home: order.map((job) => home[job]) };
+  const machineOf = assignmentOf(finding.optSchedule);
+  return { instance: { machines, jobs: order.map((job) => jobs[job]) }, machineOf: order.map((job) => machineOf[job]) };
 }

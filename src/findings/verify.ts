@@ -13,11 +13,11 @@ import { flawInSchedule } from './check-schedule.js';
 import { demand, FalseClaim } from './false-claim.js';
 import { isNear, memberOf, rayOf } from './family.js';
 import {
+  assignmentOf,
   type ExactNumber,
   type Family,
   type Finding,
   findingId,
-  homesOf,
   mapTimes,
   scheduleToJson,
 } from './finding.js';
@@ -84,7 +84,7 @@ function checkOptimum(finding: Finding, instance: Instance, deadline: number): E
   demand(finding.optProven === lowerBound.eq(opt), 'optProven must be true exactly when the lower bound equals OPT');
   demand(finding.optProven || lowerBound.isRational, 'a lower bound short of OPT must be rational');
   const enough = finding.optProven ? undefined : lowerBound;
-  proveAtLeast('OPT', instance, lowerBound, { hint: homesOf(schedule), deadline, enough });
+  proveAtLeast('OPT', instance, lowerBound, { hint: assignmentOf(schedule), deadline, enough });
   return opt;
 }
 
@@ -110,6 +110,7 @@ function limitOfFamily(finding: Finding, family: Family, target: Target, deadlin
   demand(!opt.isZero, 'its family shrinks to nothing');
   // OPT is continuous in the instance, so its limit is OPT at ξ = 0.
   const atZero = memberOf(rayOf(finding.instance.machines, family), Exact.ZERO);
-  if (family.limitProven) proveAtLeast('OPT at xi = 0', atZero, opt, { hint: homesOf(finding.optSchedule), deadline });
+  if (family.limitProven)
+    proveAtLeast('OPT at xi = 0', atZero, opt, { hint: assignmentOf(finding.optSchedule), deadline });
   return readBack(family.alg.base).div(opt);
 }

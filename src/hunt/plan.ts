@@ -1,4 +1,4 @@
-import type { Scoring } from '../search/workshop.js';
+import type { Scoring } from '../search/tools.js';
 
 /** One swept parameter. Numbers are exact text. */
 export interface Axis {

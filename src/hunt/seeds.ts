@@ -1,11 +1,11 @@
 import { catalogSeeds } from '../catalog/build.js';
-import { type Finding, sortedWithHomes } from '../findings/finding.js';
+import { type Finding, sortedWithAssignment } from '../findings/finding.js';
 import { type Instance, mapJobs } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { makeTarget, type Program } from '../policies/target.js';
-import { type Specimen, specimenOf, type Visitor } from '../search/genome.js';
+import { type GenomeData, genomeOf, type Migrant } from '../search/genome.js';
 import type { Database } from '../store/database.js';
 import { listFindings, recordFindings } from '../store/findings.js';
 import { coordinatesOf, nearestFirst } from './grid.js';
@@ -22,7 +22,7 @@ export function knownFindings(db: Database, { name, hash }: Program, cell: Cell,
 }
 
 /** What a warm run starts from: the catalogue, and what the database knows here, nearby and on fewer machines. */
-export function seedsFrom(db: Database, program: Program, perCell: number): (cell: Cell) => Visitor[] {
+export function seedsFrom(db: Database, program: Program, perCell: number): (cell: Cell) => Migrant[] {
   let records: (Finding['policy'] & { machines: number; finding: Finding })[] | undefined;
   return (cell) => {
     records ??= recordFindings(db, program.name, FINDINGS_PER_NEIGHBOUR).map((finding) => ({
@@ -35,22 +35,22 @@ export function seedsFrom(db: Database, program: Program, perCell: number): (cel
       .filter((finding) => finding.instance.jobs.length <= cell.maxJobs);
     const known = [...knownFindings(db, program, cell, perCell / 4), ...nearby.slice(0, perCell)];
     const constructions = catalogSeeds(makeTarget(program, cell.params), cell.machines, cell.maxJobs);
-    return [...known.map(visitorOf), ...constructions.map(specimenOfConstruction)];
+    return [...known.map(migrantOf), ...constructions.map(genomeOfConstruction)];
   };
 }
 
-function visitorOf(finding: Finding): Visitor {
-  const { instance, home } = sortedWithHomes(finding);
+function migrantOf(finding: Finding): Migrant {
+  const { instance, machineOf } = sortedWithAssignment(finding);
   // A double may be too coarse for the finding's own scale.
   const unit = finding.opt.value > 1e-290 ? Exact.ONE : readBack(finding.opt.exact);
   const scaled = { ...instance, jobs: mapJobs(instance.jobs, (number) => number.div(unit)) };
   return {
-    ...specimenOf(scaled, home, readBack(finding.opt.exact).div(unit).toNumber()),
+    ...genomeOf(scaled, machineOf, readBack(finding.opt.exact).div(unit).toNumber()),
     params: coordinatesOf(finding.policy.params),
   };
 }
 
-function specimenOfConstruction(instance: Instance): Specimen {
-  const { home, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS });
-  return specimenOf(instance, home, makespan.toNumber());
+function genomeOfConstruction(instance: Instance): GenomeData {
+  const { machineOf, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS });
+  return genomeOf(instance, machineOf, makespan.toNumber());
 }

@@ -1,4 +1,4 @@
-import type { Specimen, Visitor } from '../search/genome.js';
+import type { GenomeData, Migrant } from '../search/genome.js';
 import type { Score } from '../search/population.js';
 
 // These types are the checkpoint format. Changing one takes a migration.
@@ -15,16 +15,16 @@ export interface Cell {
   work: number;
   candidates: number;
   seconds: number;
-  /** The best specimens that any of its islands has had. */
-  archive: Specimen[];
-  record?: Specimen;
+  /** The best genomes that any of its islands has had. */
+  archive: GenomeData[];
+  record?: GenomeData;
   /** When the record was set, and when the other cells' records were last tried here, counted in records. */
   stamp: number;
   seen: number;
   /** Rounds of trying other cells' records after the budget ran out. */
   exchanges: number;
   /** Starting points for its first epoch. */
-  seeds: Visitor[];
+  seeds: Migrant[];
   /** The id of its best certified finding. */
   finding?: string;
 }
@@ -32,21 +32,21 @@ export interface Cell {
 export interface IslandState {
   index: number;
   cell: number;
-  members: Specimen[];
+  members: GenomeData[];
   /** Epochs in this life, and the age at which its best last improved. */
   age: number;
   improvedAt: number;
   best?: Score;
   restarts: number;
   /** The epoch under way, which is handed out again after a resume. */
-  flight?: Flight;
+  flight?: PendingEpoch;
 }
 
-export interface Flight {
+export interface PendingEpoch {
   number: number;
   work: number;
   candidates: number;
-  visitors: Visitor[];
+  visitors: Migrant[];
 }
 
 export interface Tally {

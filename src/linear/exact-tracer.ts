@@ -48,10 +48,10 @@ export class ExactTracer extends OrderedArithmetic<Traced> {
     return recordRun(this, rule, instance, (released) => this.optimum(released));
   }
 
-  makespan({ jobs }: Instance<Traced>, home: readonly number[]): Traced {
+  makespan({ jobs }: Instance<Traced>, machineOf: readonly number[]): Traced {
     const releases = jobs.map((job) => job.release);
     const sizes = jobs.map((job) => job.size);
-    return assignedMakespan(this, jobs.length, releases, sizes, home);
+    return assignedMakespan(this, jobs.length, releases, sizes, machineOf);
   }
 
   constant(value: Exact): Traced {
@@ -91,9 +91,9 @@ export class ExactTracer extends OrderedArithmetic<Traced> {
   /** Records a whole proof that the optimal schedule is optimal, so that it stays so wherever the constraints hold. */
   private optimum(released: Instance<Traced>): Traced {
     const { machines, jobs } = released;
-    const { home, proven } = solveOptimum({ machines, jobs: mapJobs(jobs, (number) => number.value) });
+    const { machineOf, proven } = solveOptimum({ machines, jobs: mapJobs(jobs, (number) => number.value) });
     if (!proven) throw TOO_LONG;
-    const optimum = this.makespan(released, home);
+    const optimum = this.makespan(released, machineOf);
     let steps = 0;
     const reaches = (bound: Traced): boolean => {
       if (++steps > MOST_PROOF_STEPS) throw TOO_LONG;

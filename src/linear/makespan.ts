@@ -6,12 +6,15 @@ export function assignedMakespan<N>(
   count: number,
   release: { [job: number]: N },
   size: { [job: number]: N },
-  home: ArrayLike<number>,
+  machineOf: ArrayLike<number>,
 ): N {
   const free: N[] = [];
   for (let job = 0; job < count; job++) {
-    const previous = free[home[job]];
-    free[home[job]] = math.add(previous === undefined ? release[job] : math.max(previous, release[job]), size[job]);
+    const previous = free[machineOf[job]];
+    free[machineOf[job]] = math.add(
+      previous === undefined ? release[job] : math.max(previous, release[job]),
+      size[job],
+    );
   }
   return free.reduce((latest, end) => math.max(latest, end));
 }

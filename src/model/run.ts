@@ -5,7 +5,7 @@ import { messages } from '../numbers/policy-number.js';
 import type { Instance, Stint } from './instance.js';
 import type { AnyPolicy } from './policy.js';
 import { type Observer, type Setup, Simulator } from './simulator.js';
-import { StrictShop } from './strict-shop.js';
+import { StrictPolicyView } from './strict-policy-view.js';
 
 /** A policy with values for its parameters. */
 export interface Rule {
@@ -44,7 +44,7 @@ export function recordRun<N>(
     optimum: (_, count) => wrap(optimum({ machines, jobs: jobs.slice(0, count) })),
     observer: recorder,
   };
-  const simulator = new Simulator(setup, rule.isUsers ? StrictShop : undefined);
+  const simulator = new Simulator(setup, rule.isUsers ? StrictPolicyView : undefined);
   const releases = jobs.map((job) => wrap(job.release));
   const sizes = jobs.map((job) => wrap(job.size));
   messages.open = 0;

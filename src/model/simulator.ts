@@ -1,9 +1,9 @@
-// The search loads private copies of this module and shop-window.ts (see search/hot-copy.ts). A helper in any other
+// The search loads private copies of this module and policy-view.ts (see search/hot-copy.ts). A helper in any other
 // module would be shared with the other arithmetics, and slow them all.
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { AnyPolicy, Controls } from './policy.js';
-import { ShopWindow } from './shop-window.js';
+import { PolicyView } from './policy-view.js';
 
 export type Column<N> = { [index: number]: N };
 
@@ -65,7 +65,7 @@ export class Simulator<N> {
   private readonly observer: Observer<N> | undefined;
   private readonly shop: Controls;
 
-  constructor(setup: Setup<N>, Window: typeof ShopWindow = ShopWindow) {
+  constructor(setup: Setup<N>, View: typeof PolicyView = PolicyView) {
     this.setup = setup;
     this.math = setup.math;
     this.policy = setup.policy;
@@ -79,7 +79,7 @@ export class Simulator<N> {
     this.slot = setup.column(1);
     this.alarm = setup.column(this.alarmRoom);
     this.release = this.size = this.start;
-    this.shop = new Window(this) as unknown as Controls;
+    this.shop = new View(this) as unknown as Controls;
   }
 
   /** Leaves the makespan in `clock[0]`. */

@@ -14,13 +14,13 @@ export class Heuristics<N extends number | bigint> {
     this.pair = new Int32Array(problem.capacity);
   }
 
-  makespan(home: Int32Array): N {
+  makespan(machineOf: Int32Array): N {
     const { whole, release, size, count, machines } = this.problem;
     const { load, finish } = this;
     for (let machine = 0; machine < machines; machine++) load[machine] = finish[machine] = whole.zero;
     let makespan = whole.zero;
     for (let job = 0; job < count; job++) {
-      const machine = home[job];
+      const machine = machineOf[job];
       load[machine] = whole.add(load[machine], size[job]);
       const end = whole.add(load[machine], release[job]);
       if (end > finish[machine]) finish[machine] = end;
@@ -30,7 +30,7 @@ export class Heuristics<N extends number | bigint> {
   }
 
   /** Gives each job in turn to the least loaded machine, latest release first or largest first. */
-  listSchedule(home: Int32Array, largestFirst: boolean): void {
+  listSchedule(machineOf: Int32Array, largestFirst: boolean): void {
     const { whole, size, bySize, count, machines } = this.problem;
     const { load, heap } = this;
     for (let machine = 0; machine < machines; machine++) {
@@ -40,7 +40,7 @@ export class Heuristics<N extends number | bigint> {
     for (let rank = 0; rank < count; rank++) {
       const job = largestFirst ? bySize[rank] : rank;
       const machine = heap[0];
-      home[job] = machine;
+      machineOf[job] = machine;
       load[machine] = whole.add(load[machine], size[job]);
       let place = 0;
       for (let child = 1; child < machines; child = 2 * place + 1) {
@@ -54,54 +54,55 @@ export class Heuristics<N extends number | bigint> {
   }
 
   /** Moves and swaps jobs off the last machine to finish, until none helps or the makespan is `goal`. */
-  improve(home: Int32Array, goal: N): N {
+  improve(machineOf: Int32Array, goal: N): N {
     const { machines } = this.problem;
     for (;;) {
-      const makespan = this.makespan(home);
+      const makespan = this.makespan(machineOf);
       if (makespan <= goal) return makespan;
       let worst = 0;
       while (this.finish[worst] < makespan) worst++;
       let relieved = false;
       for (let other = 0; other < machines && !relieved; other++) {
-        relieved = this.finish[other] < makespan && this.relieve(home, worst, other);
+        relieved = this.finish[other] < makespan && this.relieve(machineOf, worst, other);
       }
       if (!relieved) return makespan;
     }
   }
 
-  private relieve(home: Int32Array, worst: number, other: number): boolean {
+  private relieve(machineOf: Int32Array, worst: number, other: number): boolean {
     const { problem, pair } = this;
     let length = 0;
     if (!problem.spend(problem.count >> 2)) return false;
-    for (let job = 0; job < problem.count; job++) if (home[job] === worst || home[job] === other) pair[length++] = job;
+    for (let job = 0; job < problem.count; job++)
+      if (machineOf[job] === worst || machineOf[job] === other) pair[length++] = job;
     for (let first = 0; first < length; first++) {
       const leaving = pair[first];
-      if (home[leaving] !== worst) continue;
-      home[leaving] = other;
-      if (this.bothFinishBefore(home, length, worst)) return true;
+      if (machineOf[leaving] !== worst) continue;
+      machineOf[leaving] = other;
+      if (this.bothFinishBefore(machineOf, length, worst)) return true;
       for (let second = 0; second < length && problem.spend(1 + (length >> 1)); second++) {
         const coming = pair[second];
-        if (coming === leaving || home[coming] !== other) continue;
-        home[coming] = worst;
-        if (this.bothFinishBefore(home, length, worst)) return true;
-        home[coming] = other;
+        if (coming === leaving || machineOf[coming] !== other) continue;
+        machineOf[coming] = worst;
+        if (this.bothFinishBefore(machineOf, length, worst)) return true;
+        machineOf[coming] = other;
       }
-      home[leaving] = worst;
+      machineOf[leaving] = worst;
       if (problem.exhausted) break;
     }
     return false;
   }
 
-  private bothFinishBefore(home: Int32Array, length: number, worst: number): boolean {
+  private bothFinishBefore(machineOf: Int32Array, length: number, worst: number): boolean {
     const { whole, release, size } = this.problem;
     const limit = this.finish[worst];
     let here = whole.zero;
     let there = whole.zero;
     for (let place = 0; place < length; place++) {
       const job = this.pair[place];
-      if (home[job] === worst) here = whole.add(here, size[job]);
+      if (machineOf[job] === worst) here = whole.add(here, size[job]);
       else there = whole.add(there, size[job]);
-      if (whole.add(home[job] === worst ? here : there, release[job]) >= limit) return false;
+      if (whole.add(machineOf[job] === worst ? here : there, release[job]) >= limit) return false;
     }
     return true;
   }

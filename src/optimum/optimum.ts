@@ -10,7 +10,7 @@ export interface Optimum {
   lowerBound: Exact;
   proven: boolean;
   /** The machine of each job. */
-  home: number[];
+  machineOf: number[];
   schedule: Stint[];
 }
 
@@ -43,19 +43,19 @@ export function solveOptimum(instance: Instance, request: OptimumRequest = DEFAU
     solver = new Solver(bigIntegers(bitLength(horizon)), jobs.length);
     solver.solve(machines, jobs.length, release, size, { ...request, enough });
   }
-  const home = jobs.map((_, job) => solver.home[job]);
-  const schedule = scheduleOf(instance, home);
+  const machineOf = jobs.map((_, job) => solver.machineOf[job]);
+  const schedule = scheduleOf(instance, machineOf);
   const makespan = makespanOf(schedule);
   const proven = solver.lower === solver.upper;
   const lowerBound = proven ? makespan : Exact.of(BigInt(solver.lower) - error, scale);
-  return { makespan, lowerBound, proven, home, schedule };
+  return { makespan, lowerBound, proven, machineOf, schedule };
 }
 
 /** Each machine runs its jobs in order of release, as early as it can, which is optimal for one machine. */
-export function scheduleOf({ jobs }: Instance, home: readonly number[]): Stint[] {
+export function scheduleOf({ jobs }: Instance, machineOf: readonly number[]): Stint[] {
   const free: Exact[] = [];
   return arrivalOrder(jobs).map((job) => {
-    const machine = home[job];
+    const machine = machineOf[job];
     const start = jobs[job].release.max(free[machine] ?? Exact.ZERO);
     free[machine] = start.add(jobs[job].size);
     return { job, machine, start, end: free[machine], killed: false };

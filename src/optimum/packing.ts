@@ -22,7 +22,7 @@ interface Level<N> {
  * undominated set of jobs, as in Korf's bin completion, here extended to release times.
  */
 export class Packing<N extends number | bigint> {
-  readonly home: Int32Array;
+  readonly machineOf: Int32Array;
   private readonly levels: Level<N>[] = [];
   private readonly ordered: { [index: number]: N };
   /** Sets of jobs known not to fit, with the most machines on which they failed. */
@@ -30,7 +30,7 @@ export class Packing<N extends number | bigint> {
   private limit: N;
 
   constructor(private readonly problem: Problem<N>) {
-    this.home = new Int32Array(problem.capacity);
+    this.machineOf = new Int32Array(problem.capacity);
     this.ordered = problem.whole.column(problem.capacity + 1);
     this.limit = problem.whole.zero;
   }
@@ -43,18 +43,18 @@ export class Packing<N extends number | bigint> {
   fits(limit: N): boolean {
     if (limit > this.limit) this.forget();
     this.limit = limit;
-    this.home.fill(UNPLACED, 0, this.problem.count);
+    this.machineOf.fill(UNPLACED, 0, this.problem.count);
     return this.openMachine(0);
   }
 
   private openMachine(machine: number): boolean {
-    const { problem, home } = this;
+    const { problem, machineOf } = this;
     const { whole, release } = problem;
     const free = problem.machines - machine;
     const level = this.gather(machine);
     const { jobs, count } = level;
     if (count <= free) {
-      for (let place = 0; place < count; place++) home[jobs[place]] = machine + place;
+      for (let place = 0; place < count; place++) machineOf[jobs[place]] = machine + place;
       return true;
     }
     if (free === 0 || !problem.spend(count) || this.tooCrowded(level, free)) return false;
@@ -90,7 +90,7 @@ export class Packing<N extends number | bigint> {
     };
     const level = this.levels[machine];
     level.count = 0;
-    for (let job = 0; job < count; job++) if (this.home[job] === UNPLACED) level.jobs[level.count++] = job;
+    for (let job = 0; job < count; job++) if (this.machineOf[job] === UNPLACED) level.jobs[level.count++] = job;
     level.rest[level.count] = whole.zero;
     let latestEnd = whole.zero;
     for (let place = level.count - 1; place >= 0; place--) {
@@ -125,7 +125,7 @@ export class Packing<N extends number | bigint> {
     let each = 1;
     ordered[0] = whole.zero;
     for (let rank = 0; rank < count; rank++) {
-      if (this.home[bySize[rank]] !== UNPLACED) continue;
+      if (this.machineOf[bySize[rank]] !== UNPLACED) continue;
       ordered[taken + 1] = whole.add(ordered[taken], size[bySize[rank]]);
       taken++;
       if (++fullest > free) {
@@ -139,7 +139,7 @@ export class Packing<N extends number | bigint> {
 
   /** Tries every way to add jobs from `from` onwards to a machine that holds `held` jobs. */
   private extend(machine: number, from: number, held: number, load: N): boolean {
-    const { problem, home, limit } = this;
+    const { problem, machineOf, limit } = this;
     const { whole, release, size } = problem;
     const level = this.levels[machine];
     const { jobs, count, rest, anchor } = level;
@@ -156,10 +156,10 @@ export class Packing<N extends number | bigint> {
         heavier <= level.most &&
         whole.add(heavier, place < anchor ? max(anchorEnd, release[job]) : release[job]) <= limit;
       if (fits && !twinSkipped) {
-        home[job] = machine;
+        machineOf[job] = machine;
         level.taken[held] = job;
         if (this.extend(machine, place + 1, held + 1, heavier)) return true;
-        home[job] = UNPLACED;
+        machineOf[job] = UNPLACED;
       }
       if (place === anchor) return false;
       // Every job passed over is released no earlier than this one, and must fit on the other machines.
@@ -178,7 +178,7 @@ export class Packing<N extends number | bigint> {
     this.problem.spend(count);
     for (let place = 0; place < count; place++) {
       const job = jobs[place];
-      if (this.home[job] !== UNPLACED) continue;
+      if (this.machineOf[job] !== UNPLACED) continue;
       const excess = whole.sub(size[job], slack);
       if (excess <= whole.zero && this.canSwap(level, held, job, UNPLACED, UNPLACED)) return true;
       for (let first = held - 1; first >= 0 && taken[first] > job; first--) {

@@ -18,7 +18,7 @@ export class Solver<N extends number | bigint> {
   /** The results of the last `solve`. The optimum is proven when the two bounds meet. */
   lower: N;
   upper: N;
-  readonly home: Int32Array;
+  readonly machineOf: Int32Array;
   private readonly problem: Problem<N>;
   private readonly heuristics: Heuristics<N>;
   private readonly packing: Packing<N>;
@@ -33,7 +33,7 @@ export class Solver<N extends number | bigint> {
     this.problem = new Problem(whole, capacity);
     this.heuristics = new Heuristics(this.problem);
     this.packing = new Packing(this.problem);
-    this.home = new Int32Array(capacity);
+    this.machineOf = new Int32Array(capacity);
     this.original = new Int32Array(capacity);
     this.trial = new Int32Array(capacity);
     this.lower = this.upper = whole.zero;
@@ -72,14 +72,14 @@ export class Solver<N extends number | bigint> {
       const half = whole.add(this.lower, whole.share(whole.sub(this.upper, this.lower), 2));
       const ceiling = enough !== undefined && enough < this.upper ? enough : round % 2 ? half : this.upper;
       if (packing.fits(whole.sub(ceiling, whole.one))) {
-        this.adopt(packing.home, this.heuristics.improve(packing.home, this.lower));
+        this.adopt(packing.machineOf, this.heuristics.improve(packing.machineOf, this.lower));
       } else if (!problem.exhausted) this.lower = ceiling;
     }
   }
 
   private adopt(schedule: Int32Array, makespan: N): void {
     this.upper = makespan;
-    for (let job = 0; job < this.problem.count; job++) this.home[this.original[job]] = schedule[job];
+    for (let job = 0; job < this.problem.count; job++) this.machineOf[this.original[job]] = schedule[job];
   }
 
   private load(machines: number, count: number, release: ArrayLike<N>, size: ArrayLike<N>): void {

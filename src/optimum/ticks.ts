@@ -15,8 +15,8 @@ export class TickSolver {
   }
 
   /** The machine of each job in the last schedule found. */
-  get home(): Int32Array {
-    return this.solver.home;
+  get machineOf(): Int32Array {
+    return this.solver.machineOf;
   }
 
   get spent(): number {

@@ -1,8 +1,8 @@
 import { Genome } from './genome.js';
-import type { Lens } from './lens.js';
 import { Moves } from './moves.js';
+import type { Preference } from './preference.js';
 import type { Random } from './random.js';
-import type { Screen } from './screen.js';
+import type { Scorer } from './scorer.js';
 
 /** Quantiles of −log(uniform), for the acceptance test. */
 const TOLERANCES = Float64Array.from({ length: 1024 }, (_, index) => -Math.log((index + 0.5) / 1024));
@@ -26,7 +26,7 @@ export class Annealer {
   private restartBonus = 0.5;
 
   constructor(
-    private readonly screen: Screen,
+    private readonly scorer: Scorer,
     private readonly random: Random,
     capacity: number,
     private readonly solvesEveryStep: boolean,
@@ -37,13 +37,13 @@ export class Annealer {
   }
 
   /** Leaves the scored genome where the walk ends, or at the best of the walk's second half. */
-  anneal(genome: Genome, { steps, hot, cold }: Cooling, lens: Lens): void {
-    const { effort } = this.screen;
-    this.smallest = lens.smallest;
-    this.largest = lens.largest;
-    this.restartBonus = lens.restartBonus;
-    this.moves.minJobs = lens.minJobs;
-    this.moves.maxJobs = lens.maxJobs;
+  anneal(genome: Genome, { steps, hot, cold }: Cooling, preference: Preference): void {
+    const { effort } = this.scorer;
+    this.smallest = preference.smallest;
+    this.largest = preference.largest;
+    this.restartBonus = preference.restartBonus;
+    this.moves.minJobs = preference.minJobs;
+    this.moves.maxJobs = preference.maxJobs;
     this.judge(genome);
     this.current.copy(genome);
     for (let done = 0, round = 0; done < steps && effort.candidatesLeft > 0; done += STEPS_PER_TEMPERATURE) {
@@ -58,7 +58,7 @@ export class Annealer {
   }
 
   private walk(best: Genome, steps: number): void {
-    const { screen, moves, random } = this;
+    const { scorer, moves, random } = this;
     for (let step = 0; step < steps; step++) {
       const { current, child } = this;
       const draw = random.bits();
@@ -71,23 +71,23 @@ export class Annealer {
       }
       if (isNewInstance) {
         child.tidy();
-        screen.score(child);
-      } else screen.reschedule(child);
-      if (this.solvesEveryStep) screen.solve(child);
+        scorer.score(child);
+      } else scorer.reschedule(child);
+      if (this.solvesEveryStep) scorer.solve(child);
       this.judge(child);
       if (child.fitness < current.fitness - this.heat * TOLERANCES[draw & 1023] || child.offline < 0.25) continue;
       this.current = child;
       this.child = current;
       if (child.fitness > best.fitness) best.copy(child);
     }
-    screen.effort.candidates += steps;
+    scorer.effort.candidates += steps;
   }
 
   private keepInScale(): void {
     const { current } = this;
     if (current.offline > 0.7 && current.offline < 1.5) return;
     current.scale(1 / current.offline);
-    this.screen.score(current);
+    this.scorer.score(current);
     this.judge(current);
   }
 

@@ -1,4 +1,4 @@
-import type { Genome, Specimen } from './genome.js';
+import type { Genome, GenomeData } from './genome.js';
 import type { Random } from './random.js';
 
 export function randomise(genome: Genome, machines: number, jobs: number, random: Random): void {
@@ -13,7 +13,7 @@ export function randomise(genome: Genome, machines: number, jobs: number, random
 /** Takes each offline machine, with its jobs, from one parent or the other, so the offline schedule stays good. */
 export function crossOver(
   genome: Genome,
-  parents: readonly Specimen[],
+  parents: readonly GenomeData[],
   machines: number,
   maxJobs: number,
   random: Random,
@@ -29,8 +29,8 @@ export function crossOver(
   genome.tidy();
 }
 
-/** Carries a specimen to more machines, each new one a copy of one of its own offline machines. */
-export function widen(genome: Genome, parent: Specimen, machines: number, maxJobs: number, random: Random): void {
+/** Carries a genome to more machines, each new one a copy of one of its own offline machines. */
+export function widen(genome: Genome, parent: GenomeData, machines: number, maxJobs: number, random: Random): void {
   genome.load(parent);
   genome.machines = machines;
   for (let machine = parent.machines; machine < machines; machine++) {
@@ -40,29 +40,29 @@ export function widen(genome: Genome, parent: Specimen, machines: number, maxJob
 }
 
 /**
- * Carries a specimen to more machines as `copies` copies of itself. Each machine left over gets one job that
+ * Carries a genome to more machines as `copies` copies of itself. Each machine left over gets one job that
  * occupies it for the whole of OPT, which leaves most policies to repeat their run on the others.
  */
-export function lift(genome: Genome, parent: Specimen, machines: number, copies: number, maxJobs: number): boolean {
+export function lift(genome: Genome, parent: GenomeData, machines: number, copies: number, maxJobs: number): boolean {
   const spare = machines - copies * parent.machines;
   if (spare < 0 || spare + copies * parent.size.length > maxJobs) return false;
   const free = new Array<number>(parent.machines).fill(0);
-  parent.home.forEach((home, job) => {
-    free[home] = Math.max(free[home], parent.release[job]) + parent.size[job];
+  parent.home.forEach((machine, job) => {
+    free[machine] = Math.max(free[machine], parent.release[job]) + parent.size[job];
   });
   genome.machines = machines;
   genome.count = 0;
   for (let machine = machines - spare; machine < machines; machine++) genome.add(0, Math.max(...free), machine);
-  parent.home.forEach((home, job) => {
+  parent.home.forEach((machine, job) => {
     for (let copy = 0; copy < copies; copy++)
-      genome.add(parent.release[job], parent.size[job], home + copy * parent.machines);
+      genome.add(parent.release[job], parent.size[job], machine + copy * parent.machines);
   });
   genome.tidy();
   return true;
 }
 
-function copyMachine(genome: Genome, parent: Specimen, from: number, to: number, maxJobs: number): void {
-  parent.home.forEach((home, job) => {
-    if (home === from && genome.count < maxJobs) genome.add(parent.release[job], parent.size[job], to);
+function copyMachine(genome: Genome, parent: GenomeData, from: number, to: number, maxJobs: number): void {
+  parent.home.forEach((machine, job) => {
+    if (machine === from && genome.count < maxJobs) genome.add(parent.release[job], parent.size[job], to);
   });
 }

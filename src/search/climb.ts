@@ -2,10 +2,10 @@ import { FIXED } from '../linear/rows.js';
 import { Simplex } from '../linear/simplex.js';
 import { TICK } from '../numbers/floats.js';
 import type { Target } from '../policies/target.js';
-import { Genome, type Visitor } from './genome.js';
+import { Genome, type Migrant } from './genome.js';
 import type { Random } from './random.js';
 import { Region } from './region.js';
-import type { Screen } from './screen.js';
+import type { Scorer } from './scorer.js';
 
 /** Ratios closer than this are one and the same vertex, seen through different margins. */
 export const SAME_RATIO = 2e-7;
@@ -23,11 +23,11 @@ export class Climber {
 
   constructor(
     target: Target,
-    private readonly screen: Screen,
+    private readonly scorer: Scorer,
     private readonly random: Random,
     capacity: number,
   ) {
-    this.region = new Region(target, screen, capacity);
+    this.region = new Region(target, scorer, capacity);
     this.simplex = new Simplex(2 * capacity);
     this.vertex = new Genome(capacity);
     this.probe = new Genome(capacity);
@@ -39,17 +39,17 @@ export class Climber {
    * `promising`. Returns false if no programme could be solved.
    */
   climb(genome: Genome, patience: number, promising = 0): boolean {
-    const { vertex, crossing, screen } = this;
+    const { vertex, crossing, scorer } = this;
     crossing.copy(genome);
     let solved = false;
     for (
       let regions = 0, failures = 0;
-      regions < MOST_REGIONS && failures < patience && !screen.effort.spent;
+      regions < MOST_REGIONS && failures < patience && !scorer.effort.spent;
       regions++
     ) {
       if (!this.findVertex(crossing)) break;
       solved = true;
-      const rescheduled = screen.solve(vertex);
+      const rescheduled = scorer.solve(vertex);
       failures = vertex.ratio > genome.ratio + SAME_RATIO ? 0 : failures + 1;
       if (vertex.ratio > genome.ratio - 1e-9) genome.copy(vertex);
       if (failures > 0 && genome.ratio < promising) break;
@@ -62,16 +62,16 @@ export class Climber {
   }
 
   /** Moves the genome to where the policy does here what it did there, at `params`. Returns whether it can. */
-  transplant(genome: Genome, params: Visitor['params']): boolean {
+  carryOver(genome: Genome, params: Migrant['params']): boolean {
     const isPossible = this.findVertex(genome, params);
     if (isPossible) genome.copy(this.vertex);
     return isPossible;
   }
 
-  private findVertex(from: Genome, params?: Visitor['params']): boolean {
-    const { region, simplex, random, vertex, screen } = this;
-    if (screen.effort.candidatesLeft <= 0) return false;
-    screen.effort.candidates++;
+  private findVertex(from: Genome, params?: Migrant['params']): boolean {
+    const { region, simplex, random, vertex, scorer } = this;
+    if (scorer.effort.candidatesLeft <= 0) return false;
+    scorer.effort.candidates++;
     if (!region.trace(from, params)) return false;
     const { rows, objective } = region;
     // The margins let a vertex survive rounding to the grid.
@@ -82,7 +82,7 @@ export class Climber {
     for (let variable = 0; variable < 2 * from.count; variable++)
       objective[variable] += (random.uniform() - 0.5) * 1e-7;
     const solved = simplex.maximise(rows, 2 * from.count, objective, true);
-    screen.effort.work += 2 * simplex.work;
+    scorer.effort.work += 2 * simplex.work;
     simplex.work = 0;
     if (!solved) return false;
     this.probe.copy(from);
@@ -117,6 +117,6 @@ export class Climber {
       genome.size[job] = point[2 * job + 1] + distance * edges[along + 2 * job + 1];
     }
     genome.tidy();
-    this.screen.score(genome);
+    this.scorer.score(genome);
   }
 }

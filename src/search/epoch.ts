@@ -2,17 +2,17 @@ import { paramsKey } from '../findings/finding.js';
 import { checkForLeftoverState, LeftoverState } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import type { Space } from './admission.js';
-import { instanceOf, type Specimen, type Visitor } from './genome.js';
+import { type GenomeData, instanceOf, type Migrant } from './genome.js';
 import { hotCopyOf } from './hot-copy.js';
 import { Island } from './island.js';
-import { type Scoring, Workshop } from './workshop.js';
+import { type Scoring, SearchTools } from './tools.js';
 
 export interface Epoch extends Space {
   seed: string;
   scoring: Scoring;
-  members: Specimen[];
+  members: GenomeData[];
   /** Instances from other parameters, other machine counts or the catalogue, to be scored here first. */
-  visitors: Visitor[];
+  visitors: Migrant[];
   /** The epoch ends after this much work or this many candidates, whichever comes first. */
   work: number;
   candidates: number;
@@ -22,21 +22,21 @@ export interface Epoch extends Space {
 }
 
 export interface EpochResult {
-  members: Specimen[];
+  members: GenomeData[];
   candidates: number;
   seconds: number;
 }
 
-let last: { key: string; workshop: Workshop } | undefined;
+let last: { key: string; tools: SearchTools } | undefined;
 
 /** One stretch of an island's life: a pure function from its population to its next population. */
 export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Array): Promise<EpochResult> {
   const { machines, maxJobs, scoring } = epoch;
   const key = [target.id.name, target.id.hash, paramsKey(target.id.params), machines, maxJobs, scoring].join();
   const hot = await hotCopyOf(target.program);
-  if (last?.key !== key) last = { key, workshop: new Workshop(target, hot, machines, maxJobs, scoring) };
-  const { workshop } = last;
-  const { effort } = workshop.screen;
+  if (last?.key !== key) last = { key, tools: new SearchTools(target, hot, machines, maxJobs, scoring) };
+  const { tools } = last;
+  const { effort } = tools.scorer;
   // Trying fewer machines is our shortcut. A user's policy need only work on the number that was asked for.
   const sparingFewerMachines = (work: () => void): void => {
     try {
@@ -45,22 +45,22 @@ export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Ar
       if (
         error instanceof LeftoverState ||
         !target.isUsers ||
-        (workshop.screen.suspect?.machines ?? machines) === machines
+        (tools.scorer.suspect?.machines ?? machines) === machines
       )
         throw error;
     }
   };
-  return workshop.supervise(() => {
+  return tools.supervise(() => {
     const began = performance.now();
     const deadline = Math.min(
       epoch.deadline ?? Number.POSITIVE_INFINITY,
       Date.now() + (epoch.milliseconds ?? Number.POSITIVE_INFINITY),
     );
-    const island = new Island(workshop, epoch, epoch.members);
-    workshop.random.reseed(epoch.seed);
+    const island = new Island(tools, epoch, epoch.members);
+    tools.random.reseed(epoch.seed);
     // Visitors are not new candidates, so they draw on no budget but time.
     effort.reset(Number.POSITIVE_INFINITY, deadline, cancelled);
-    for (const visitor of epoch.visitors) if (!effort.spent) sparingFewerMachines(() => island.welcome(visitor));
+    for (const migrant of epoch.visitors) if (!effort.spent) sparingFewerMachines(() => island.takeIn(migrant));
     effort.reset(epoch.candidates, deadline, cancelled);
     while (effort.work < epoch.work && !effort.spent) sparingFewerMachines(() => island.trial());
     island.ensureResult();

@@ -9,17 +9,18 @@ const GRID_SHIFT = 1.5 * 2 ** 52 * TICK;
 const onGrid = (time: number): number => time + GRID_SHIFT - GRID_SHIFT;
 
 /** A genome as plain data, for messages and checkpoints. */
-export interface Specimen {
+export interface GenomeData {
   machines: number;
   release: number[];
   size: number[];
+  /** The offline machine of each job, under the name that checkpoints store. */
   home: number[];
   ratio: number;
   restarts: number;
 }
 
-/** A specimen from elsewhere, with the parameters for which it was found, if it was. */
-export interface Visitor extends Specimen {
+/** A genome from elsewhere, with the parameters for which it was found, if it was. */
+export interface Migrant extends GenomeData {
   params?: Record<string, number>;
 }
 
@@ -30,7 +31,7 @@ export interface Visitor extends Specimen {
 export class Genome {
   readonly release: Float64Array;
   readonly size: Float64Array;
-  readonly home: Int32Array;
+  readonly machineOf: Int32Array;
   machines = 1;
   count = 0;
   restarts = 0;
@@ -45,15 +46,15 @@ export class Genome {
   constructor(readonly capacity: number) {
     this.release = new Float64Array(capacity);
     this.size = new Float64Array(capacity);
-    this.home = new Int32Array(capacity);
+    this.machineOf = new Int32Array(capacity);
   }
 
   copy(from: Genome): void {
-    const { release, size, home } = this;
+    const { release, size, machineOf } = this;
     for (let job = 0; job < from.count; job++) {
       release[job] = from.release[job];
       size[job] = from.size[job];
-      home[job] = from.home[job];
+      machineOf[job] = from.machineOf[job];
     }
     this.machines = from.machines;
     this.count = from.count;
@@ -65,41 +66,48 @@ export class Genome {
     this.fitness = from.fitness;
   }
 
-  load(specimen: Specimen): void {
-    this.release.set(specimen.release);
-    this.size.set(specimen.size);
-    this.home.set(specimen.home);
-    this.machines = specimen.machines;
-    this.count = specimen.size.length;
-    this.ratio = specimen.ratio;
+  load(data: GenomeData): void {
+    this.release.set(data.release);
+    this.size.set(data.size);
+    this.machineOf.set(data.home);
+    this.machines = data.machines;
+    this.count = data.size.length;
+    this.ratio = data.ratio;
   }
 
-  toSpecimen(): Specimen {
+  toData(): GenomeData {
     const { machines, count, ratio, restarts } = this;
     const list = (column: Float64Array | Int32Array): number[] => Array.from(column.subarray(0, count));
-    return { machines, release: list(this.release), size: list(this.size), home: list(this.home), ratio, restarts };
+    return {
+      machines,
+      release: list(this.release),
+      size: list(this.size),
+      home: list(this.machineOf),
+      ratio,
+      restarts,
+    };
   }
 
   /** Appends a job. Call `tidy` afterwards. */
-  add(release: number, size: number, home: number): void {
+  add(release: number, size: number, machineOf: number): void {
     this.release[this.count] = release;
     this.size[this.count] = size;
-    this.home[this.count++] = home;
+    this.machineOf[this.count++] = machineOf;
   }
 
   remove(job: number): void {
-    const { release, size, home } = this;
+    const { release, size, machineOf } = this;
     this.count--;
     for (let place = job; place < this.count; place++) {
       release[place] = release[place + 1];
       size[place] = size[place + 1];
-      home[place] = home[place + 1];
+      machineOf[place] = machineOf[place + 1];
     }
   }
 
   /** Restores the invariants: times on the grid, positive sizes, order of arrival. */
   tidy(): void {
-    const { release, size, home, count } = this;
+    const { release, size, machineOf, count } = this;
     for (let job = 0; job < count; job++) {
       // biome-ignore-start lint/complexity/useMathMinMax: Math.max would let through a NaN from a failed programme
       const arrival = onGrid(release[job] > 0 ? release[job] : 0);
@@ -107,13 +115,13 @@ export class Genome {
       // biome-ignore-end lint/complexity/useMathMinMax: as above
       let place = job;
       if (job > 0 && release[job - 1] > arrival) {
-        const machine = home[job];
+        const machine = machineOf[job];
         for (; place > 0 && release[place - 1] > arrival; place--) {
           release[place] = release[place - 1];
           size[place] = size[place - 1];
-          home[place] = home[place - 1];
+          machineOf[place] = machineOf[place - 1];
         }
-        home[place] = machine;
+        machineOf[place] = machine;
       }
       release[place] = arrival;
       size[place] = length;
@@ -129,7 +137,7 @@ export class Genome {
   }
 }
 
-export function instanceOf({ machines, release, size }: Specimen): Instance {
+export function instanceOf({ machines, release, size }: GenomeData): Instance {
   return {
     machines,
     jobs: size.map((length, job) => ({ release: exactOfTime(release[job]), size: exactOfTime(length) })),
@@ -137,8 +145,8 @@ export function instanceOf({ machines, release, size }: Specimen): Instance {
 }
 
 /** Times are divided by `unit`, and are not yet on the grid. The jobs must be in order of arrival. */
-export function specimenOf({ machines, jobs }: Instance, home: readonly number[], unit: number): Specimen {
+export function genomeOf({ machines, jobs }: Instance, machineOf: readonly number[], unit: number): GenomeData {
   const release = jobs.map((job) => job.release.toNumber() / unit);
   const size = jobs.map((job) => job.size.toNumber() / unit);
-  return { machines, release, size, home: [...home], ratio: 0, restarts: 0 };
+  return { machines, release, size, home: [...machineOf], ratio: 0, restarts: 0 };
 }

@@ -1,5 +1,5 @@
 import type { AnyPolicy } from '../model/policy.js';
-import type { ShopWindow } from '../model/shop-window.js';
+import type { PolicyView } from '../model/policy-view.js';
 import type { Simulator } from '../model/simulator.js';
 import type { Program } from '../policies/target.js';
 
@@ -9,7 +9,7 @@ import type { Program } from '../policies/target.js';
  */
 export interface HotCopy {
   Simulator: typeof Simulator;
-  ShopWindow: typeof ShopWindow;
+  PolicyView: typeof PolicyView;
   policy: AnyPolicy;
 }
 
@@ -23,10 +23,10 @@ export function hotCopyOf(program: Program): Promise<HotCopy> {
 
 async function load(program: Program): Promise<HotCopy> {
   const copy = `?floats=${program.hash ?? program.name}`;
-  const [simulator, window, policy] = await Promise.all([
+  const [simulator, view, policy] = await Promise.all([
     import(`../model/simulator.js${copy}`),
-    import(`../model/shop-window.js${copy}`),
+    import(`../model/policy-view.js${copy}`),
     program.privateCopy(),
   ]);
-  return { Simulator: simulator.Simulator, ShopWindow: window.ShopWindow, policy };
+  return { Simulator: simulator.Simulator, PolicyView: view.PolicyView, policy };
 }

@@ -1,9 +1,9 @@
 import { Admission, type Space } from './admission.js';
 import { crossOver, lift, randomise, widen } from './breeding.js';
-import type { Genome, Specimen, Visitor } from './genome.js';
-import { drawLens, OPEN_LENS } from './lens.js';
+import type { Genome, GenomeData, Migrant } from './genome.js';
 import { Population } from './population.js';
-import type { Workshop } from './workshop.js';
+import { drawPreference, NO_PREFERENCE } from './preference.js';
+import type { SearchTools } from './tools.js';
 
 /** The shares of trials that start from members. The rest start at random. */
 const WIDEN = 0.2;
@@ -23,51 +23,51 @@ export class Island {
   private readonly genome: Genome;
 
   constructor(
-    private readonly workshop: Workshop,
+    private readonly tools: SearchTools,
     private readonly space: Space,
-    members: readonly Specimen[],
+    members: readonly GenomeData[],
   ) {
     this.population = new Population(members);
-    this.admission = new Admission(workshop, space, this.population);
-    this.genome = workshop.newGenome();
+    this.admission = new Admission(tools, space, this.population);
+    this.genome = tools.newGenome();
   }
 
-  /** Takes in a specimen from other parameters, fewer machines or the catalogue, and adapts it to this target. */
-  welcome(visitor: Visitor): void {
+  /** Takes in a genome from other parameters, fewer machines or the catalogue, and adapts it to this target. */
+  takeIn(migrant: Migrant): void {
     const { genome, space } = this;
-    const { screen, climber } = this.workshop;
-    if (visitor.machines > space.machines || visitor.size.length > space.maxJobs) return;
-    genome.load(visitor);
+    const { scorer, climber } = this.tools;
+    if (migrant.machines > space.machines || migrant.size.length > space.maxJobs) return;
+    genome.load(migrant);
     // It is traced before it is rounded to the grid, which could break the ties that it rests on.
-    screen.score(genome);
+    scorer.score(genome);
     climber.climb(genome, 1);
     genome.tidy();
-    screen.score(genome);
+    scorer.score(genome);
     this.admission.offer(genome);
     // A worst case sits on the edge of a decision, which the least change of a parameter can tip the other way.
-    genome.load(visitor);
-    if (!visitor.params || !climber.transplant(genome, visitor.params)) return;
+    genome.load(migrant);
+    if (!migrant.params || !climber.carryOver(genome, migrant.params)) return;
     climber.climb(genome, CLIMBING_PATIENCE);
     this.admission.offer(genome);
   }
 
   /** However small its budget, an epoch leaves an instance on the full number of machines. */
   ensureResult(): void {
-    const { genome, space, workshop } = this;
+    const { genome, space, tools } = this;
     for (
       let jobs = Math.min(space.maxJobs, space.machines + 1);
       jobs > 0 && !this.population.best(space.machines);
       jobs >>= 1
     ) {
-      randomise(genome, space.machines, jobs, workshop.random);
-      workshop.screen.score(genome);
+      randomise(genome, space.machines, jobs, tools.random);
+      tools.scorer.score(genome);
       this.admission.offer(genome);
     }
   }
 
   trial(): void {
-    const { genome, workshop, population } = this;
-    const { random, screen, annealer, climber } = workshop;
+    const { genome, tools, population } = this;
+    const { random, scorer, annealer, climber } = tools;
     const machines = this.chooseMachines();
     const room = this.roomOn(machines);
     const isBred = this.breed(machines, room);
@@ -78,15 +78,15 @@ export class Island {
         random.between(Math.min(room, machines + 1), Math.min(room, 3 * machines + 3)),
         random,
       );
-    screen.score(genome);
-    const lens = drawLens(genome, room, isBred, random);
+    scorer.score(genome);
+    const preference = drawPreference(genome, room, isBred, random);
     // An anneal only has to find a good region, since the linear programme does the rest, so it can be short.
-    const steps = (STEPS_PER_JOB * lens.maxJobs) << random.below(3);
-    annealer.anneal(genome, { steps, hot: 0.01 * 0.1 ** random.uniform(), cold: 5e-4 }, lens);
+    const steps = (STEPS_PER_JOB * preference.maxJobs) << random.below(3);
+    annealer.anneal(genome, { steps, hot: 0.01 * 0.1 ** random.uniform(), cold: 5e-4 }, preference);
     const lead = population.best(machines)?.ratio ?? 0;
     const isLinear = climber.climb(genome, CLIMBING_PATIENCE, lead - CLIMBING_REACH);
     if (!isLinear && genome.ratio > lead - POLISHING_REACH) {
-      annealer.anneal(genome, { steps: 8 * steps, hot: 3e-4, cold: 1e-8 }, { ...OPEN_LENS, maxJobs: genome.count });
+      annealer.anneal(genome, { steps: 8 * steps, hot: 3e-4, cold: 1e-8 }, { ...NO_PREFERENCE, maxJobs: genome.count });
     }
     this.admission.offer(genome);
   }
@@ -94,7 +94,7 @@ export class Island {
   /** Starts the genome from members of the population. Returns false where it should start at random instead. */
   private breed(machines: number, room: number): boolean {
     const { genome, population } = this;
-    const { random } = this.workshop;
+    const { random } = this.tools;
     const draw = random.uniform();
     const parent = population.select(draw < WIDEN ? machines - 1 : machines, random);
     if (!parent || draw >= WIDEN + CROSS_OVER + REHEAT) return false;
@@ -110,7 +110,7 @@ export class Island {
    * its machine count, so these odds give the full count roughly half of the time, and the others equal shares.
    */
   private chooseMachines(): number {
-    const { random } = this.workshop;
+    const { random } = this.tools;
     const { machines } = this.space;
     if (random.uniform() < 0.6 * Math.min(1, (5 / machines) ** 2)) return machines;
     const draw = random.uniform();

@@ -19,7 +19,7 @@ export class Moves {
   /** Returns false if it changed the offline schedule alone, so that the policy's run still stands. */
   mutate(genome: Genome): boolean {
     const { random } = this;
-    const { release, size, home, count } = genome;
+    const { release, size, machineOf, count } = genome;
     const draw = random.bits();
     const a = ((draw & 0x7fff) * count) >> 15;
     const b = ((draw >> 15) * count) >> 15;
@@ -68,7 +68,7 @@ export class Moves {
         this.fillMachine(genome, a);
         break;
       case 15:
-        return this.cloneMachine(genome, home[a], home[b]) || this.reassign(genome, a, b);
+        return this.cloneMachine(genome, machineOf[a], machineOf[b]) || this.reassign(genome, a, b);
       case 16:
         this.resizeAlike(genome, a);
         break;
@@ -93,51 +93,51 @@ export class Moves {
 
   private addJob(genome: Genome, near: number): void {
     const { random } = this;
-    const { release, size, home } = genome;
+    const { release, size, machineOf } = genome;
     const job = genome.count++;
     const isClone = random.below(2) === 0;
     release[job] = isClone ? release[near] : release[near] + random.uniform() * size[near];
     size[job] = isClone ? size[near] : random.uniform() * random.uniform();
-    home[job] = random.below(genome.machines);
+    machineOf[job] = random.below(genome.machines);
   }
 
   /** Swaps the offline machines of two jobs, or moves one. It also stands in for a move that has no room. */
-  private reassign({ home, machines, release }: Genome, job: number, other: number): boolean {
-    const machine = home[job];
+  private reassign({ machineOf, machines, release }: Genome, job: number, other: number): boolean {
+    const machine = machineOf[job];
     if (machines === 1) {
       release[job] += this.step;
       return true;
     }
-    if (home[other] !== machine && this.step < 0) {
-      home[job] = home[other];
-      home[other] = machine;
-    } else home[job] = (machine + 1 + this.random.below(machines - 1)) % machines;
+    if (machineOf[other] !== machine && this.step < 0) {
+      machineOf[job] = machineOf[other];
+      machineOf[other] = machine;
+    } else machineOf[job] = (machine + 1 + this.random.below(machines - 1)) % machines;
     return false;
   }
 
   /** Resizes the job so that its offline machine is busy throughout, or moves its release anywhere. */
-  private fillMachine({ release, size, home, count, offline }: Genome, job: number): void {
+  private fillMachine({ release, size, machineOf, count, offline }: Genome, job: number): void {
     if (this.step < 0) {
       release[job] = this.random.uniform() * offline;
       return;
     }
     let load = 0;
-    for (let other = 0; other < count; other++) if (home[other] === home[job]) load += size[other];
+    for (let other = 0; other < count; other++) if (machineOf[other] === machineOf[job]) load += size[other];
     size[job] += offline - load;
   }
 
   /** Replaces the jobs of one offline machine with copies of another's, if there is room. */
   private cloneMachine(genome: Genome, from: number, to: number): boolean {
-    const { release, size, home } = genome;
+    const { release, size, machineOf } = genome;
     let count = genome.count;
-    for (let job = 0; job < genome.count; job++) count += home[job] === from ? 1 : home[job] === to ? -1 : 0;
+    for (let job = 0; job < genome.count; job++) count += machineOf[job] === from ? 1 : machineOf[job] === to ? -1 : 0;
     if (from === to || count > this.maxJobs || count < this.minJobs) return false;
-    for (let job = genome.count - 1; job >= 0; job--) if (home[job] === to) genome.remove(job);
+    for (let job = genome.count - 1; job >= 0; job--) if (machineOf[job] === to) genome.remove(job);
     for (let job = 0, kept = genome.count; job < kept; job++) {
-      if (home[job] !== from) continue;
+      if (machineOf[job] !== from) continue;
       release[genome.count] = release[job];
       size[genome.count] = size[job];
-      home[genome.count++] = to;
+      machineOf[genome.count++] = to;
     }
     return true;
   }
@@ -151,28 +151,28 @@ export class Moves {
 
   /** Cuts a job in two that its offline machine can still run back to back. */
   private split(genome: Genome, job: number): void {
-    const { release, size, home } = genome;
+    const { release, size, machineOf } = genome;
     const second = genome.count++;
     const first = size[job] * this.random.uniform();
     release[second] = this.step < 0 ? release[job] : release[job] + first;
     size[second] = size[job] - first;
-    home[second] = home[job];
+    machineOf[second] = machineOf[job];
     size[job] = first;
   }
 
   /** Releases a job as late as its offline machine allows. */
-  private releaseJustInTime({ release, size, home, count, offline }: Genome, job: number): void {
+  private releaseJustInTime({ release, size, machineOf, count, offline }: Genome, job: number): void {
     let latest = offline;
-    for (let later = job; later < count; later++) if (home[later] === home[job]) latest -= size[later];
+    for (let later = job; later < count; later++) if (machineOf[later] === machineOf[job]) latest -= size[later];
     release[job] = latest;
   }
 }
 
 /** Joins a job with the next one on its offline machine, if there is one. */
 export function mergeWithNext(genome: Genome, job: number): void {
-  const { size, home, count } = genome;
+  const { size, machineOf, count } = genome;
   let next = job + 1;
-  while (next < count && home[next] !== home[job]) next++;
+  while (next < count && machineOf[next] !== machineOf[job]) next++;
   if (next === count) return;
   size[job] += size[next];
   genome.remove(next);

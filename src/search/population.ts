@@ -1,5 +1,5 @@
 import { SAME_RATIO } from './climb.js';
-import type { Specimen } from './genome.js';
+import type { GenomeData } from './genome.js';
 import type { Random } from './random.js';
 
 const MOST_PER_MACHINE_COUNT = 40;
@@ -10,8 +10,8 @@ export interface Score {
   jobs: number;
 }
 
-export function scoreOf(specimen: Specimen): Score {
-  return { ratio: specimen.ratio, jobs: specimen.size.length };
+export function scoreOf(data: GenomeData): Score {
+  return { ratio: data.ratio, jobs: data.size.length };
 }
 
 /** Higher ratio first, and at the same ratio fewer jobs. */
@@ -21,22 +21,22 @@ export function beats(score: Score, rival: Score | undefined): boolean {
 }
 
 /**
- * The best specimen for each number of machines, of jobs and of restarts. Keeping behaviours apart, rather than
+ * The best genome for each number of machines, of jobs and of restarts. Keeping behaviours apart, rather than
  * ranking by ratio alone, stops the population from filling with near copies of its leader.
  */
 export class Population {
   /** Best first. */
-  members: Specimen[];
+  members: GenomeData[];
 
-  constructor(members: readonly Specimen[]) {
+  constructor(members: readonly GenomeData[]) {
     this.members = [...members];
   }
 
-  on(machines: number): Specimen[] {
+  on(machines: number): GenomeData[] {
     return this.members.filter((member) => member.machines === machines);
   }
 
-  best(machines: number): Specimen | undefined {
+  best(machines: number): GenomeData | undefined {
     return this.members.find((member) => member.machines === machines);
   }
 
@@ -54,25 +54,25 @@ export class Population {
     );
   }
 
-  /** The population must want the specimen. */
-  admit(specimen: Specimen): void {
-    const isSuperseded = (member: Specimen): boolean =>
-      member.machines === specimen.machines &&
-      member.restarts === specimen.restarts &&
-      member.size.length >= specimen.size.length &&
-      member.ratio < specimen.ratio + SAME_RATIO;
+  /** The population must want the genome. */
+  admit(data: GenomeData): void {
+    const isSuperseded = (member: GenomeData): boolean =>
+      member.machines === data.machines &&
+      member.restarts === data.restarts &&
+      member.size.length >= data.size.length &&
+      member.ratio < data.ratio + SAME_RATIO;
     const members = this.members.filter((member) => !isSuperseded(member));
-    const place = members.findIndex((member) => beats(scoreOf(specimen), scoreOf(member)));
-    members.splice(place < 0 ? members.length : place, 0, specimen);
+    const place = members.findIndex((member) => beats(scoreOf(data), scoreOf(member)));
+    members.splice(place < 0 ? members.length : place, 0, data);
     this.members = members;
-    const peers = this.on(specimen.machines);
+    const peers = this.on(data.machines);
     if (peers.length > MOST_PER_MACHINE_COUNT || (members.length > MOST_MEMBERS && peers.length > 2)) {
       members.splice(members.indexOf(peers[peers.length - 1]), 1);
     }
   }
 
   /** Favours the better ranks. */
-  select(machines: number, random: Random): Specimen | undefined {
+  select(machines: number, random: Random): GenomeData | undefined {
     const peers = this.on(machines);
     return peers[Math.floor(peers.length * random.uniform() ** 1.5)];
   }

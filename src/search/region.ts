@@ -5,8 +5,8 @@ import { Untraceable } from '../linear/untraceable.js';
 import { Simulator } from '../model/simulator.js';
 import { wrapped } from '../numbers/policy-math.js';
 import type { Target } from '../policies/target.js';
-import type { Genome, Visitor } from './genome.js';
-import type { Screen } from './screen.js';
+import type { Genome, Migrant } from './genome.js';
+import type { Scorer } from './scorer.js';
 
 /**
  * The instances on which the policy does what it does on a given genome, and on which that genome's offline
@@ -26,7 +26,7 @@ export class Region {
 
   constructor(
     target: Target,
-    private readonly screen: Screen,
+    private readonly scorer: Scorer,
     capacity: number,
   ) {
     const names = Object.keys(target.params);
@@ -62,9 +62,9 @@ export class Region {
   }
 
   /** With `params`, it is the region that copies the run at those parameters. Returns false if it cannot be traced. */
-  trace(genome: Genome, params?: Visitor['params']): boolean {
+  trace(genome: Genome, params?: Migrant['params']): boolean {
     const { tracer, rows, release, size } = this;
-    const { count, home } = genome;
+    const { count, machineOf } = genome;
     const deciding = params ? this.names.map((name, index) => params[name] ?? this.constants[index]) : this.constants;
     tracer.reset(2 * count, this.constants, deciding);
     rows.resetToBox(2 * count, 0, 1);
@@ -73,7 +73,8 @@ export class Region {
       size[job] = tracer.variable(2 * job + 1, genome.size[job]);
       rows.kind[4 * job + 2] = STRICT;
       rows.term(2 * job, -1);
-      for (let later = job; later < count; later++) if (home[later] === home[job]) rows.term(2 * later + 1, -1);
+      for (let later = job; later < count; later++)
+        if (machineOf[later] === machineOf[job]) rows.term(2 * later + 1, -1);
       rows.close(1, FIXED);
       if (job === 0) continue;
       rows.term(2 * job, 1);
@@ -82,13 +83,13 @@ export class Region {
     }
     let makespan: number;
     try {
-      this.screen.suspect = genome;
+      this.scorer.suspect = genome;
       makespan = this.simulate(genome.machines, count);
     } catch (error) {
       if (error instanceof Untraceable) return false;
       throw error;
     } finally {
-      this.screen.effort.work += 2 * tracer.work + 100 * count;
+      this.scorer.effort.work += 2 * tracer.work + 100 * count;
       tracer.work = 0;
     }
     for (let variable = 0; variable < 2 * count; variable++)
@@ -101,7 +102,7 @@ export class Region {
     const { release, size } = this;
     const values = (forms: Int32Array): number[] =>
       Array.from({ length: count }, (_, job) => this.tracer.value(forms[job]));
-    this.screen.optimum(machines, count, values(release), values(size));
-    return assignedMakespan(this.tracer, count, release, size, this.screen.solver.home);
+    this.scorer.optimum(machines, count, values(release), values(size));
+    return assignedMakespan(this.tracer, count, release, size, this.scorer.solver.machineOf);
   }
 }

@@ -5,7 +5,7 @@ import { simplestFraction } from '../numbers/floats.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { OptimumOutOfReach, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
-import type { Commission } from './commission.js';
+import type { SharpenContext } from './context.js';
 
 const TOLERANCES = [1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9];
 const QUICK_STEPS = 200_000;
@@ -21,21 +21,21 @@ function algOf(target: Target, instance: Instance): Exact | undefined {
 
 /** Drops jobs and rounds numbers to simple fractions, wherever that does not lower the exact ratio. */
 export function roundToFractions(
-  { target, budget, startingRatio }: Commission,
+  { target, budget, startingRatio }: SharpenContext,
   start: Instance,
   hint: readonly number[],
-): { instance: Instance; home: readonly number[] } {
-  let best = { instance: start, home: hint };
+): { instance: Instance; machineOf: readonly number[] } {
+  let best = { instance: start, machineOf: hint };
   let ratio = startingRatio;
-  const adopts = (numbers: readonly Exact[], home: readonly number[] = best.home): boolean => {
+  const adopts = (numbers: readonly Exact[], machineOf: readonly number[] = best.machineOf): boolean => {
     const instance = { machines: start.machines, jobs: jobsOf(numbers) };
     if (isPast(budget.deadline) || !numbers.length || instance.jobs.some((job) => job.size.isZero)) return false;
     const alg = algOf(target, instance);
     if (!alg) return false;
-    const optimum = solveOptimum(instance, { steps: QUICK_STEPS, hint: home });
+    const optimum = solveOptimum(instance, { steps: QUICK_STEPS, hint: machineOf });
     if (alg.div(optimum.makespan).lt(ratio)) return false;
     ratio = alg.div(optimum.makespan);
-    best = { instance, home: optimum.home };
+    best = { instance, machineOf: optimum.machineOf };
     return true;
   };
   const numbers = (): Exact[] => numbersOf(best.instance.jobs);
@@ -45,8 +45,8 @@ export function roundToFractions(
     return String(simple).length < String(number).length ? simple : number;
   };
   for (let pass = 0; pass < 2; pass++) {
-    for (let job = best.home.length - 1; job >= 0; job--)
-      adopts(numbers().toSpliced(2 * job, 2), best.home.toSpliced(job, 1));
+    for (let job = best.machineOf.length - 1; job >= 0; job--)
+      adopts(numbers().toSpliced(2 * job, 2), best.machineOf.toSpliced(job, 1));
     TOLERANCES.some((tolerance) => adopts(numbers().map((number) => rounded(number, tolerance, tolerance))));
     for (const [index, number] of numbers().entries()) {
       const choices = TOLERANCES.flatMap((tolerance) => [rounded(number, tolerance, 0), rounded(number, 0, tolerance)]);

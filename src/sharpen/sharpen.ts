@@ -1,16 +1,16 @@
 import { isPast, partWayTo } from '../deadline.js';
 import { certify } from '../findings/certify.js';
-import { type Finding, sortedWithHomes, strengthOf, worstFirst } from '../findings/finding.js';
+import { type Finding, sortedWithAssignment, strengthOf, worstFirst } from '../findings/finding.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { type Instance, type InstanceJson, instanceFromJson, mapJobs, numbersOf } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { OptimumOutOfReach, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
-import { instanceOf, type Specimen, specimenOf } from '../search/genome.js';
+import { type GenomeData, genomeOf, instanceOf } from '../search/genome.js';
 import { hotCopyOf } from '../search/hot-copy.js';
-import { Workshop } from '../search/workshop.js';
-import type { Commission } from './commission.js';
+import { SearchTools } from '../search/tools.js';
+import type { SharpenContext } from './context.js';
 import { roundToFractions } from './rounding.js';
 import { shrink } from './shrink.js';
 import { sharpenRegion } from './vertex.js';
@@ -28,7 +28,7 @@ export interface SharpenProgress {
 /** An instance in order of arrival, with an offline schedule that ends at `unit`. */
 interface Start {
   instance: Instance;
-  home: number[];
+  machineOf: number[];
   unit: Exact;
 }
 
@@ -43,22 +43,22 @@ export async function sharpenFinding(
   onProgress?: (progress: SharpenProgress) => void,
 ): Promise<Finding> {
   const { machines, jobs } = given.instance;
-  const workshop = new Workshop(target, await hotCopyOf(target.program), machines, jobs.length);
+  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, jobs.length);
   const startingRatio = readBack(given.ratio.exact);
-  let proposal: Specimen | undefined;
-  const propose = (specimen: Specimen): void => {
-    proposal = specimen;
-    onProgress?.({ jobs: specimen.size.length, ratio: specimen.ratio });
+  let proposal: GenomeData | undefined;
+  const propose = (data: GenomeData): void => {
+    proposal = data;
+    onProgress?.({ jobs: data.size.length, ratio: data.ratio });
   };
   const unfinished = (): Finding[] =>
     proposal && isPast(deadline)
       ? [certify(target, instanceOf(proposal), given.origin, { steps: LAST_STEPS, hint: proposal.home })]
       : [];
-  workshop.climber.simplex.deadline = deadline;
-  const commission = {
+  tools.climber.simplex.deadline = deadline;
+  const context = {
     propose,
     target,
-    workshop,
+    tools,
     origin: given.origin,
     budget: { steps: SOLVER_STEPS, deadline },
     startingRatio,
@@ -71,18 +71,18 @@ export async function sharpenFinding(
   const earlier = given.limit ? [given] : [];
   try {
     let best =
-      bestOf(afterShrinking(commission, start)) ??
-      bestOf(sharpenRegion(commission, start.instance, start.home, start.unit));
+      bestOf(afterShrinking(context, start)) ??
+      bestOf(sharpenRegion(context, start.instance, start.machineOf, start.unit));
     for (let round = 1; best && round < MOST_ROUNDS; round++) {
-      const again: Finding = bestOf([best, ...afterShrinking(commission, startOf(target, best))]) ?? best;
+      const again: Finding = bestOf([best, ...afterShrinking(context, startOf(target, best))]) ?? best;
       if (again === best) break;
       best = again;
     }
     if (best) return bestOf([...earlier, best, ...unfinished()]) ?? best;
-    return bestOf([...earlier, ...byRounding(commission, start, 'linear'), ...unfinished()]) ?? given;
+    return bestOf([...earlier, ...byRounding(context, start, 'linear'), ...unfinished()]) ?? given;
   } catch (error) {
     if (!(error instanceof Untraceable || error instanceof OptimumOutOfReach)) throw error;
-    return bestOf([...earlier, ...byRounding(commission, start, 'rounded')]) ?? given;
+    return bestOf([...earlier, ...byRounding(context, start, 'rounded')]) ?? given;
   }
 }
 
@@ -101,32 +101,32 @@ export function sharpenInstance(
 
 /** Scales OPT to 1, unless the policy has a time scale of its own and would run differently. */
 function startOf(target: Target, finding: Finding): Start {
-  const { instance, home } = sortedWithHomes(finding);
+  const { instance, machineOf } = sortedWithAssignment(finding);
   const opt = readBack(finding.opt.exact);
   const scaled = { ...instance, jobs: mapJobs(instance.jobs, (number) => number.div(opt)) };
   const isSame = runExactly(target, scaled).makespan.eq(readBack(finding.ratio.exact));
-  return isSame ? { instance: scaled, home, unit: Exact.ONE } : { instance, home, unit: opt };
+  return isSame ? { instance: scaled, machineOf, unit: Exact.ONE } : { instance, machineOf, unit: opt };
 }
 
-function afterShrinking(commission: Commission, start: Start): Finding[] {
-  const { workshop, budget } = commission;
+function afterShrinking(context: SharpenContext, start: Start): Finding[] {
+  const { tools, budget } = context;
   if (isPast(budget.deadline)) return [];
-  const specimen = workshop.supervise(() => {
-    workshop.random.reseed('sharpen');
+  const data = tools.supervise(() => {
+    tools.random.reseed('sharpen');
     // Most of the time is kept for the exact stage, without which there is no result.
-    workshop.screen.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));
-    return shrink(workshop, specimenOf(start.instance, start.home, start.unit.toNumber()), commission.propose);
+    tools.scorer.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));
+    return shrink(tools, genomeOf(start.instance, start.machineOf, start.unit.toNumber()), context.propose);
   });
-  return sharpenRegion(commission, instanceOf(specimen), specimen.home, Exact.ONE);
+  return sharpenRegion(context, instanceOf(data), data.home, Exact.ONE);
 }
 
 /** Also serves an instance that already attains its region's limit, where no family can match its ratio. */
-function byRounding(commission: Commission, start: Start, sharpening: Finding['sharpening']): Finding[] {
-  const { target, origin, budget } = commission;
+function byRounding(context: SharpenContext, start: Start, sharpening: Finding['sharpening']): Finding[] {
+  const { target, origin, budget } = context;
   if (sharpening === 'linear' && isPast(budget.deadline)) return [];
-  const { instance, home } = roundToFractions(commission, start.instance, start.home);
+  const { instance, machineOf } = roundToFractions(context, start.instance, start.machineOf);
   if (sharpening === 'linear' && isPast(budget.deadline)) return [];
-  const finding = certify(target, instance, origin, { ...budget, hint: home });
+  const finding = certify(target, instance, origin, { ...budget, hint: machineOf });
   return [{ ...finding, limit: finding.ratio, sharpening }];
 }
 

@@ -1,27 +1,27 @@
 import { SAME_RATIO } from '../search/climb.js';
-import type { Genome, Specimen } from '../search/genome.js';
+import type { Genome, GenomeData } from '../search/genome.js';
 import { mergeWithNext } from '../search/moves.js';
-import type { Workshop } from '../search/workshop.js';
+import type { SearchTools } from '../search/tools.js';
 
 /** Drops and merges jobs for as long as linear programming wins the ratio back. It only proposes, in floats. */
-export function shrink(workshop: Workshop, start: Specimen, onStep: (specimen: Specimen) => void): Specimen {
-  const { screen, climber } = workshop;
-  const genome = workshop.newGenome();
-  const trial = workshop.newGenome();
+export function shrink(tools: SearchTools, start: GenomeData, onStep: (data: GenomeData) => void): GenomeData {
+  const { scorer, climber } = tools;
+  const genome = tools.newGenome();
+  const trial = tools.newGenome();
   const recover = (candidate: Genome, patience: number): void => {
-    screen.score(candidate);
-    screen.solve(candidate);
+    scorer.score(candidate);
+    scorer.solve(candidate);
     if (candidate.ratio < genome.ratio - SAME_RATIO || patience > 1) climber.climb(candidate, patience);
   };
   const adopts = (edit: () => void): boolean => {
-    if (screen.effort.spent || genome.count <= 1) return false;
+    if (scorer.effort.spent || genome.count <= 1) return false;
     trial.copy(genome);
     edit();
     if (trial.count === genome.count) return false;
     recover(trial, 1);
     if (trial.ratio < genome.ratio - SAME_RATIO) return false;
     genome.copy(trial);
-    onStep(genome.toSpecimen());
+    onStep(genome.toData());
     return true;
   };
   genome.load(start);
@@ -33,6 +33,6 @@ export function shrink(workshop: Workshop, start: Specimen, onStep: (specimen: S
     }
   }
   genome.tidy();
-  onStep(genome.toSpecimen());
-  return genome.toSpecimen();
+  onStep(genome.toData());
+  return genome.toData();
 }

@@ -8,8 +8,8 @@ import { type Instance, jobsOf, numbersOf } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { guarded, runExactly } from '../policies/exact-run.js';
-import { specimenOf } from '../search/genome.js';
-import type { Commission } from './commission.js';
+import { genomeOf } from '../search/genome.js';
+import type { SharpenContext } from './context.js';
 import { shortDirection } from './direction.js';
 import { certifyRay } from './member.js';
 import { simplifyingEquations } from './prettify.js';
@@ -27,12 +27,12 @@ interface ExactRegion {
  * They have the same limit and differ in looks. Throws `Untraceable`.
  */
 export function sharpenRegion(
-  commission: Commission,
+  context: SharpenContext,
   instance: Instance,
   hint: readonly number[],
   unit: Exact,
 ): Finding[] {
-  const { target, budget } = commission;
+  const { target, budget } = context;
   const { machines } = instance;
   if (isPast(budget.deadline)) return [];
   const inside = numbersOf(instance.jobs);
@@ -46,19 +46,23 @@ export function sharpenRegion(
   const alg = guarded(target, instance, (fresh) => tracer.run(fresh, traced)).makespan.linear;
   const region = { machines, inside, constraints: tracer.constraints, alg };
 
-  for (let home = hint, round = 0; ; round++) {
-    const constraints = [...region.constraints, ...offlineConstraints(home, unit)];
+  for (let machineOf = hint, round = 0; ; round++) {
+    const constraints = [...region.constraints, ...offlineConstraints(machineOf, unit)];
     const programme = { variables: inside.length, bound: unit, constraints, objective: alg };
     const vertex = solveExactly(programme, budget.deadline);
     if (!vertex) return [];
-    const optimum = solveOptimum({ machines, jobs: jobsOf(vertex.point) }, { ...budget, hint: home });
-    if (optimum.makespan.lt(unit) && optimum.home.some((machine, job) => machine !== home[job]) && round < 20) {
-      home = optimum.home;
+    const optimum = solveOptimum({ machines, jobs: jobsOf(vertex.point) }, { ...budget, hint: machineOf });
+    if (
+      optimum.makespan.lt(unit) &&
+      optimum.machineOf.some((machine, job) => machine !== machineOf[job]) &&
+      round < 20
+    ) {
+      machineOf = optimum.machineOf;
       continue;
     }
     const found: Finding[] = [];
     for (const point of simplePoints(programme, vertex, budget.deadline)) {
-      const finding = realise(commission, region, point, vertex.value, home);
+      const finding = realise(context, region, point, vertex.value, machineOf);
       if (finding) found.push(finding);
       if ((finding && !finding.family) || isPast(budget.deadline)) break;
     }
@@ -67,12 +71,12 @@ export function sharpenRegion(
 }
 
 /** On its machine, each job and all later ones fit between its release and `unit`. */
-function offlineConstraints(home: readonly number[], unit: Exact): Constraint[] {
+function offlineConstraints(machineOf: readonly number[], unit: Exact): Constraint[] {
   const room: Linear[] = [];
   const constraints: Constraint[] = [];
-  for (let job = home.length - 1; job >= 0; job--) {
-    room[home[job]] = difference(room[home[job]] ?? constantOf(unit), variableOf(2 * job + 1));
-    constraints.push({ linear: difference(room[home[job]], variableOf(2 * job)), strict: false });
+  for (let job = machineOf.length - 1; job >= 0; job--) {
+    room[machineOf[job]] = difference(room[machineOf[job]] ?? constantOf(unit), variableOf(2 * job + 1));
+    constraints.push({ linear: difference(room[machineOf[job]], variableOf(2 * job)), strict: false });
   }
   return constraints;
 }
@@ -95,13 +99,13 @@ function* simplePoints(programme: Programme, vertex: Vertex, deadline: number): 
 
 /** The point itself if the policy really reaches `alg` there, and otherwise a family that tends to it. */
 function realise(
-  commission: Commission,
+  context: SharpenContext,
   region: ExactRegion,
   point: Exact[],
   alg: Exact,
   hint: readonly number[],
 ): Finding | undefined {
-  const { target, origin, budget } = commission;
+  const { target, origin, budget } = context;
   const { machines } = region;
   const instance = { machines, jobs: jobsOf(point) };
   if (instance.jobs.every((job) => !job.size.isZero) && alg.le(runExactly(target, instance).makespan)) {
@@ -111,10 +115,10 @@ function realise(
   const atZero = solveOptimum(instance, { ...budget, hint });
   if (atZero.makespan.isZero) return undefined;
   const along = (slope: Exact[]): Finding | undefined =>
-    certifyRay(commission, { machines, base: point, slope }, alg, atZero);
-  const works = directionTest(commission, instance, hint, alg);
+    certifyRay(context, { machines, base: point, slope }, alg, atZero);
+  const works = directionTest(context, instance, hint, alg);
   const patience = partWayTo(budget.deadline, 1 / 3);
-  const short = commission.workshop.supervise(() => shortDirection(region.constraints, point, works, patience));
+  const short = context.tools.supervise(() => shortDirection(region.constraints, point, works, patience));
   // The region is convex, so the way back to where it was traced always leads into it.
   return (
     (short && along(short.map((step) => Exact.of(step)))) ??
@@ -123,13 +127,13 @@ function realise(
 }
 
 function directionTest(
-  { workshop }: Commission,
+  { tools }: SharpenContext,
   instance: Instance,
-  home: readonly number[],
+  machineOf: readonly number[],
   alg: Exact,
 ): (direction: readonly number[]) => boolean {
-  const genome = workshop.newGenome();
-  const base = specimenOf(instance, home, 1);
+  const genome = tools.newGenome();
+  const base = genomeOf(instance, machineOf, 1);
   const goal = alg.toNumber();
   return (direction) => {
     const length = 1e-8 / Math.max(1, ...direction.map(Math.abs));
@@ -140,7 +144,7 @@ function directionTest(
       if (genome.size[job] < 1e-15 || genome.release[job] < (job > 0 ? genome.release[job - 1] : 0) - 1e-15)
         return false;
     }
-    workshop.screen.score(genome);
+    tools.scorer.score(genome);
     return Math.abs(genome.online - goal) < 1e-6;
   };
 }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Campaign } from '#src/hunt/campaign.js';
+import { EpochScheduler } from '#src/hunt/scheduler.js';
 import { check, construct, hunt, list, sweep, verify } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
 import { cli, exact, newDb } from '../helpers.js';
@@ -194,15 +194,15 @@ it('restarts a stagnant island, and keeps its record', () => {
     islands: 1,
     cold: true,
   };
-  const campaign = new Campaign(plan, new Map(), () => []);
+  const scheduler = new EpochScheduler(plan, new Map(), () => []);
   const stuck = { machines: 2, release: [0], size: [1], home: [0], ratio: 1.2, restarts: 0 };
   const sizes = Array.from({ length: 30 }, () => {
-    const { members } = campaign.taskOf(campaign.dispatch(0)).epoch;
-    campaign.commit({ members: [stuck], candidates: 1, seconds: 0 });
+    const { members } = scheduler.taskOf(scheduler.dispatch(0)).epoch;
+    scheduler.commit({ members: [stuck], candidates: 1, seconds: 0 });
     return members.length;
   });
   expect(sizes.slice(1)).toContain(0);
-  expect(campaign.cells[0].record).toEqual(stuck);
+  expect(scheduler.cells[0].record).toEqual(stuck);
 });
 
 it('keeps one finding of each shape, and lists the worst first', async () => {

@@ -3,9 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { certify } from '#src/findings/certify.js';
 import { parseInstance } from '#src/model/instance.js';
 import { runEpoch } from '#src/search/epoch.js';
-import { instanceOf, specimenOf } from '#src/search/genome.js';
+import { genomeOf, instanceOf } from '#src/search/genome.js';
 import { hotCopyOf } from '#src/search/hot-copy.js';
-import { Workshop } from '#src/search/workshop.js';
+import { SearchTools } from '#src/search/tools.js';
 import { policies, targetOf } from '../helpers.js';
 
 const epoch = {
@@ -64,10 +64,10 @@ describe('an epoch', () => {
   });
 
   it.each([0.1, 0.15, 0.19])(
-    'carries a visitor over from alpha = %d, where its decisive tie falls differently',
+    'carries a migrant over from alpha = %d, where its decisive tie falls differently',
     async (alpha) => {
       const release = alpha / (1 + alpha);
-      const visitor = {
+      const migrant = {
         machines: 2,
         release: [0, 0, release],
         size: [0.5, 0.5, 1 - release],
@@ -75,19 +75,19 @@ describe('an epoch', () => {
         ratio: 0,
         restarts: 0,
       };
-      const visitors = [{ ...visitor, params: { alpha, beta: 0.2 } }];
+      const visitors = [{ ...migrant, params: { alpha, beta: 0.2 } }];
       const { members } = await runEpoch(targetOf('lpt-restart'), { ...epoch, machines: 2, visitors, candidates: 0 });
       expect(members[0].ratio).toBeCloseTo(4 / 3, 6);
     },
   );
 
-  it('lifts a visitor from fewer machines without losing its ratio', async () => {
+  it('lifts a migrant from fewer machines without losing its ratio', async () => {
     const jobs = [
       [0, '1/2'],
       [0, '1/2'],
       ['1/6', '5/6'],
     ].map(([release, size]) => ({ release, size }));
-    const visitors = [specimenOf(parseInstance({ machines: 2, jobs }), [0, 0, 1], 1)];
+    const visitors = [genomeOf(parseInstance({ machines: 2, jobs }), [0, 0, 1], 1)];
     const { members } = await runEpoch(targetOf('lpt-restart'), { ...epoch, machines: 7, visitors, candidates: 0 });
     expect(members.find((member) => member.machines === 7).ratio).toBeCloseTo(4 / 3, 6);
   });
@@ -95,10 +95,10 @@ describe('an epoch', () => {
 
 it('climbs from a rough instance to the vertex of its region', async () => {
   const target = targetOf('lpt-restart');
-  const workshop = new Workshop(target, await hotCopyOf(target.program), 2, 3);
-  const genome = workshop.newGenome();
+  const tools = new SearchTools(target, await hotCopyOf(target.program), 2, 3);
+  const genome = tools.newGenome();
   genome.load({ machines: 2, release: [0, 0.01, 0.3], size: [0.4, 0.45, 0.6], home: [0, 0, 1], ratio: 0 });
-  workshop.screen.score(genome);
-  workshop.climber.climb(genome, 1);
+  tools.scorer.score(genome);
+  tools.climber.climb(genome, 1);
   expect(genome.ratio).toBeCloseTo(4 / 3, 7);
 });

@@ -25,7 +25,12 @@ export function tableDraft(text: string, choice: ColumnChoice): Draft {
     return !isSummary && !isHeader;
   });
   const unused = names.filter(
-    (name, column) => column !== release && column !== size && !roleOf(name) && !/^column \d+$/.test(name) && isNumeric(rows[0]?.cells[column] ?? ''),
+    (name, column) =>
+      column !== release &&
+      column !== size &&
+      !roleOf(name) &&
+      !/^column \d+$/.test(name) &&
+      isNumeric(rows[0]?.cells[column] ?? ''),
   );
   if (unused.length) notes.push(`only the release and the size count, so ${unused.map(quoted).join(', ')} went unused`);
   const read = cellReader(

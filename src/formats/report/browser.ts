@@ -1,7 +1,7 @@
 /** The page's whole behaviour. It is written into the page as text, so it may use nothing from outside itself. */
 export function enliven(): void {
   const panel = document.querySelector('#detail') as HTMLElement;
-  const home = panel.parentElement as HTMLElement;
+  const machineOf = panel.parentElement as HTMLElement;
   const isNarrow = matchMedia('(max-width: 899px)');
   const moves: Record<string, number[]> = {
     ArrowLeft: [-1, 0],
@@ -19,7 +19,7 @@ export function enliven(): void {
     choice.setAttribute('aria-current', 'true');
     // On a phone there is no room beside the choice, so the panel goes just below it.
     if (isNarrow.matches && byUser) choice.closest('figure, table')?.after(panel);
-    else home.append(panel);
+    else machineOf.append(panel);
     if (isNarrow.matches && byUser) panel.querySelector('h2')?.scrollIntoView({ block: 'center' });
   }
 
@@ -59,7 +59,7 @@ export function enliven(): void {
     next.focus();
   });
 
-  isNarrow.addEventListener('change', () => home.append(panel));
+  isNarrow.addEventListener('change', () => machineOf.append(panel));
   const first = document.querySelector<HTMLElement>('tr[data-finding]');
   if (first) show(first, false);
 }

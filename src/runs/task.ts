@@ -14,7 +14,7 @@ export interface EpochTask {
 export interface SharpenTask {
   policy: PolicyId;
   instance: InstanceJson;
-  home: number[];
+  machineOf: number[];
   origin: string;
   deadline?: number;
 }
@@ -31,9 +31,9 @@ export type ThreadTask = { source: ProgramSource; cancelled: Int32Array } & (Epo
 export type ThreadResult = EpochResult | Finding;
 
 /** A result or an error as plain data, since neither threads nor Redis keep an error's class. */
-export type Envelope<T> = { result: T } | { error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
+export type Answer<T> = { result: T } | { error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
 
-export async function seal<T>(work: () => Promise<T>): Promise<Envelope<T>> {
+export async function answerOf<T>(work: () => Promise<T>): Promise<Answer<T>> {
   try {
     return { result: await work() };
   } catch (error) {
@@ -43,9 +43,9 @@ export async function seal<T>(work: () => Promise<T>): Promise<Envelope<T>> {
   }
 }
 
-export function unseal<T>(envelope: Envelope<T>): T {
-  if ('result' in envelope) return envelope.result;
-  const { name, message, instance, policy } = envelope.error;
+export function resultOf<T>(answered: Answer<T>): T {
+  if ('result' in answered) return answered.result;
+  const { name, message, instance, policy } = answered.error;
   if (name === 'PolicyError') throw Object.assign(new PolicyError(message), { instance, policy });
   throw name === 'InputError' ? new InputError(message) : new RunError(message);
 }

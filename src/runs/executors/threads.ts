@@ -1,17 +1,17 @@
 import { Piscina } from 'piscina';
-import { messageOf, RunError } from '../errors.js';
-import type { Finding } from '../findings/finding.js';
-import type { ProgramSource } from '../policies/user-program.js';
-import type { EpochResult } from '../search/epoch.js';
+import { messageOf, RunError } from '../../errors.js';
+import type { Finding } from '../../findings/finding.js';
+import type { ProgramSource } from '../../policies/user-program.js';
+import type { EpochResult } from '../../search/epoch.js';
 import {
-  type Envelope,
+  type Answer,
   type EpochTask,
   type Executor,
+  resultOf,
   type SharpenTask,
   type ThreadResult,
   type ThreadTask,
-  unseal,
-} from './tasks.js';
+} from '../task.js';
 
 const ATTEMPTS = 4;
 
@@ -33,7 +33,7 @@ export class ThreadPool implements Executor {
   ) {
     this.idle = threads;
     this.pool = new Piscina({
-      filename: new URL('../../workers/thread.js', import.meta.url).href,
+      filename: new URL('../../../workers/thread.js', import.meta.url).href,
       minThreads: threads,
       maxThreads: threads,
       // Blocking waits would hold back whatever a policy prints.
@@ -73,7 +73,7 @@ export class ThreadPool implements Executor {
     if (this.idle > 0) this.idle--;
     else await new Promise<void>((start) => this.waiting.push({ isEpoch: 'epoch' in task, start }));
     try {
-      return unseal(await this.attempt(message));
+      return resultOf(await this.attempt(message));
     } finally {
       const [next] = this.waiting.splice(
         Math.max(
@@ -90,7 +90,7 @@ export class ThreadPool implements Executor {
   }
 
   /** A task is a pure function, so it can simply be run again on the thread that replaces a crashed one. */
-  private async attempt(message: ThreadTask): Promise<Envelope<ThreadResult>> {
+  private async attempt(message: ThreadTask): Promise<Answer<ThreadResult>> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await this.pool.run(message);

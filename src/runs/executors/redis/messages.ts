@@ -1,9 +1,9 @@
 import { Ajv, type ValidateFunction } from 'ajv';
-import { RunError } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
-import type { Epoch, EpochResult } from '../../search/epoch.js';
-import type { Specimen } from '../../search/genome.js';
-import type { Envelope, EpochTask } from '../tasks.js';
+import { RunError } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
+import type { Epoch, EpochResult } from '../../../search/epoch.js';
+import type { GenomeData } from '../../../search/genome.js';
+import type { Answer, EpochTask } from '../../task.js';
 
 // Whatever comes out of Redis is input, and is checked like any other.
 
@@ -20,10 +20,10 @@ const text = { type: 'string' };
 const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
 const machines = whole(1, LIMITS.searchMachines);
 const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
-const specimen = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
-const specimens = list(object(specimen), 1000);
+const data = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
+const genomes = list(object(data), 1000);
 const visitors = list(
-  object({ ...specimen, params: { type: 'object', additionalProperties: { type: 'number' } } }, ['params']),
+  object({ ...data, params: { type: 'object', additionalProperties: { type: 'number' } } }, ['params']),
   1000,
 );
 
@@ -40,7 +40,7 @@ const isTask: ValidateFunction<EpochTask> = ajv.compile<EpochTask>(
         maxJobs: whole(1, LIMITS.searchJobs),
         seed: text,
         scoring: { enum: ['screened', 'exact'] },
-        members: specimens,
+        members: genomes,
         visitors,
         work: { ...amount, maximum: 1e10 },
         candidates: amount,
@@ -52,14 +52,14 @@ const isTask: ValidateFunction<EpochTask> = ajv.compile<EpochTask>(
 );
 
 const instance = object({ machines, jobs: list(object({ release: text, size: text }), LIMITS.searchJobs) });
-const isAnswer: ValidateFunction<Envelope<EpochResult>> = ajv.compile({
+const isAnswer: ValidateFunction<Answer<EpochResult>> = ajv.compile({
   anyOf: [
-    object({ result: object({ members: specimens, candidates: whole(0, 2 ** 40), seconds: amount }) }),
+    object({ result: object({ members: genomes, candidates: whole(0, 2 ** 40), seconds: amount }) }),
     object({ error: object({ name: text, message: text, instance, policy }, ['instance', 'policy']) }),
   ],
 });
 
-function fits(member: Specimen, epoch: Epoch): boolean {
+function fits(member: GenomeData, epoch: Epoch): boolean {
   const { release, size } = member;
   const hasShape = size.length > 0 && release.length === size.length && member.home.length === size.length;
   const isSorted = release.every((time, job) => job === 0 || release[job - 1] <= time);
@@ -79,7 +79,7 @@ export function checkedTask(data: unknown): EpochTask {
 }
 
 /** Undefined if this cannot be the answer to that epoch. */
-export function checkedAnswer(data: unknown, epoch: Epoch): Envelope<EpochResult> | undefined {
+export function checkedAnswer(data: unknown, epoch: Epoch): Answer<EpochResult> | undefined {
   if (!isAnswer(data)) return undefined;
   if ('error' in data) return data;
   const { members, candidates } = data.result;

@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { InputError, RunError } from '../errors.js';
 import { type Finding, strengthOf, worstFirst } from '../findings/finding.js';
+import type { EpochScheduler } from '../hunt/scheduler.js';
+import type { Cell } from '../hunt/state.js';
 import { claimRun, holderOf, saveCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
 import { findingById, pinBestOf, pruneAround, saveFinding } from '../store/findings.js';
 import { lockRun } from '../store/run-lock.js';
 import { addImprovement, type RunRow, type RunStatus, runById, saveCell, saveRun } from '../store/runs.js';
 import { type Waiting, writing } from '../store/waiting.js';
-import type { Campaign } from './campaign.js';
-import type { Cell } from './state.js';
 
 /** One process's exclusive hold on a run, and all that it writes. Each write is one transaction with a checkpoint. */
-export class Ledger {
+export class RunWriter {
   readonly run: RunRow;
   readonly release: () => void;
   private readonly holder = randomUUID();
@@ -39,9 +39,9 @@ export class Ledger {
     return this.seconds - this.savedAt;
   }
 
-  async claim(campaign: Campaign): Promise<void> {
+  async claim(scheduler: EpochScheduler): Promise<void> {
     await writing(this.db, this.waiting, () => claimRun(this.db, this.run.id, this.holder));
-    await this.save(campaign, 'running');
+    await this.save(scheduler, 'running');
   }
 
   bestOf(cell: Cell): Finding | undefined {
@@ -50,13 +50,13 @@ export class Ledger {
 
   /** Stores findings together with the state that led to them. A final state pins each cell's best. */
   async save(
-    campaign: Campaign,
+    scheduler: EpochScheduler,
     status: RunStatus,
     found: readonly { cell: Cell; finding: Finding }[] = [],
   ): Promise<void> {
     const { db, run } = this;
     const { seconds } = this;
-    const { candidates } = campaign.tally;
+    const { candidates } = scheduler.tally;
     await writing(db, this.waiting, () => {
       if (holderOf(db, run.id) !== this.holder) throw new RunError(`another process has taken over run ${run.id}`);
       for (const { cell, finding } of found) {
@@ -64,13 +64,13 @@ export class Ledger {
         saveFinding(db, finding, false);
         if (best && worstFirst(finding, best) >= 0) continue;
         cell.finding = finding.id;
-        campaign.changedCells.add(cell);
+        scheduler.changedCells.add(cell);
         addImprovement(db, run.id, { cell: cell.index, seconds, candidates, ratio: strengthOf(finding).toNumber() });
       }
-      for (const cell of campaign.changedCells)
+      for (const cell of scheduler.changedCells)
         saveCell(db, run.id, { ...cell, cell: cell.index, finding: cell.finding ?? null });
-      saveCheckpoint(db, run.id, campaign.takeCheckpoint());
-      saveRun(db, { ...run, plan: campaign.plan, status, candidates, seconds, updatedAt: new Date().toISOString() });
+      saveCheckpoint(db, run.id, scheduler.takeCheckpoint());
+      saveRun(db, { ...run, plan: scheduler.plan, status, candidates, seconds, updatedAt: new Date().toISOString() });
       if (status !== 'running') pinBestOf(db, run.id);
       for (const { finding } of found) pruneAround(db, finding);
     });

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
-import { RunError } from '../../errors.js';
-import type { EpochResult } from '../../search/epoch.js';
-import { type EpochTask, type Executor, unseal } from '../tasks.js';
+import { RunError } from '../../../errors.js';
+import type { EpochResult } from '../../../search/epoch.js';
+import { type EpochTask, type Executor, resultOf } from '../../task.js';
 import { Connection, queueName, within } from './connection.js';
 import { checkedAnswer } from './messages.js';
 
@@ -177,7 +177,7 @@ export class RedisExecutor implements Executor {
     try {
       if (!answer)
         throw new RunError(`workers failed or sent a malformed result ${MOST_BAD_ANSWERS} times for one epoch`);
-      entry.resolve(unseal(answer));
+      entry.resolve(resultOf(answer));
     } catch (error) {
       entry.reject(error);
     }

@@ -1,12 +1,12 @@
 import { paramsKey } from '../findings/finding.js';
+import type { EpochTask } from '../runs/task.js';
 import type { EpochResult } from '../search/epoch.js';
-import type { Specimen, Visitor } from '../search/genome.js';
+import type { GenomeData, Migrant } from '../search/genome.js';
 import { beats, Population, scoreOf } from '../search/population.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
-import { epochWork, migrateTo, settle } from './island-life.js';
+import { epochWork, migrateTo, settle } from './island-restarts.js';
 import { defaultMaxJobs, type Plan } from './plan.js';
-import type { Cell, Flight, IslandState, Tally } from './state.js';
-import type { EpochTask } from './tasks.js';
+import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
 const MOST_VISITORS = 96;
 const MOST_EXCHANGES = 3;
@@ -19,19 +19,19 @@ const EPOCHS_BEFORE_RANKING = 2;
  * committed in the order in which their epochs were handed out; then the whole run depends on the seed alone,
  * however many threads there are and however often it is resumed.
  */
-export class Campaign {
+export class EpochScheduler {
   readonly tally: Tally;
   readonly cells: Cell[];
   private readonly islands: IslandState[];
   /** The islands with an epoch under way, oldest first. */
-  readonly flying: IslandState[];
+  readonly busy: IslandState[];
   readonly changedCells = new Set<Cell>();
   private readonly changedIslands = new Set<IslandState>();
 
   constructor(
     readonly plan: Plan,
     checkpoint: ReadonlyMap<string, unknown>,
-    seedsFor: (cell: Cell) => Visitor[],
+    seedsFor: (cell: Cell) => Migrant[],
   ) {
     const saved = checkpoint.get('tally') as Tally | undefined;
     const parts = <T>(name: string, length: number): T[] =>
@@ -39,9 +39,9 @@ export class Campaign {
     this.tally = saved ?? { cells: 0, islands: 0, epochs: 0, records: 0, candidates: 0, zoom: 0 };
     this.cells = parts<Cell>('cell', this.tally.cells);
     this.islands = parts<IslandState>('island', this.tally.islands);
-    this.flying = this.islands
+    this.busy = this.islands
       .filter((island) => island.flight)
-      .sort((a, b) => flightOf(a).number - flightOf(b).number);
+      .sort((a, b) => pendingEpochOf(a).number - pendingEpochOf(b).number);
     if (saved) return;
     this.addCells(gridPoints(plan.params, plan.grid));
     if (!plan.cold) for (const cell of this.cells) cell.seeds = seedsFor(cell);
@@ -59,12 +59,12 @@ export class Campaign {
 
   /** Hands out one more epoch, if one is due. `timeUsed` is the share of the time budget that is gone. */
   dispatch(timeUsed: number): IslandState | undefined {
-    const { plan, tally, flying } = this;
-    if (flying.length >= plan.islands) return undefined;
+    const { plan, tally, busy } = this;
+    if (busy.length >= plan.islands) return undefined;
     const budget = plan.candidates ?? Number.POSITIVE_INFINITY;
     const used = Math.max(timeUsed, tally.candidates / budget);
     if (used < 1 && tally.zoom < plan.refine && used >= 0.5 + (0.4 * tally.zoom) / plan.refine) this.zoomIn();
-    const unreserved = budget - flying.reduce((sum, island) => sum + flightOf(island).candidates, tally.candidates);
+    const unreserved = budget - busy.reduce((sum, island) => sum + pendingEpochOf(island).candidates, tally.candidates);
     const isSearching = used < 1 && unreserved > 0;
     const wrapsUp = (cell: Cell): boolean => cell.epochs === 0 || (used >= 1 && this.owesExchange(cell));
     const island = this.neediest((cell) => isSearching || wrapsUp(cell));
@@ -80,7 +80,7 @@ export class Campaign {
     cell.exchanges = isSearching ? 0 : cell.exchanges + 1;
     cell.epochs++;
     cell.work += work;
-    flying.push(island);
+    busy.push(island);
     this.touch(island);
     return island;
   }
@@ -88,14 +88,14 @@ export class Campaign {
   taskOf(island: IslandState): EpochTask {
     const { policy, seed, scoring } = this.plan;
     const { params, machines, maxJobs } = this.cells[island.cell];
-    const { number, ...flight } = flightOf(island);
+    const { number, ...flight } = pendingEpochOf(island);
     const epoch = { ...flight, machines, maxJobs, scoring, seed: `${seed}/${number}`, members: island.members };
     return { policy: { ...policy, params }, epoch };
   }
 
-  /** The specimen in the oldest epoch's result that would be a new record for its cell. */
-  contenderIn(result: EpochResult): Specimen | undefined {
-    const { machines, record } = this.cells[this.flying[0].cell];
+  /** The genome in the oldest epoch's result that would be a new record for its cell. */
+  contenderIn(result: EpochResult): GenomeData | undefined {
+    const { machines, record } = this.cells[this.busy[0].cell];
     const best = new Population(result.members).best(machines);
     return best && beats(scoreOf(best), record && scoreOf(record)) ? best : undefined;
   }
@@ -103,7 +103,7 @@ export class Campaign {
   /** Takes in the result of the oldest epoch under way. */
   commit(result: EpochResult): void {
     const record = this.contenderIn(result);
-    const [island] = this.flying.splice(0, 1);
+    const [island] = this.busy.splice(0, 1);
     const cell = this.cells[island.cell];
     if (record) Object.assign(cell, { record, stamp: ++this.tally.records });
     cell.candidates += result.candidates;
@@ -164,7 +164,7 @@ export class Campaign {
   }
 
   /** The records that other cells have set since this one last looked. */
-  private newsFor(cell: Cell): Visitor[] {
+  private newsFor(cell: Cell): Migrant[] {
     const news = nearestFirst(
       cell,
       this.cells.filter((other) => this.isNewsFor(cell, other)),
@@ -205,6 +205,6 @@ export class Campaign {
   }
 }
 
-function flightOf(island: IslandState): Flight {
-  return island.flight as Flight;
+function pendingEpochOf(island: IslandState): PendingEpoch {
+  return island.flight as PendingEpoch;
 }

@@ -8,7 +8,7 @@ function outOfRank(rank: number, count: number): never {
 }
 
 /** The policy's only view of a run. The private field keeps unreleased jobs out of its reach. */
-export class ShopWindow<N> implements Controls<N> {
+export class PolicyView<N> implements Controls<N> {
   readonly #run: Simulator<N>;
   readonly math: PolicyMath<N>;
   readonly params: Readonly<Record<string, N>>;

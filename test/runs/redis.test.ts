@@ -3,8 +3,8 @@ import { createServer } from 'node:net';
 import { Worker } from 'bullmq';
 import { Redis } from 'ioredis';
 import { afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
-import { queueName } from '#src/hunt/redis/connection.js';
 import { list, runs } from '#src/index.js';
+import { queueName } from '#src/runs/executors/redis/connection.js';
 import {
   cli,
   cliJson,

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { type Job, Worker } from 'bullmq';
-import { RunError } from '../../errors.js';
-import type { PolicyId } from '../../policies/target.js';
-import type { PolicyScript, ProgramSource } from '../../policies/user-program.js';
-import type { EpochResult } from '../../search/epoch.js';
-import { type Envelope, seal } from '../tasks.js';
-import { ThreadPool } from '../thread-pool.js';
+import { RunError } from '../../../errors.js';
+import type { PolicyId } from '../../../policies/target.js';
+import type { PolicyScript, ProgramSource } from '../../../policies/user-program.js';
+import type { EpochResult } from '../../../search/epoch.js';
+import { type Answer, answerOf } from '../../task.js';
+import { ThreadPool } from '../threads.js';
 import { Connection, queueName, within } from './connection.js';
 import { checkedTask } from './messages.js';
 
@@ -29,8 +29,8 @@ export async function serveEpochs({ url, threads, scripts, signal, notify }: Wor
   const pool = new ThreadPool(threads, sourceOf, notify);
   let epochs = 0;
   let isLeaving = false;
-  const handle = async (job: Job): Promise<Envelope<EpochResult>> => {
-    const answer = await seal(() => pool.runEpoch(checkedTask(job.data)));
+  const handle = async (job: Job): Promise<Answer<EpochResult>> => {
+    const answer = await answerOf(() => pool.runEpoch(checkedTask(job.data)));
     // An epoch cut short by our leaving is no answer. Left unanswered, it stalls and goes to another worker.
     if (isLeaving) return new Promise(() => undefined);
     epochs++;

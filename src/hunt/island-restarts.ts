@@ -1,4 +1,4 @@
-import type { Specimen } from '../search/genome.js';
+import type { GenomeData } from '../search/genome.js';
 import { beats, Population, scoreOf } from '../search/population.js';
 import type { Cell, IslandState } from './state.js';
 
@@ -23,7 +23,7 @@ export function migrateTo(island: IslandState, cell: Cell): void {
 }
 
 /** Takes in an epoch's result, and restarts the island if it has stopped improving. */
-export function settle(island: IslandState, cell: Cell, members: Specimen[]): void {
+export function settle(island: IslandState, cell: Cell, members: GenomeData[]): void {
   const best = new Population(members).best(cell.machines);
   cell.archive = merged(cell.archive, members);
   island.members = members;
@@ -38,7 +38,7 @@ export function settle(island: IslandState, cell: Cell, members: Specimen[]): vo
   Object.assign(island, { members: [], age: 0, improvedAt: 0, best: undefined, restarts: life });
 }
 
-function merged(members: readonly Specimen[], newcomers: readonly Specimen[]): Specimen[] {
+function merged(members: readonly GenomeData[], newcomers: readonly GenomeData[]): GenomeData[] {
   const population = new Population(members);
   for (const newcomer of newcomers)
     if (population.wants(newcomer.machines, scoreOf(newcomer), newcomer.restarts)) population.admit(newcomer);

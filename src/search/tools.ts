@@ -7,7 +7,7 @@ import { Climber } from './climb.js';
 import { Genome, instanceOf } from './genome.js';
 import type { HotCopy } from './hot-copy.js';
 import { Random } from './random.js';
-import { Screen } from './screen.js';
+import { Scorer } from './scorer.js';
 
 export type Scoring = 'screened' | 'exact';
 
@@ -15,9 +15,9 @@ const FIRST_PATIENCE_SECONDS = 2;
 const patience = new WeakMap<HotCopy, number>();
 
 /** The buffers and tools for working on one target. Nothing that outlives `random.reseed` affects a result. */
-export class Workshop {
+export class SearchTools {
   readonly random = new Random();
-  readonly screen: Screen;
+  readonly scorer: Scorer;
   readonly annealer: Annealer;
   readonly climber: Climber;
 
@@ -28,9 +28,9 @@ export class Workshop {
     readonly capacity: number,
     scoring: Scoring = 'screened',
   ) {
-    this.screen = new Screen(target, hot, machines, capacity);
-    this.annealer = new Annealer(this.screen, this.random, capacity, scoring === 'exact');
-    this.climber = new Climber(target, this.screen, this.random, capacity);
+    this.scorer = new Scorer(target, hot, machines, capacity);
+    this.annealer = new Annealer(this.scorer, this.random, capacity, scoring === 'exact');
+    this.climber = new Climber(target, this.scorer, this.random, capacity);
   }
 
   newGenome(): Genome {
@@ -58,12 +58,12 @@ export class Workshop {
   }
 
   private retrySuspect(): Instance | undefined {
-    const { suspect } = this.screen;
+    const { suspect } = this.scorer;
     if (!suspect) return undefined;
-    const instance = instanceOf(suspect.toSpecimen());
+    const instance = instanceOf(suspect.toData());
     runExactly(this.target, instance);
     guarded(this.target, instance, () => {
-      this.screen.score(suspect);
+      this.scorer.score(suspect);
       this.climber.region.trace(suspect);
     });
     return instance;

@@ -14,7 +14,7 @@ export const SOLVER_STEPS = 30_000;
 const larger = (a: number, b: number): number => (a + b + Math.abs(a - b)) * 0.5;
 
 /** Scores genomes in floats. */
-export class Screen {
+export class Scorer {
   readonly effort = new Effort();
   readonly solver: TickSolver;
   /** The genome that the policy last saw, to blame if it fails. */
@@ -34,7 +34,7 @@ export class Screen {
         column: (length) => new Float64Array(length),
         optimum: (machineCount, count, release, size) => this.optimum(machineCount, count, release, size),
       },
-      hot.ShopWindow,
+      hot.PolicyView,
     );
   }
 
@@ -52,12 +52,12 @@ export class Screen {
   /** The same for a scored genome whose offline schedule alone has changed. */
   reschedule(genome: Genome): void {
     const { load } = this;
-    const { machines, count, release, size, home } = genome;
+    const { machines, count, release, size, machineOf } = genome;
     for (let machine = 0; machine < machines; machine++) load[machine] = 0;
     let offline = 0;
     let largest = 0;
     for (let job = count - 1; job >= 0; job--) {
-      const machine = home[job];
+      const machine = machineOf[job];
       const length = size[job];
       const after = load[machine] + length;
       load[machine] = after;
@@ -72,10 +72,10 @@ export class Screen {
 
   /** Gives a scored genome its optimal schedule and its true ratio. Returns whether that helped. */
   solve(genome: Genome): boolean {
-    const { machines, count, release, size, home } = genome;
-    const optimum = this.optimum(machines, count, release, size, home);
+    const { machines, count, release, size, machineOf } = genome;
+    const optimum = this.optimum(machines, count, release, size, machineOf);
     if (optimum >= genome.offline) return false;
-    for (let job = 0; job < count; job++) home[job] = this.solver.home[job];
+    for (let job = 0; job < count; job++) machineOf[job] = this.solver.machineOf[job];
     genome.ratio = genome.online / optimum;
     genome.offline = optimum;
     return true;
