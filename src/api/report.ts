@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { panelsOf, resultCells } from '../hunt/results.js';
+import { panelsOf } from '../formats/write/panels.js';
+import { resultCells } from '../hunt/results.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
 import { improvementsOf, listRuns, runById } from '../store/runs.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ExactTracer } from '../linear/exact-tracer.js';
-import { assignedMakespan } from '../linear/makespan.js';
-import { arrivalOrder, type Instance, instanceToJson } from '../model/instance.js';
+import { makespanOfJobs } from '../linear/makespan.js';
+import { arrivalOrder, instanceToJson } from '../model/instance.js';
 import { exactArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
@@ -26,6 +26,7 @@ export function checkFamily(finding: Finding, family: Family, target: Target): v
   );
   const order = arrivalOrder(memberOf(ray, xi).jobs);
   const machineOf = assignmentOf(finding.optSchedule);
+  const machines = order.map((job) => machineOf[job]);
   // These claims are linear or convex in ξ, so they hold throughout if they hold at both ends.
   for (const end of [Exact.ZERO, xiMax]) {
     const member = memberOf(ray, end);
@@ -36,7 +37,11 @@ export function checkFamily(finding: Finding, family: Family, target: Target): v
       mapTimes(family.algSchedule, (time) => affineAt(time, end)),
     );
     demand(!flaw, `the algSchedule of its family is not feasible near xi = ${end}: ${flaw}`);
-    const makespan = offlineMakespan(member, order, machineOf);
+    const makespan = makespanOfJobs(
+      exactArithmetic,
+      order.map((job) => member.jobs[job]),
+      machines,
+    );
     const bound = affineAt(family.opt, end);
     demand(
       end.isZero ? makespan.eq(bound) : makespan.le(bound),
@@ -45,13 +50,6 @@ export function checkFamily(finding: Finding, family: Family, target: Target): v
   }
   demand(String(affineAt(family.opt, xi)) === finding.opt.exact, 'the opt of its family is not its own opt');
   checkRuns(family, target, ray, xi, xiMax);
-}
-
-function offlineMakespan({ jobs }: Instance, order: readonly number[], machineOf: readonly number[]): Exact {
-  const releases = order.map((job) => jobs[job].release);
-  const sizes = order.map((job) => jobs[job].size);
-  const machines = order.map((job) => machineOf[job]);
-  return assignedMakespan(exactArithmetic, jobs.length, releases, sizes, machines);
 }
 
 /**

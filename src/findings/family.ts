@@ -1,5 +1,6 @@
 import { ExactTracer, type Traced } from '../linear/exact-tracer.js';
 import { addMultiple, type Constraint, constantOf, type Linear, variableOf } from '../linear/form.js';
+import { makespanOfJobs } from '../linear/makespan.js';
 import { type Instance, jobsOf, mapJobs, numbersOf } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
@@ -53,7 +54,7 @@ export function traceRay(target: Target, ray: Ray, xi: Exact, machineOf: readonl
   const instance = xi.sign() > 0 ? tracer.instance(ray.machines, formsOf(ray), [xi]) : undefined;
   if (!instance) return undefined;
   const run = guarded(target, memberOf(ray, xi), (fresh) => tracer.run(fresh, instance));
-  const offline = tracer.makespan(instance, machineOf);
+  const offline = makespanOfJobs(tracer, instance.jobs, machineOf);
   const { low, high } = rangeOf(tracer.constraints);
   const widest = Exact.ONE.max(xi.add(xi));
   const xiMax = high?.lt(widest) ? high : widest;

@@ -1,13 +1,11 @@
-import { type Instance, jobsOf, mapJobs } from '../model/instance.js';
+import { type Instance, jobsOf } from '../model/instance.js';
 import { type Rule, type Run, recordRun } from '../model/run.js';
 import { OrderedArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
-import { solveOptimum } from '../optimum/optimum.js';
 import { addMultiple, type Constraint, constantOf, type Linear, valueAt } from './form.js';
-import { assignedMakespan } from './makespan.js';
-import { NOT_LINEAR, TOO_LONG } from './untraceable.js';
+import { tracedOptimum } from './traced-optimum.js';
+import { NOT_LINEAR } from './untraceable.js';
 
-const MOST_PROOF_STEPS = 100_000;
 const MINUS_ONE = Exact.of(-1);
 
 /** A number together with how it depends on the variables. */
@@ -45,13 +43,7 @@ export class ExactTracer extends OrderedArithmetic<Traced> {
   }
 
   run(rule: Rule, instance: Instance<Traced>): Run<Traced> {
-    return recordRun(this, rule, instance, (released) => this.optimum(released));
-  }
-
-  makespan({ jobs }: Instance<Traced>, machineOf: readonly number[]): Traced {
-    const releases = jobs.map((job) => job.release);
-    const sizes = jobs.map((job) => job.size);
-    return assignedMakespan(this, jobs.length, releases, sizes, machineOf);
+    return recordRun(this, rule, instance, (released) => tracedOptimum(this, released));
   }
 
   constant(value: Exact): Traced {
@@ -86,27 +78,5 @@ export class ExactTracer extends OrderedArithmetic<Traced> {
     if (linear.terms.size === 0) return;
     const key = `${[...linear.terms].sort(([a], [b]) => a - b).join(' ')} ${linear.constant}`;
     if (strict || !this.recorded.has(key)) this.recorded.set(key, { linear, strict });
-  }
-
-  /** Records a whole proof that the optimal schedule is optimal, so that it stays so wherever the constraints hold. */
-  private optimum(released: Instance<Traced>): Traced {
-    const { machines, jobs } = released;
-    const { machineOf, proven } = solveOptimum({ machines, jobs: mapJobs(jobs, (number) => number.value) });
-    if (!proven) throw TOO_LONG;
-    const optimum = this.makespan(released, machineOf);
-    let steps = 0;
-    const reaches = (bound: Traced): boolean => {
-      if (++steps > MOST_PROOF_STEPS) throw TOO_LONG;
-      return optimum.value.le(bound.value) && this.le(optimum, bound);
-    };
-    const refute = (job: number, loads: readonly Traced[]): void => {
-      const choices = loads.length < machines ? [...loads, this.zero] : loads;
-      choices.forEach((load, machine) => {
-        const heavier = this.add(load, jobs[job].size);
-        if (!reaches(this.add(heavier, jobs[job].release))) refute(job - 1, loads.toSpliced(machine, 1, heavier));
-      });
-    };
-    if (!jobs.some((job) => reaches(this.add(job.release, job.size)))) refute(jobs.length - 1, []);
-    return optimum;
   }
 }

@@ -1,3 +1,4 @@
+import type { Job } from '../model/instance.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 
 /** The makespan of an offline assignment, for jobs in order of arrival, in any arithmetic. */
@@ -17,4 +18,10 @@ export function assignedMakespan<N>(
     );
   }
   return free.reduce((latest, end) => math.max(latest, end));
+}
+
+export function makespanOfJobs<N>(math: Arithmetic<N>, jobs: readonly Job<N>[], machineOf: ArrayLike<number>): N {
+  const releases = jobs.map((job) => job.release);
+  const sizes = jobs.map((job) => job.size);
+  return assignedMakespan(math, jobs.length, releases, sizes, machineOf);
 }

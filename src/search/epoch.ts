@@ -5,6 +5,7 @@ import type { Space } from './admission.js';
 import { type GenomeData, instanceOf, type Migrant } from './genome.js';
 import { hotCopyOf } from './hot-copy.js';
 import { Island } from './island.js';
+import { supervised } from './supervision.js';
 import { type Scoring, SearchTools } from './tools.js';
 
 export interface Epoch extends Space {
@@ -50,7 +51,7 @@ export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Ar
         throw error;
     }
   };
-  return tools.supervise(() => {
+  return supervised(tools, () => {
     const began = performance.now();
     const deadline = Math.min(
       epoch.deadline ?? Number.POSITIVE_INFINITY,

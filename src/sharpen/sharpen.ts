@@ -9,6 +9,7 @@ import { OptimumOutOfReach, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { type GenomeData, genomeOf, instanceOf } from '../search/genome.js';
 import { hotCopyOf } from '../search/hot-copy.js';
+import { supervised } from '../search/supervision.js';
 import { SearchTools } from '../search/tools.js';
 import type { SharpenContext } from './context.js';
 import { roundToFractions } from './rounding.js';
@@ -111,7 +112,7 @@ function startOf(target: Target, finding: Finding): Start {
 function afterShrinking(context: SharpenContext, start: Start): Finding[] {
   const { tools, budget } = context;
   if (isPast(budget.deadline)) return [];
-  const data = tools.supervise(() => {
+  const data = supervised(tools, () => {
     tools.random.reseed('sharpen');
     // Most of the time is kept for the exact stage, without which there is no result.
     tools.scorer.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));

@@ -9,6 +9,7 @@ import { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { guarded, runExactly } from '../policies/exact-run.js';
 import { genomeOf } from '../search/genome.js';
+import { supervised } from '../search/supervision.js';
 import type { SharpenContext } from './context.js';
 import { shortDirection } from './direction.js';
 import { certifyRay } from './member.js';
@@ -118,7 +119,7 @@ function realise(
     certifyRay(context, { machines, base: point, slope }, alg, atZero);
   const works = directionTest(context, instance, hint, alg);
   const patience = partWayTo(budget.deadline, 1 / 3);
-  const short = context.tools.supervise(() => shortDirection(region.constraints, point, works, patience));
+  const short = supervised(context.tools, () => shortDirection(region.constraints, point, works, patience));
   // The region is convex, so the way back to where it was traced always leads into it.
   return (
     (short && along(short.map((step) => Exact.of(step)))) ??

@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import { strengthOf } from '../../findings/finding.js';
-import type { Panel, SweepCell } from '../../hunt/results.js';
+import type { SweepCell } from '../../hunt/results.js';
 import { readBack } from '../../numbers/parse.js';
 import { describeParams } from '../../policies/target.js';
 import { compact, duration, truncated } from '../write/notation.js';
+import type { Panel } from '../write/panels.js';
 import { axisLabel, panelTitle } from '../write/sweep-table.js';
 import { draw, LANDMARKS, PLOT_WIDTH } from './plotting.js';
 

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { contradictedBound, type Finding, strengthOf } from '../../findings/finding.js';
 import { fixedParams } from '../../hunt/plan.js';
-import { bestLooking, panelsOf, type SweepCell } from '../../hunt/results.js';
+import { bestLooking, type SweepCell } from '../../hunt/results.js';
 import { provenUpperBound } from '../../policies/bounds.js';
 import { describeParams, describePolicy, describeProgram } from '../../policies/target.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
@@ -10,6 +10,7 @@ import { Exposition } from '../write/exposition.js';
 import { factsOf, strengthText, titleOf } from '../write/finding-text.js';
 import { toLatex } from '../write/latex.js';
 import { compact, counted, duration, PLAIN } from '../write/notation.js';
+import { panelsOf } from '../write/panels.js';
 import { toSvg } from '../write/svg.js';
 import { enliven } from './browser.js';
 import { describeCell, heatMapSvg } from './heat-map.js';

@@ -1,10 +1,11 @@
 import { strengthOf } from '../../findings/finding.js';
 import type { Axis } from '../../hunt/plan.js';
-import { type Panel, panelsOf, type SweepCell } from '../../hunt/results.js';
+import type { SweepCell } from '../../hunt/results.js';
 import { readBack } from '../../numbers/parse.js';
 import { columns } from './columns.js';
 import { toCsvTable } from './csv.js';
 import { compact, counted, truncated } from './notation.js';
+import { type Panel, panelsOf } from './panels.js';
 
 /** A parameter value as a decimal where that is exact and short. */
 export function axisLabel(value: string): string {

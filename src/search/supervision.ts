@@ -1,0 +1,42 @@
+import type { Instance } from '../model/instance.js';
+import { blame, guarded, runExactly } from '../policies/exact-run.js';
+import type { Program } from '../policies/target.js';
+import { TIMED_OUT, withinTime } from '../policies/watchdog.js';
+import { instanceOf } from './genome.js';
+import type { SearchTools } from './tools.js';
+
+const FIRST_PATIENCE_SECONDS = 2;
+const patience = new WeakMap<Program, number>();
+
+/**
+ * Runs repeatable work under a watchdog. When it fails or overruns, the instance that the policy last saw is tried
+ * alone: if that goes well, the work was merely slow and starts again with more time.
+ */
+export function supervised<T>(tools: SearchTools, work: () => T): T {
+  const { target } = tools;
+  if (!target.isUsers) return work();
+  for (;;) {
+    const seconds = patience.get(target.program) ?? FIRST_PATIENCE_SECONDS;
+    try {
+      const result = withinTime(seconds, work);
+      if (result !== TIMED_OUT) return result;
+    } catch (error) {
+      const instance = retrySuspect(tools);
+      throw instance ? blame(target, instance, error) : error;
+    }
+    retrySuspect(tools);
+    patience.set(target.program, 2 * seconds);
+  }
+}
+
+function retrySuspect({ target, scorer, climber }: SearchTools): Instance | undefined {
+  const { suspect } = scorer;
+  if (!suspect) return undefined;
+  const instance = instanceOf(suspect.toData());
+  runExactly(target, instance);
+  guarded(target, instance, () => {
+    scorer.score(suspect);
+    climber.region.trace(suspect);
+  });
+  return instance;
+}
