@@ -1,4 +1,5 @@
-import { checkRoots, type Instance, instanceToJson, numbersOf } from '../model/instance.js';
+import { checkRoots, type Instance, instanceToJson } from '../model/instance.js';
+import { numbersOf } from '../model/variables.js';
 import { DEFAULT_BUDGET, type OptimumRequest, solveOptimum } from '../optimum/optimum.js';
 import { runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';

@@ -1,7 +1,8 @@
 import { ExactTracer, type Traced } from '../linear/exact-tracer.js';
 import { addMultiple, type Constraint, constantOf, type Linear, variableOf } from '../linear/form.js';
 import { makespanOfJobs } from '../linear/makespan.js';
-import { type Instance, jobsOf, mapJobs, numbersOf } from '../model/instance.js';
+import { type Instance, mapJobs } from '../model/instance.js';
+import { jobsOf, numbersOf } from '../model/variables.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { guarded } from '../policies/exact-run.js';

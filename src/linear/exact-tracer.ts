@@ -1,5 +1,6 @@
-import { type Instance, jobsOf } from '../model/instance.js';
+import type { Instance } from '../model/instance.js';
 import { type Rule, type Run, recordRun } from '../model/run.js';
+import { jobsOf } from '../model/variables.js';
 import { OrderedArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
 import { addMultiple, type Constraint, constantOf, type Linear, valueAt } from './form.js';

@@ -59,6 +59,11 @@ export class Rows {
   }
 }
 
+/** The row of the box that says `x[variable] ≥ low`. */
+export function lowerBoundRow(variable: number): number {
+  return 2 * variable;
+}
+
 /** Not a comparison of the run: a bound, or the offline schedule. */
 export const FIXED = 0;
 export const WEAK = 1;

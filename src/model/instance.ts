@@ -3,6 +3,7 @@ import { LIMITS, wholeNumber } from '../limits.js';
 import { Exact } from '../numbers/exact.js';
 import { independentRoots, lcm } from '../numbers/integers.js';
 import { parseExact, readBack } from '../numbers/parse.js';
+import { numbersOf } from './variables.js';
 
 export interface Job<N = Exact> {
   readonly release: N;
@@ -112,18 +113,6 @@ export function instanceToJson({ machines, jobs }: Instance): InstanceJson {
 
 export function mapJobs<A, B>(jobs: readonly Job<A>[], convert: (value: A) => B): Job<B>[] {
   return jobs.map((job) => ({ release: convert(job.release), size: convert(job.size) }));
-}
-
-/** Release and size of each job in turn. This is also the order of the variables of a linear programme. */
-export function numbersOf<N>(jobs: readonly Job<N>[]): N[] {
-  return jobs.flatMap((job) => [job.release, job.size]);
-}
-
-export function jobsOf<N>(numbers: readonly N[]): Job<N>[] {
-  return Array.from({ length: numbers.length / 2 }, (_, job) => ({
-    release: numbers[2 * job],
-    size: numbers[2 * job + 1],
-  }));
 }
 
 /** Job indices by release time, and equal release times by their place in the list. */

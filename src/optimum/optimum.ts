@@ -1,4 +1,5 @@
-import { arrivalOrder, type Instance, numbersOf, type Stint } from '../model/instance.js';
+import { arrivalOrder, type Instance, type Stint } from '../model/instance.js';
+import { numbersOf } from '../model/variables.js';
 import { Exact } from '../numbers/exact.js';
 import { abs, bitLength, independentRoots, lcm } from '../numbers/integers.js';
 import { Solver } from './solver.js';

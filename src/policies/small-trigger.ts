@@ -1,5 +1,6 @@
 import { PolicyError } from '../errors.js';
-import { type Instance, jobsOf, numbersOf } from '../model/instance.js';
+import type { Instance } from '../model/instance.js';
+import { jobsOf, numbersOf } from '../model/variables.js';
 import { Exact } from '../numbers/exact.js';
 import { guarded, runExactly, runUnguarded } from './exact-run.js';
 import { muted } from './printing.js';

@@ -1,5 +1,6 @@
 import { FIXED } from '../linear/rows.js';
 import { Simplex } from '../linear/simplex.js';
+import { releaseVariable, sizeVariable, variableCount } from '../model/variables.js';
 import { TICK } from '../numbers/floats.js';
 import type { Target } from '../policies/target.js';
 import { Genome, type Migrant } from './genome.js';
@@ -28,7 +29,7 @@ export class Climber {
     capacity: number,
   ) {
     this.region = new Region(target, scorer, capacity);
-    this.simplex = new Simplex(2 * capacity);
+    this.simplex = new Simplex(variableCount(capacity));
     this.vertex = new Genome(capacity);
     this.probe = new Genome(capacity);
     this.crossing = new Genome(capacity);
@@ -79,9 +80,9 @@ export class Climber {
       if (rows.kind[row] !== FIXED) rows.margin[row] = TICK * (0.5 * rows.norm(row) + 0.25);
     }
     // A slight random tilt picks one of the many equally good vertices, and keeps the simplex from cycling.
-    for (let variable = 0; variable < 2 * from.count; variable++)
+    for (let variable = 0; variable < variableCount(from.count); variable++)
       objective[variable] += (random.uniform() - 0.5) * 1e-7;
-    const solved = simplex.maximise(rows, 2 * from.count, objective, true);
+    const solved = simplex.maximise(rows, variableCount(from.count), objective, true);
     scorer.effort.work += 2 * simplex.work;
     simplex.work = 0;
     if (!solved) return false;
@@ -95,7 +96,7 @@ export class Climber {
   private cross(crossing: Genome): boolean {
     const { simplex, probe, vertex } = this;
     const { rows } = this.region;
-    const variables = 2 * probe.count;
+    const variables = variableCount(probe.count);
     const first = this.random.below(variables);
     for (let offset = 0; offset < variables; offset++) {
       const tight = (first + offset) % variables;
@@ -111,10 +112,10 @@ export class Climber {
   /** Scores the point at `distance` from the vertex along one of its edges. */
   private place(genome: Genome, edge: number, distance: number): void {
     const { point, edges } = this.simplex;
-    const along = edge * 2 * genome.count;
+    const along = edge * variableCount(genome.count);
     for (let job = 0; job < genome.count; job++) {
-      genome.release[job] = point[2 * job] + distance * edges[along + 2 * job];
-      genome.size[job] = point[2 * job + 1] + distance * edges[along + 2 * job + 1];
+      genome.release[job] = point[releaseVariable(job)] + distance * edges[along + releaseVariable(job)];
+      genome.size[job] = point[sizeVariable(job)] + distance * edges[along + sizeVariable(job)];
     }
     genome.tidy();
     this.scorer.score(genome);

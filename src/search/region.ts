@@ -1,8 +1,9 @@
 import { FloatTracer } from '../linear/float-tracer.js';
 import { assignedMakespan } from '../linear/makespan.js';
-import { FIXED, type Rows, STRICT, WEAK } from '../linear/rows.js';
+import { FIXED, lowerBoundRow, type Rows, STRICT, WEAK } from '../linear/rows.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { Simulator } from '../model/simulator.js';
+import { offlineRow, releaseVariable, sizeVariable, variableCount } from '../model/variables.js';
 import { wrapped } from '../numbers/policy-math.js';
 import type { Target } from '../policies/target.js';
 import type { Genome, Migrant } from './genome.js';
@@ -10,7 +11,7 @@ import type { Scorer } from './scorer.js';
 
 /**
  * The instances on which the policy does what it does on a given genome, and on which that genome's offline
- * schedule ends by time 1. Variable `2j` is the release of job `j`, and `2j + 1` its size.
+ * schedule ends by time 1.
  */
 export class Region {
   readonly rows: Rows;
@@ -33,7 +34,7 @@ export class Region {
     this.names = names;
     this.constants = names.map((name) => target.params[name].toNumber());
     this.rows = this.tracer.rows;
-    this.objective = new Float64Array(2 * capacity);
+    this.objective = new Float64Array(variableCount(capacity));
     this.release = new Int32Array(capacity);
     this.size = new Int32Array(capacity);
     this.simulate = this.simulatorFor(target, capacity);
@@ -66,19 +67,17 @@ export class Region {
     const { tracer, rows, release, size } = this;
     const { count, machineOf } = genome;
     const deciding = params ? this.names.map((name, index) => params[name] ?? this.constants[index]) : this.constants;
-    tracer.reset(2 * count, this.constants, deciding);
-    rows.resetToBox(2 * count, 0, 1);
+    tracer.reset(variableCount(count), this.constants, deciding);
+    rows.resetToBox(variableCount(count), 0, 1);
     for (let job = 0; job < count; job++) {
-      release[job] = tracer.variable(2 * job, genome.release[job]);
-      size[job] = tracer.variable(2 * job + 1, genome.size[job]);
-      rows.kind[4 * job + 2] = STRICT;
-      rows.term(2 * job, -1);
-      for (let later = job; later < count; later++)
-        if (machineOf[later] === machineOf[job]) rows.term(2 * later + 1, -1);
+      release[job] = tracer.variable(releaseVariable(job), genome.release[job]);
+      size[job] = tracer.variable(sizeVariable(job), genome.size[job]);
+      rows.kind[lowerBoundRow(sizeVariable(job))] = STRICT;
+      for (const variable of offlineRow(machineOf, job, count)) rows.term(variable, -1);
       rows.close(1, FIXED);
       if (job === 0) continue;
-      rows.term(2 * job, 1);
-      rows.term(2 * job - 2, -1);
+      rows.term(releaseVariable(job), 1);
+      rows.term(releaseVariable(job - 1), -1);
       rows.close(0, WEAK);
     }
     let makespan: number;
@@ -92,7 +91,7 @@ export class Region {
       this.scorer.effort.work += 2 * tracer.work + 100 * count;
       tracer.work = 0;
     }
-    for (let variable = 0; variable < 2 * count; variable++)
+    for (let variable = 0; variable < variableCount(count); variable++)
       this.objective[variable] = tracer.coefficient(makespan, variable);
     return true;
   }

@@ -2,6 +2,7 @@ import { isPast } from '../deadline.js';
 import type { Programme, Vertex } from '../linear/exact-simplex.js';
 import { FloatProgramme } from '../linear/float-programme.js';
 import { type Constraint, constantOf, difference, equation, type Linear, variableOf } from '../linear/form.js';
+import { jobCount, releaseVariable, sizeVariable } from '../model/variables.js';
 import { simplestFraction } from '../numbers/floats.js';
 
 const CLEARANCE = 1e-4;
@@ -34,12 +35,13 @@ export function simplifyingEquations(
   clear(face, cleared, deadline);
 
   const equate = (a: number, b: number): boolean => impose(difference(variableOf(a), variableOf(b)));
-  let release = 0;
-  while (release < variables && impose(variableOf(release))) release += 2;
-  const sizes = Array.from({ length: variables / 2 }, (_, job) => 2 * job + 1);
+  const jobs = jobCount(variables);
+  let job = 0;
+  while (job < jobs && impose(variableOf(releaseVariable(job)))) job++;
+  const sizes = Array.from({ length: jobs }, (_, other) => sizeVariable(other));
   sizes.sort((a, b) => vertex.point[a].compare(vertex.point[b]));
   for (let rank = 1; rank < sizes.length; rank++) equate(sizes[rank], sizes[rank - 1]);
-  for (release += 2; release < variables; release += 2) equate(release, release - 2);
+  for (job++; job < jobs; job++) equate(releaseVariable(job), releaseVariable(job - 1));
   for (let fixed = 0; fixed < variables && !isPast(deadline); fixed++) {
     const pin = nextPin(face);
     if (!pin || !impose(pin)) break;

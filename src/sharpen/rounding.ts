@@ -1,5 +1,6 @@
 import { isPast } from '../deadline.js';
-import { type Instance, jobsOf, numbersOf } from '../model/instance.js';
+import type { Instance } from '../model/instance.js';
+import { jobsOf, numbersOf } from '../model/variables.js';
 import type { Exact } from '../numbers/exact.js';
 import { simplestFraction } from '../numbers/floats.js';
 import { solveOptimum } from '../optimum/optimum.js';
@@ -46,7 +47,7 @@ export function roundToFractions(
   };
   for (let pass = 0; pass < 2; pass++) {
     for (let job = best.machineOf.length - 1; job >= 0; job--)
-      adopts(numbers().toSpliced(2 * job, 2), best.machineOf.toSpliced(job, 1));
+      adopts(numbersOf(best.instance.jobs.toSpliced(job, 1)), best.machineOf.toSpliced(job, 1));
     TOLERANCES.some((tolerance) => adopts(numbers().map((number) => rounded(number, tolerance, tolerance))));
     for (const [index, number] of numbers().entries()) {
       const choices = TOLERANCES.flatMap((tolerance) => [rounded(number, tolerance, 0), rounded(number, 0, tolerance)]);

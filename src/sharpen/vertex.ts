@@ -4,7 +4,8 @@ import type { Finding } from '../findings/finding.js';
 import { type Programme, solveExactly, type Vertex } from '../linear/exact-simplex.js';
 import { ExactTracer } from '../linear/exact-tracer.js';
 import { type Constraint, constantOf, difference, type Linear, variableOf } from '../linear/form.js';
-import { type Instance, jobsOf, numbersOf } from '../model/instance.js';
+import type { Instance } from '../model/instance.js';
+import { isSizeVariable, jobsOf, numbersOf, offlineRow, releaseVariable, sizeVariable } from '../model/variables.js';
 import { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { guarded, runExactly } from '../policies/exact-run.js';
@@ -71,21 +72,20 @@ export function sharpenRegion(
   }
 }
 
-/** On its machine, each job and all later ones fit between its release and `unit`. */
+/** The offline schedule ends by `unit`. */
 function offlineConstraints(machineOf: readonly number[], unit: Exact): Constraint[] {
-  const room: Linear[] = [];
-  const constraints: Constraint[] = [];
-  for (let job = machineOf.length - 1; job >= 0; job--) {
-    room[machineOf[job]] = difference(room[machineOf[job]] ?? constantOf(unit), variableOf(2 * job + 1));
-    constraints.push({ linear: difference(room[machineOf[job]], variableOf(2 * job)), strict: false });
-  }
-  return constraints;
+  const roomOf = (job: number): Linear =>
+    offlineRow(machineOf, job).reduceRight(
+      (room, variable) => difference(room, variableOf(variable)),
+      constantOf(unit),
+    );
+  return machineOf.map((_, job) => ({ linear: roomOf(job), strict: false })).reverse();
 }
 
 /** First a point with as many ties as possible, then one that keeps clear of strict constraints. */
 function* simplePoints(programme: Programme, vertex: Vertex, deadline: number): Generator<Exact[]> {
   const keepsSizePositive = ({ strict, linear }: Constraint): boolean =>
-    strict && linear.terms.size === 1 && [...linear.terms.keys()][0] % 2 === 1;
+    strict && linear.terms.size === 1 && [...linear.terms.keys()].every(isSizeVariable);
   const seen = new Set<string>();
   for (const keepsClear of [keepsSizePositive, ({ strict }: Constraint): boolean => strict]) {
     // Most of the time left is kept for certifying.
@@ -140,8 +140,8 @@ function directionTest(
     const length = 1e-8 / Math.max(1, ...direction.map(Math.abs));
     genome.load(base);
     for (let job = 0; job < genome.count; job++) {
-      genome.release[job] += length * direction[2 * job];
-      genome.size[job] += length * direction[2 * job + 1];
+      genome.release[job] += length * direction[releaseVariable(job)];
+      genome.size[job] += length * direction[sizeVariable(job)];
       if (genome.size[job] < 1e-15 || genome.release[job] < (job > 0 ? genome.release[job - 1] : 0) - 1e-15)
         return false;
     }

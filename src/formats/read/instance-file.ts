@@ -1,13 +1,7 @@
 import { at, InputError } from '../../errors.js';
 import { LIMITS, wholeNumber } from '../../limits.js';
-import {
-  checkCombinable,
-  checkJobCount,
-  checkRoots,
-  type Instance,
-  numbersOf,
-  parseJob,
-} from '../../model/instance.js';
+import { checkCombinable, checkJobCount, checkRoots, type Instance, parseJob } from '../../model/instance.js';
+import { numbersOf } from '../../model/variables.js';
 import { readBack } from '../../numbers/parse.js';
 import type { ColumnChoice } from './columns.js';
 import type { Draft } from './draft.js';
