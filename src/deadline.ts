@@ -1,7 +1,7 @@
 let interruption: Int32Array | undefined;
 
 /** From now on, every deadline on this thread passes as soon as another thread sets the flag. */
-export function interruptBy(flag: Int32Array): void {
+export function interruptBy(flag: Int32Array | undefined): void {
   interruption = flag;
 }
 

@@ -26,3 +26,8 @@ export function wholeNumber(name: string, value: unknown, least: number, most: n
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most) return value;
   throw new InputError(`${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
 }
+
+export function checkedSeconds(seconds: number | undefined): number | undefined {
+  if (seconds === undefined || (Number.isFinite(seconds) && seconds > 0)) return seconds;
+  throw new InputError(`the time must be more than 0 seconds, not ${seconds}`);
+}

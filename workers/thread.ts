@@ -1,13 +1,19 @@
-import { makeTarget } from '../src/policies/target.js';
+import { TASK_KINDS } from '../src/api/task-kinds.js';
+import { interruptBy } from '../src/deadline.js';
+import { makeTarget, type Target } from '../src/policies/target.js';
 import { programFrom } from '../src/policies/user-program.js';
-import { type Answer, answerOf, type ThreadResult, type ThreadTask } from '../src/runs/task.js';
-import { runEpoch } from '../src/search/epoch.js';
+import type { ThreadTask } from '../src/runs/executors/threads.js';
+import { type Answer, answerOf } from '../src/runs/task.js';
 
-export default function handle(task: ThreadTask): Promise<Answer<ThreadResult>> {
-  return answerOf(async (): Promise<ThreadResult> => {
-    const target = makeTarget(programFrom(task.source), task.policy.params);
-    if ('epoch' in task) return runEpoch(target, task.epoch, task.cancelled);
-    const { sharpenInstance } = await import('../src/sharpen/sharpen.js');
-    return sharpenInstance(target, task.instance, task.machineOf, task.origin, task.deadline);
-  });
+export default function handle({
+  kind,
+  input,
+  policy,
+  source,
+  cancelled,
+  ...limits
+}: ThreadTask): Promise<Answer<unknown>> {
+  interruptBy(cancelled);
+  const target = (): Target => makeTarget(programFrom(source ?? ''), policy?.params);
+  return answerOf(async () => TASK_KINDS.get(kind)?.run(input as never, { ...limits, target }));
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { assignmentOf, type Finding } from '../findings/finding.js';
 import type { InstanceFile, ReadOptions } from '../formats/read/instance-file.js';
-import { LIMITS } from '../limits.js';
+import { checkedSeconds, LIMITS } from '../limits.js';
 import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../model/instance.js';
 import { DEFAULT_BUDGET } from '../optimum/optimum.js';
 import type { Budget } from '../optimum/whole.js';
@@ -12,7 +12,7 @@ import { type Waiting, writing } from '../store/waiting.js';
 import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { show } from './lookup.js';
-import { checkedSeconds, type DatabaseOptions, type NoticeOptions } from './options.js';
+import type { DatabaseOptions, NoticeOptions } from './options.js';
 import { type PolicyOptions, policyFor } from './policy.js';
 
 const SHARPEN_SECONDS = 10;

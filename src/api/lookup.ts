@@ -65,7 +65,7 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
         const cells = resultCells(database, run);
         const best = cells.length ? bestLooking(cells).best : undefined;
         return {
-          ...{ id, kind: plan.kind, status, policy: { ...plan.policy, params: fixedParams(plan) } },
+          ...{ id, kind: plan.kind as RunInfo['kind'], status, policy: { ...plan.policy, params: fixedParams(plan) } },
           ...{ machines: plan.machines, seed: plan.seed, version, candidates, seconds, startedAt, updatedAt },
           best: best ? { id: best.id, ratio: strengthOf(best).toNumber(), exact: String(strengthOf(best)) } : null,
         };

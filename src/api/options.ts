@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
-import { InputError } from '../errors.js';
-import { LIMITS, wholeNumber } from '../limits.js';
+// The options that commands share. planning.ts checks them.
+import type { Progress } from '../runs/work.js';
+import type { PolicyOptions } from './policy.js';
 
 export interface DatabaseOptions {
   /** The SQLite file. The default is `results/hunts.db` under the current directory. */
@@ -12,11 +12,39 @@ export interface NoticeOptions {
   onNotice?(message: string): void;
 }
 
-export function checkedSeconds(seconds: number | undefined): number | undefined {
-  if (seconds === undefined || (Number.isFinite(seconds) && seconds > 0)) return seconds;
-  throw new InputError(`the time must be more than 0 seconds, not ${seconds}`);
+/** Where and for how long a run works. It stops at whichever limit comes first. */
+export interface RunOptions extends DatabaseOptions, NoticeOptions {
+  seconds?: number;
+  /** With this limit and a seed, the result is the same on any number of workers. */
+  candidates?: number;
+  /** Threads on this machine. The default is one for each core. */
+  workers?: number;
+  /** Queues the work on this Redis for `worker` processes. */
+  redis?: string;
+  /** Saves and stops. The run can be resumed. */
+  signal?: AbortSignal;
+  /** `policy` is the file that `resume` will have to be given, where the run could not record it. */
+  onStart?(start: { run: number; seed: string; islands: number; policy?: string }): void;
+  onProgress?(progress: Progress): void;
 }
 
-export function checkedWorkers(workers: number | undefined): number {
-  return wholeNumber('workers', workers ?? Math.min(LIMITS.workers, availableParallelism()), 1, LIMITS.workers);
+export interface SearchOptions extends RunOptions, PolicyOptions {
+  /** The default is 2m + 4, and at least 8. */
+  maxJobs?: number;
+  /** Drawn at random if absent. */
+  seed?: string | number;
+  islands?: number;
+  /** `exact` solves OPT at every step of the local search, which is slower. */
+  scoring?: 'screened' | 'exact';
+  /** Start from random instances only: no catalogue, and nothing from the database. */
+  cold?: boolean;
+}
+
+/** Here `seconds` and `candidates` are counted from now, and replace what was left of the run's budget. */
+export interface ResumeOptions extends RunOptions {
+  /** The default is the latest unfinished run. */
+  run?: number;
+  /** The run's policy file, if it has moved or the run is another user's. Its hash must match. */
+  policy?: string;
+  stopAt?: string | number;
 }

@@ -1,6 +1,6 @@
 import { RunError } from '../errors.js';
 import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../findings/finding.js';
-import type { Axis } from '../hunt/plan.js';
+import type { Axis, Plan } from '../hunt/plan.js';
 import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
 import { worseStored } from '../hunt/stored.js';
 import { readBack } from '../numbers/parse.js';
@@ -42,7 +42,7 @@ export interface SweepResult extends Outcome {
   best: SweepCell;
 }
 
-export function outcomeOf(db: Database, run: RunRow): HuntResult | CheckResult | SweepResult {
+export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckResult | SweepResult {
   const { id, plan, candidates, seconds, status } = run;
   const cells = resultCells(db, run);
   if (cells.length === 0) throw new RunError(`run ${id} was stopped before its first result`);

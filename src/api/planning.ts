@@ -1,40 +1,29 @@
+// The one place where the options of a run are checked, and become its plan and its setup.
 import { randomInt } from 'node:crypto';
+import { availableParallelism } from 'node:os';
 import { at, InputError, quoted } from '../errors.js';
-import type { Progress } from '../hunt/coordinator.js';
 import { gridPoints, parseAxis } from '../hunt/grid.js';
 import type { Axis, Plan } from '../hunt/plan.js';
-import { LIMITS, wholeNumber } from '../limits.js';
+import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
 import { parseQuantity } from '../model/instance.js';
-import { makeTarget, type Program } from '../policies/target.js';
-import { checkedSeconds, checkedWorkers, type DatabaseOptions, type NoticeOptions } from './options.js';
-import type { PolicyOptions } from './policy.js';
+import { makeTarget } from '../policies/target.js';
+import { type ProgramSource, programFrom } from '../policies/user-program.js';
+import type { Setup } from '../runs/engine.js';
+import type { RunPlan, RunRow } from '../store/runs.js';
+import type { ResumeOptions, RunOptions, SearchOptions } from './options.js';
+import { policySource } from './policy.js';
 
-/** Where and for how long a run works. It stops at whichever limit comes first. */
-export interface RunOptions extends DatabaseOptions, NoticeOptions {
-  seconds?: number;
-  /** With this limit and a seed, the result is the same on any number of workers. */
-  candidates?: number;
-  /** Threads on this machine. The default is one for each core. */
-  workers?: number;
-  /** Queues the work on this Redis for `worker` processes. */
-  redis?: string;
-  /** Saves and stops. The run can be resumed. */
-  signal?: AbortSignal;
-  /** `policy` is the file that `resume` will have to be given, where the run could not record it. */
-  onStart?(start: { run: number; seed: string; islands: number; policy?: string }): void;
-  onProgress?(progress: Progress): void;
+/** A run that is ready to start. */
+export interface Planned {
+  plan: RunPlan;
+  source?: ProgramSource;
+  setup: Setup;
 }
 
-export interface SearchOptions extends RunOptions, PolicyOptions {
-  /** The default is 2m + 4, and at least 8. */
-  maxJobs?: number;
-  /** Drawn at random if absent. */
-  seed?: string | number;
-  islands?: number;
-  /** `exact` solves OPT at every step of the local search, which is slower. */
-  scoring?: 'screened' | 'exact';
-  /** Start from random instances only: no catalogue, and nothing from the database. */
-  cold?: boolean;
+/** What a resumed run is asked to do. `revise` is absent if it only has to use up its budget. */
+export interface Resumption {
+  setup: Setup;
+  revise?(run: RunRow): RunPlan;
 }
 
 export interface Aim {
@@ -50,52 +39,89 @@ const DEFAULT_ISLANDS = 8;
 const CLUSTER_ISLANDS = 32;
 const MOST_REFINEMENTS = 8;
 
-export function checkedCandidates(candidates: number | undefined): number | undefined {
-  return candidates === undefined ? undefined : wholeNumber('candidates', candidates, 1, Number.MAX_SAFE_INTEGER);
+export function checkedWorkers(workers: number | undefined): number {
+  return wholeNumber('workers', workers ?? Math.min(LIMITS.workers, availableParallelism()), 1, LIMITS.workers);
 }
 
-export function checkedRatio(ratio: string | number | undefined): string | undefined {
+function checkedRatio(ratio: string | number | undefined): string | undefined {
   return ratio === undefined ? undefined : at('the target ratio', () => String(parseQuantity(ratio)));
 }
 
-export function makePlan(program: Program, aim: Aim, options: SearchOptions): Plan {
-  const { kind } = aim;
-  const { maxJobs, scoring = 'screened', params = {} } = options;
-  const machines = [...new Set([aim.machines ?? 2].flat())].map((count) =>
+function checkedMachines(machines: Aim['machines']): number[] {
+  const counts = [...new Set([machines ?? 2].flat())].map((count) =>
     wholeNumber('machines', count, 1, LIMITS.searchMachines),
   );
-  if (machines.length === 0) throw new InputError('give at least one number of machines');
-  if (scoring !== 'screened' && scoring !== 'exact')
-    throw new InputError(`unknown scoring ${quoted(scoring)}; choose screened or exact`);
-  const grid = kind === 'sweep' ? checkedGrid(aim.grid ?? [], params, machines.length) : [];
-  const [{ id }] = gridPoints({}, grid).map((point) => makeTarget(program, { ...params, ...point }));
-  const candidates = checkedCandidates(options.candidates);
-  const threshold = checkedRatio(aim.threshold);
-  const hasLimit = candidates !== undefined || (kind === 'hunt' && threshold !== undefined);
-  // A repeatable run must not depend on the machine that it starts on.
-  const fitting =
-    options.redis === undefined ? Math.max(DEFAULT_ISLANDS, 2 * checkedWorkers(options.workers)) : CLUSTER_ISLANDS;
+  if (counts.length === 0) throw new InputError('give at least one number of machines');
+  return counts.sort((a, b) => a - b);
+}
+
+function setupOf({ workers, redis, signal, onProgress, onNotice }: RunOptions): Setup {
+  return { workers: checkedWorkers(workers), redis, signal, onProgress, onNotice };
+}
+
+function budgetOf({ seconds, candidates }: RunOptions): Pick<RunPlan, 'seconds' | 'candidates'> {
   return {
-    kind,
-    policy: { name: id.name, ...(id.hash ? { hash: id.hash } : {}) },
-    params: id.params,
-    machines: machines.sort((a, b) => a - b),
-    maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
-    grid,
-    refine: wholeNumber('refine', aim.refine ?? 0, 0, MOST_REFINEMENTS),
-    threshold,
+    seconds: checkedSeconds(seconds),
+    candidates:
+      candidates === undefined ? undefined : wholeNumber('candidates', candidates, 1, Number.MAX_SAFE_INTEGER),
+  };
+}
+
+/** The part of a plan that every kind of run has. `defaultSeconds` applies if no other limit is given. */
+function basicsOf(
+  options: SearchOptions,
+  setup: Setup,
+  defaultSeconds?: number,
+): Omit<RunPlan, 'kind' | 'policy' | 'params' | 'machines'> {
+  const { seconds, candidates } = budgetOf(options);
+  // A repeatable run must not depend on the machine that it starts on.
+  const fitting = setup.redis === undefined ? Math.max(DEFAULT_ISLANDS, 2 * setup.workers) : CLUSTER_ISLANDS;
+  const islands = options.islands ?? (candidates === undefined ? fitting : DEFAULT_ISLANDS);
+  return {
     seed: String(options.seed ?? randomInt(1e9)),
-    islands: wholeNumber(
-      'islands',
-      options.islands ?? (candidates === undefined ? fitting : DEFAULT_ISLANDS),
-      1,
-      LIMITS.islands,
-    ),
-    scoring,
-    cold: options.cold ?? false,
-    seconds: checkedSeconds(options.seconds) ?? (hasLimit ? undefined : DEFAULT_SECONDS[kind]),
+    islands: wholeNumber('islands', islands, 1, LIMITS.islands),
+    seconds: seconds ?? (candidates === undefined ? defaultSeconds : undefined),
     candidates,
   };
+}
+
+export async function planHunt(aim: Aim, options: SearchOptions): Promise<Planned> {
+  const { kind } = aim;
+  const { maxJobs, scoring = 'screened', params = {} } = options;
+  if (kind === 'hunt' && Array.isArray(aim.machines))
+    throw new InputError('a hunt takes one number of machines; check and sweep take several');
+  if (kind === 'check' && aim.threshold === undefined) throw new InputError('a check needs a threshold, such as 3/2');
+  if (scoring !== 'screened' && scoring !== 'exact')
+    throw new InputError(`unknown scoring ${quoted(scoring)}; choose screened or exact`);
+  const source = await policySource(options.policy);
+  const machines = checkedMachines(aim.machines);
+  const grid = kind === 'sweep' ? checkedGrid(aim.grid ?? [], params, machines.length) : [];
+  const [{ id }] = gridPoints({}, grid).map((point) => makeTarget(programFrom(source), { ...params, ...point }));
+  const { params: values, ...policy } = id;
+  const threshold = checkedRatio(aim.threshold);
+  const setup = setupOf(options);
+  const plan: Plan = {
+    ...{ kind, policy, params: values, machines, grid, threshold, scoring, cold: options.cold ?? false },
+    maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
+    refine: wholeNumber('refine', aim.refine ?? 0, 0, MOST_REFINEMENTS),
+    ...basicsOf(options, setup, kind === 'hunt' && threshold !== undefined ? undefined : DEFAULT_SECONDS[kind]),
+  };
+  return { plan, source, setup };
+}
+
+export function planResumption(options: ResumeOptions): Resumption {
+  const more = budgetOf(options);
+  const stopAt = checkedRatio(options.stopAt);
+  const revise = ({ id, plan, status, seconds, candidates }: RunRow<RunPlan & { threshold?: string }>): RunPlan => {
+    if (stopAt && plan.kind !== 'hunt') throw new InputError(`--stop-at is for hunts, and run ${id} is a ${plan.kind}`);
+    return {
+      ...plan,
+      seconds: more.seconds && seconds + more.seconds,
+      candidates: more.candidates && candidates + more.candidates,
+      ...(plan.kind === 'hunt' ? { threshold: stopAt ?? (status === 'finished' ? undefined : plan.threshold) } : {}),
+    };
+  };
+  return { setup: setupOf(options), revise: (more.seconds ?? more.candidates ?? stopAt) ? revise : undefined };
 }
 
 function checkedGrid(texts: readonly string[], fixed: object, machineCounts: number): Axis[] {

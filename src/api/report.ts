@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { panelsOf } from '../formats/write/panels.js';
+import { isHunt } from '../hunt/plan.js';
 import { resultCells } from '../hunt/results.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
@@ -34,7 +35,7 @@ export async function heatMap({ db, run, machines }: HeatMapOptions = {}): Promi
   const panels = await withDatabase(requireDatabase(db), 'read', (database) => {
     const sweep =
       run === undefined ? listRuns(database).find(({ plan }) => plan.kind === 'sweep') : runById(database, run);
-    if (sweep?.plan.kind !== 'sweep')
+    if (!sweep || !isHunt(sweep) || sweep.plan.kind !== 'sweep')
       throw new InputError(sweep ? `run ${run} is not a sweep` : 'the database holds no sweep');
     const cells = database
       .transaction(() => resultCells(database, sweep))()

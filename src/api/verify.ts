@@ -2,12 +2,13 @@ import { InputError } from '../errors.js';
 import { contradictedBound, type Finding } from '../findings/finding.js';
 import { flawInFinding } from '../findings/verify.js';
 import { readCertificates, wellFormed } from '../formats/read/certificate.js';
+import { checkedSeconds } from '../limits.js';
 import { BUILT_IN } from '../policies/registry.js';
 import { describeProgram } from '../policies/target.js';
 import { type PolicyScript, programFrom, scriptWithHash } from '../policies/user-program.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
-import { checkedSeconds, type NoticeOptions } from './options.js';
+import type { NoticeOptions } from './options.js';
 import { policyScripts } from './policy.js';
 
 const DEFAULT_SECONDS = 60;

@@ -1,5 +1,7 @@
-import { checkedWorkers, type NoticeOptions } from './options.js';
+import type { NoticeOptions } from './options.js';
+import { checkedWorkers } from './planning.js';
 import { policyScripts } from './policy.js';
+import { TASK_KINDS } from './task-kinds.js';
 
 export interface WorkerOptions extends NoticeOptions {
   redis: string;
@@ -19,6 +21,6 @@ export async function worker({
   onNotice,
 }: WorkerOptions): Promise<{ epochs: number }> {
   const setup = { url: redis, threads: checkedWorkers(workers), scripts: await policyScripts(policies), signal };
-  const { serveEpochs } = await import('../runs/executors/redis/worker.js');
-  return { epochs: await serveEpochs({ ...setup, notify: (message) => onNotice?.(message) }) };
+  const { serveTasks } = await import('../runs/executors/redis/worker.js');
+  return { epochs: await serveTasks({ ...setup, kinds: TASK_KINDS, notify: (message) => onNotice?.(message) }) };
 }

@@ -1,6 +1,6 @@
-import type { RunOptions } from '../api/planning.js';
+import type { RunOptions } from '../api/options.js';
 import { InputError } from '../errors.js';
-import type { Progress } from '../hunt/coordinator.js';
+import type { Progress } from '../runs/work.js';
 import type { Flags } from './flags.js';
 import { dbFlag, EXIT, liveLine, note, shellWord } from './output.js';
 

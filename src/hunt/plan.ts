@@ -1,4 +1,5 @@
 import type { Scoring } from '../search/tools.js';
+import type { RunPlan, RunRow } from '../store/runs.js';
 
 /** One swept parameter. Numbers are exact text. */
 export interface Axis {
@@ -7,26 +8,21 @@ export interface Axis {
   values: string[];
 }
 
-/** Everything that decides what a run does. It is stored as the run's `config`. */
-export interface Plan {
+/** The plan of a hunt, a check or a sweep. In a sweep, the axes override some of the parameters. */
+export interface Plan extends RunPlan {
   kind: 'hunt' | 'check' | 'sweep';
-  policy: { name: string; hash?: string };
-  /** In a sweep, the axes override some of these. */
-  params: Record<string, string>;
-  machines: number[];
   maxJobs?: number;
   grid: Axis[];
   /** How many times a sweep zooms in. */
   refine: number;
   /** A hunt or a check stops here. A sweep only marks the cells that reach it. */
   threshold?: string;
-  seed: string;
-  /** How many epochs may be under way at once. */
-  islands: number;
   scoring: Scoring;
   cold: boolean;
-  seconds?: number;
-  candidates?: number;
+}
+
+export function isHunt(run: RunRow): run is RunRow<Plan> {
+  return ['hunt', 'check', 'sweep'].includes(run.plan.kind);
 }
 
 export function defaultMaxJobs(machines: number): number {
@@ -34,6 +30,6 @@ export function defaultMaxJobs(machines: number): number {
 }
 
 /** The parameters that are the same in every cell. */
-export function fixedParams({ params, grid }: Plan): Record<string, string> {
+export function fixedParams({ params, grid = [] }: RunPlan & Partial<Pick<Plan, 'grid'>>): Record<string, string> {
   return Object.fromEntries(Object.entries(params).filter(([name]) => !grid.some((axis) => axis.name === name)));
 }

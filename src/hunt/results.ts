@@ -2,7 +2,7 @@ import { type Finding, paramsKey, strengthOf } from '../findings/finding.js';
 import { readBack } from '../numbers/parse.js';
 import type { Database } from '../store/database.js';
 import { findingById } from '../store/findings.js';
-import { cellsOf, type RunRow } from '../store/runs.js';
+import { cellsOf, type RunPlan, type RunRow } from '../store/runs.js';
 
 export interface SweepCell {
   params: Record<string, string>;
@@ -19,7 +19,7 @@ export interface SweepCell {
 }
 
 /** The cells of a run that have a result. */
-export function resultCells(db: Database, { id, plan }: RunRow): SweepCell[] {
+export function resultCells(db: Database, { id, plan }: RunRow<RunPlan & { threshold?: string }>): SweepCell[] {
   return cellsOf(db, id).flatMap(({ cell: _, finding, ...cell }) => {
     if (finding === null) return [];
     const best = findingById(db, finding);

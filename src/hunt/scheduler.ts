@@ -1,6 +1,5 @@
 import { paramsKey } from '../findings/finding.js';
-import type { EpochTask } from '../runs/task.js';
-import type { EpochResult } from '../search/epoch.js';
+import type { Epoch, EpochResult } from '../search/epoch.js';
 import type { GenomeData, Migrant } from '../search/genome.js';
 import { beats, Population, scoreOf } from '../search/population.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
@@ -85,12 +84,11 @@ export class EpochScheduler {
     return island;
   }
 
-  taskOf(island: IslandState): EpochTask {
-    const { policy, seed, scoring } = this.plan;
-    const { params, machines, maxJobs } = this.cells[island.cell];
-    const { number, ...flight } = pendingEpochOf(island);
-    const epoch = { ...flight, machines, maxJobs, scoring, seed: `${seed}/${number}`, members: island.members };
-    return { policy: { ...policy, params }, epoch };
+  epochOf(island: IslandState): Epoch {
+    const { seed, scoring } = this.plan;
+    const { machines, maxJobs } = this.cells[island.cell];
+    const { number, ...pending } = pendingEpochOf(island);
+    return { ...pending, machines, maxJobs, scoring, seed: `${seed}/${number}`, members: island.members };
   }
 
   /** The genome in the oldest epoch's result that would be a new record for its cell. */

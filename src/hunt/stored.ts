@@ -1,7 +1,12 @@
-import { type Finding, strengthOf } from '../findings/finding.js';
+import { type Finding, paramsKey, strengthOf } from '../findings/finding.js';
+import { flawInFinding } from '../findings/verify.js';
+import { readBack } from '../numbers/parse.js';
+import type { Run } from '../runs/work.js';
 import type { Database } from '../store/database.js';
 import { listFindings } from '../store/findings.js';
 import type { Plan } from './plan.js';
+
+const VERIFY_SECONDS = 10;
 
 interface Place {
   params: Record<string, string>;
@@ -21,4 +26,19 @@ export function worseStored(
   // The order in the database is by rounded ratios, so the exact leader is among the first few.
   const [worst] = listFindings(db, { ...policy, params, machines, maxJobs, limit: 4 });
   return worst && (!rival || strengthOf(rival).lt(strengthOf(worst))) ? worst : undefined;
+}
+
+/**
+ * A stored counterexample refutes a claim whatever its size, so a warm run counts those that the user has not
+ * excluded. It is verified first, since a database can be edited.
+ */
+export function recalled(run: Run<Plan>, place: Place, rival: Finding | undefined, atLeast = '0'): Finding | undefined {
+  const { cold, policy, maxJobs } = run.plan;
+  const finding = cold ? undefined : worseStored(run.db, policy, place, rival, maxJobs);
+  if (!finding || strengthOf(finding).lt(readBack(atLeast))) return undefined;
+  const isHere =
+    paramsKey(finding.policy.params) === paramsKey(place.params) && finding.instance.machines === place.machines;
+  const flaw = isHere ? flawInFinding(finding, run.program(), VERIFY_SECONDS) : 'it is filed wrongly';
+  if (flaw) run.notify(`the stored finding ${finding.id} does not verify, and was not counted: ${flaw}`);
+  return flaw ? undefined : finding;
 }

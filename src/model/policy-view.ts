@@ -1,7 +1,39 @@
 import { PolicyError } from '../errors.js';
+import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { PolicyMath } from '../numbers/policy-math.js';
 import type { Controls } from './policy.js';
-import type { Simulator } from './simulator.js';
+
+export type Column<N> = { [index: number]: N };
+
+/** What the view needs of a simulator. */
+export interface Simulation<N> {
+  readonly math: Arithmetic<N>;
+  readonly params: Record<string, N>;
+  readonly machines: number;
+  /** One slot, as are the columns that `startOf` and `progressOf` return. */
+  readonly clock: Column<N>;
+  readonly released: number;
+  /** The first `waiting` entries, smallest first. */
+  readonly pending: Int32Array;
+  readonly waiting: number;
+  /** The first `busy` entries, latest completion first. */
+  readonly running: Int32Array;
+  readonly busy: number;
+  /** Negative before the first start. */
+  readonly lastStarted: number;
+  /** Returns the job, or throws if it has not been released. */
+  known(job: number): number;
+  releaseOf(job: number): N;
+  sizeOf(job: number): N;
+  startOf(job: number): Column<N>;
+  progressOf(job: number): Column<N>;
+  isSmaller(job: number, other: number): boolean;
+  smallestRunning(): number;
+  optimum(): N;
+  /** Throws unless the policy has `act`. */
+  controlled(): { startPending(job: number): void; kill(job: number): void };
+  wakeAt(time: N): void;
+}
 
 function outOfRank(rank: number, count: number): never {
   throw new PolicyError(`it asked for rank ${rank} among ${count} jobs`);
@@ -9,15 +41,15 @@ function outOfRank(rank: number, count: number): never {
 
 /** The policy's only view of a run. The private field keeps unreleased jobs out of its reach. */
 export class PolicyView<N> implements Controls<N> {
-  readonly #run: Simulator<N>;
+  readonly #run: Simulation<N>;
   readonly math: PolicyMath<N>;
   readonly params: Readonly<Record<string, N>>;
 
-  constructor(run: Simulator<N>) {
+  constructor(run: Simulation<N>) {
     this.#run = run;
     // Only the built-in policies ever meet a plain arithmetic, and they give it two arguments.
     this.math = run.math;
-    this.params = Object.freeze(run.setup.params);
+    this.params = Object.freeze(run.params);
   }
 
   get machines(): number {
@@ -80,8 +112,7 @@ export class PolicyView<N> implements Controls<N> {
     return jobs;
   }
   optimum(): N {
-    const run = this.#run;
-    return run.released === 0 ? run.math.zero : run.setup.optimum(run.machines, run.released, run.release, run.size);
+    return this.#run.optimum();
   }
   start(job: number): void {
     this.#run.controlled().startPending(job);

@@ -3,9 +3,7 @@
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { AnyPolicy, Controls } from './policy.js';
-import { PolicyView } from './policy-view.js';
-
-export type Column<N> = { [index: number]: N };
+import { type Column, PolicyView, type Simulation } from './policy-view.js';
 
 export interface Setup<N> {
   math: Arithmetic<N>;
@@ -32,9 +30,10 @@ const STEPS_PER_JOB = 10_000;
 const SHORT_QUEUE = 16;
 
 /** Runs a policy on jobs given in order of arrival. A run allocates nothing of its own. */
-export class Simulator<N> {
+export class Simulator<N> implements Simulation<N> {
   readonly math: Arithmetic<N>;
-  readonly setup: Setup<N>;
+  readonly params: Record<string, N>;
+  private readonly setup: Setup<N>;
   readonly status: Uint8Array;
   /** Smallest first, so that the next job to start is at the end. */
   readonly pending: Int32Array;
@@ -68,6 +67,7 @@ export class Simulator<N> {
   constructor(setup: Setup<N>, View: typeof PolicyView = PolicyView) {
     this.setup = setup;
     this.math = setup.math;
+    this.params = setup.params;
     this.policy = setup.policy;
     this.observer = setup.observer;
     this.status = new Uint8Array(setup.capacity);
@@ -301,6 +301,12 @@ export class Simulator<N> {
     const larger = this.setup.column(this.alarmRoom);
     for (let place = 0; place < this.alarms; place++) larger[place] = this.alarm[place];
     this.alarm = larger;
+  }
+
+  optimum(): N {
+    return this.released === 0
+      ? this.math.zero
+      : this.setup.optimum(this.machines, this.released, this.release, this.size);
   }
 
   releaseOf(job: number): N {

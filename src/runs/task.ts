@@ -1,34 +1,51 @@
 import { InputError, messageOf, PolicyError, RunError } from '../errors.js';
-import type { Finding } from '../findings/finding.js';
-import type { InstanceJson } from '../model/instance.js';
-import type { PolicyId } from '../policies/target.js';
-import type { ProgramSource } from '../policies/user-program.js';
-import type { Epoch, EpochResult } from '../search/epoch.js';
+import type { PolicyId, Target } from '../policies/target.js';
 
-/** An epoch names its policy but holds no code, so it can travel anywhere. */
-export interface EpochTask {
-  policy: PolicyId;
-  epoch: Epoch;
-}
-
-export interface SharpenTask {
-  policy: PolicyId;
-  instance: InstanceJson;
-  machineOf: number[];
-  origin: string;
+/** Limits by the clock. They cost a task its repeatability, so they are set only under a time budget. */
+export interface TaskLimits {
+  /** As `Date.now()`. */
   deadline?: number;
+  /** Counted from the moment that the task begins. */
+  milliseconds?: number;
 }
 
-/** Runs epochs somewhere: on this machine's threads, or through Redis. */
+export interface TaskContext extends TaskLimits {
+  /** The policy that the task names, ready to run. */
+  target(): Target;
+}
+
+/** A pure function from plain data to plain data. So it can run anywhere, and again after a crash. */
+export interface TaskKind<Input = never, Output = unknown> {
+  readonly name: string;
+  run(input: Input, context: TaskContext): Promise<Output>;
+  /** What comes out of Redis is checked like any other input. Without this, a task stays on its own machine. */
+  readonly remote?: {
+    /** JSON schemas. */
+    input: object;
+    output: object;
+    /** Whatever the schemas cannot say. */
+    isInput?(input: Input): boolean;
+    isOutput?(output: Output, input: Input): boolean;
+  };
+}
+
+/** A task names its policy but holds no code. */
+export interface Task<Input = unknown, Output = unknown> extends TaskLimits {
+  kind: TaskKind<Input, Output>;
+  policy?: PolicyId;
+  input: Input;
+}
+
+/** A task as it travels, with its kind by name. */
+export type TaskMessage = Omit<Task, 'kind'> & { kind: string };
+
+/** Runs tasks somewhere: on this machine's threads, or through Redis. */
 export interface Executor {
-  runEpoch(task: EpochTask): Promise<EpochResult>;
-  /** Gives up on the epochs under way. Their results, if they come, mean nothing. */
+  run<Input, Output>(task: Task<Input, Output>): Promise<Output>;
+  /** Gives up on the tasks under way. Their results, if they come, mean nothing. */
   abandon(): void;
   close(): Promise<void>;
 }
-
-export type ThreadTask = { source: ProgramSource; cancelled: Int32Array } & (EpochTask | SharpenTask);
-export type ThreadResult = EpochResult | Finding;
 
 /** A result or an error as plain data, since neither threads nor Redis keep an error's class. */
 export type Answer<T> = { result: T } | { error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
@@ -43,9 +60,9 @@ export async function answerOf<T>(work: () => Promise<T>): Promise<Answer<T>> {
   }
 }
 
-export function resultOf<T>(answered: Answer<T>): T {
-  if ('result' in answered) return answered.result;
-  const { name, message, instance, policy } = answered.error;
+export function resultOf<T>(answer: Answer<T>): T {
+  if ('result' in answer) return answer.result;
+  const { name, message, instance, policy } = answer.error;
   if (name === 'PolicyError') throw Object.assign(new PolicyError(message), { instance, policy });
   throw name === 'InputError' ? new InputError(message) : new RunError(message);
 }

@@ -7,13 +7,11 @@ export class Effort {
   work = 0;
   private limit = Number.POSITIVE_INFINITY;
   private deadline = Number.POSITIVE_INFINITY;
-  private cancelled: Int32Array | undefined;
 
-  reset(limit: number, deadline: number, cancelled?: Int32Array): void {
+  reset(limit: number, deadline: number): void {
     this.candidates = this.work = 0;
     this.limit = limit;
     this.deadline = deadline;
-    this.cancelled = cancelled;
   }
 
   get candidatesLeft(): number {
@@ -22,7 +20,6 @@ export class Effort {
 
   /** This reads the clock, so a hot loop asks only now and then. */
   get spent(): boolean {
-    if (this.candidates >= this.limit || isPast(this.deadline)) return true;
-    return this.cancelled !== undefined && Atomics.load(this.cancelled, 0) !== 0;
+    return this.candidates >= this.limit || isPast(this.deadline);
   }
 }

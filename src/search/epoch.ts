@@ -17,9 +17,6 @@ export interface Epoch extends Space {
   /** The epoch ends after this much work or this many candidates, whichever comes first. */
   work: number;
   candidates: number;
-  /** Limits by the clock. They cost an epoch its repeatability, so they are set only under a time budget. */
-  milliseconds?: number;
-  deadline?: number;
 }
 
 export interface EpochResult {
@@ -31,7 +28,11 @@ export interface EpochResult {
 let last: { key: string; tools: SearchTools } | undefined;
 
 /** One stretch of an island's life: a pure function from its population to its next population. */
-export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Array): Promise<EpochResult> {
+export async function runEpoch(
+  target: Target,
+  epoch: Epoch,
+  limits: { deadline?: number; milliseconds?: number } = {},
+): Promise<EpochResult> {
   const { machines, maxJobs, scoring } = epoch;
   const key = [target.id.name, target.id.hash, paramsKey(target.id.params), machines, maxJobs, scoring].join();
   const hot = await hotCopyOf(target.program);
@@ -54,15 +55,15 @@ export async function runEpoch(target: Target, epoch: Epoch, cancelled?: Int32Ar
   return supervised(tools, () => {
     const began = performance.now();
     const deadline = Math.min(
-      epoch.deadline ?? Number.POSITIVE_INFINITY,
-      Date.now() + (epoch.milliseconds ?? Number.POSITIVE_INFINITY),
+      limits.deadline ?? Number.POSITIVE_INFINITY,
+      Date.now() + (limits.milliseconds ?? Number.POSITIVE_INFINITY),
     );
     const island = new Island(tools, epoch, epoch.members);
     tools.random.reseed(epoch.seed);
     // Visitors are not new candidates, so they draw on no budget but time.
-    effort.reset(Number.POSITIVE_INFINITY, deadline, cancelled);
+    effort.reset(Number.POSITIVE_INFINITY, deadline);
     for (const migrant of epoch.visitors) if (!effort.spent) sparingFewerMachines(() => island.takeIn(migrant));
-    effort.reset(epoch.candidates, deadline, cancelled);
+    effort.reset(epoch.candidates, deadline);
     while (effort.work < epoch.work && !effort.spent) sparingFewerMachines(() => island.trial());
     island.ensureResult();
     const best = island.population.best(machines);

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../errors.js';
-import type { Plan } from '../hunt/plan.js';
 import { VERSION } from '../version.js';
 import type { Database } from './database.js';
 import { isLive } from './run-lock.js';
@@ -8,7 +7,21 @@ import { isLive } from './run-lock.js';
 /** `dead` is a run whose process ended without saying so. Any run that is not `running` can be resumed. */
 export type RunStatus = 'running' | 'dead' | 'interrupted' | 'failed' | 'finished';
 
-export interface RunRow {
+/** Everything that decides what a run does, stored as its `config`. Each kind of run adds fields of its own. */
+export interface RunPlan {
+  kind: string;
+  policy: { name: string; hash?: string };
+  params: Record<string, string>;
+  machines: number[];
+  seed: string;
+  /** How many tasks may be under way at once. */
+  islands: number;
+  /** The budget. The run stops at whichever limit comes first. */
+  seconds?: number;
+  candidates?: number;
+}
+
+export interface RunRow<Plan extends RunPlan = RunPlan> {
   id: number;
   uuid: string;
   status: RunStatus;
@@ -40,7 +53,7 @@ export interface Improvement {
   ratio: number;
 }
 
-export function newRun(plan: Plan, policyPath: string | null, pathSeal: string | null): Omit<RunRow, 'id'> {
+export function newRun(plan: RunPlan, policyPath: string | null, pathSeal: string | null): Omit<RunRow, 'id'> {
   const now = new Date().toISOString();
   const progress = { candidates: 0, seconds: 0, startedAt: now, updatedAt: now };
   return { uuid: randomUUID(), status: 'running', plan, policyPath, pathSeal, version: VERSION, ...progress };

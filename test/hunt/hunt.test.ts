@@ -197,7 +197,7 @@ it('restarts a stagnant island, and keeps its record', () => {
   const scheduler = new EpochScheduler(plan, new Map(), () => []);
   const stuck = { machines: 2, release: [0], size: [1], home: [0], ratio: 1.2, restarts: 0 };
   const sizes = Array.from({ length: 30 }, () => {
-    const { members } = scheduler.taskOf(scheduler.dispatch(0)).epoch;
+    const { members } = scheduler.epochOf(scheduler.dispatch(0));
     scheduler.commit({ members: [stuck], candidates: 1, seconds: 0 });
     return members.length;
   });

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { contradictedBound, type Finding, strengthOf } from '../../findings/finding.js';
-import { fixedParams } from '../../hunt/plan.js';
+import { fixedParams, isHunt } from '../../hunt/plan.js';
 import { bestLooking, type SweepCell } from '../../hunt/results.js';
 import { provenUpperBound } from '../../policies/bounds.js';
 import { describeParams, describePolicy, describeProgram } from '../../policies/target.js';
@@ -66,7 +66,7 @@ function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
 }
 
 function sweepSection({ run, cells: swept }: RunReport): string {
-  const figures = panelsOf(run.plan.grid, swept).map((panel) => {
+  const figures = panelsOf(isHunt(run) ? run.plan.grid : [], swept).map((panel) => {
     const link = `href="data:image/svg+xml;base64,${Buffer.from(heatMapSvg([panel])).toString('base64')}"`;
     const name = `sweep-${run.id}-m${panel.machines}-zoom${panel.zoom}.svg`;
     return `<figure>${heatMapSvg([panel], true)}<figcaption><a download="${text(name)}" ${link}>Download as SVG</a></figcaption></figure>`;

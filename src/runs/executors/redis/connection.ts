@@ -24,7 +24,7 @@ function checkedUrl(url: string): URL {
   return parsed;
 }
 
-/** A queue serves one release and one policy file, so a worker only ever gets epochs whose code it has. */
+/** A queue serves one release and one policy file, so a worker only ever gets tasks whose code it has. */
 export function queueName(hash: string | undefined): string {
   return `adversary-${VERSION}-${hash ?? 'built-in'}`;
 }

@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { RunError } from '../../../errors.js';
-import type { EpochResult } from '../../../search/epoch.js';
-import { type EpochTask, type Executor, resultOf } from '../../task.js';
+import { type Executor, resultOf, type Task, type TaskMessage } from '../../task.js';
 import { Connection, queueName, within } from './connection.js';
-import { checkedAnswer } from './messages.js';
+import { checkedAnswer, messageOf } from './messages.js';
 
 const POLL_MS = 40;
 const RECONCILE_MS = 1000;
@@ -15,15 +14,16 @@ const MOST_BAD_ANSWERS = 3;
 const ORPHAN_AGE = { age: 300 };
 
 interface Outstanding {
-  task: EpochTask;
+  task: Task;
+  message: TaskMessage;
   isQueued: boolean;
   badAnswers: number;
-  resolve(result: EpochResult): void;
+  resolve(result: unknown): void;
   reject(error: unknown): void;
 }
 
 /**
- * Queues epochs on BullMQ. Redis is trusted with nothing: the epochs owed are kept here, and any that Redis has
+ * Queues tasks on BullMQ. Redis is trusted with nothing: the tasks owed are kept here, and any that Redis has
  * forgotten is queued again. Polling, unlike a stream of events, cannot miss anything across a restart.
  */
 export class RedisExecutor implements Executor {
@@ -59,18 +59,10 @@ export class RedisExecutor implements Executor {
     this.timer = setInterval(() => this.tick(), POLL_MS);
   }
 
-  runEpoch({ policy, epoch: { deadline, ...epoch } }: EpochTask): Promise<EpochResult> {
-    // Another machine's clock may differ, so a deadline travels as a duration.
-    if (deadline !== undefined)
-      epoch.milliseconds = Math.max(0, Math.min(epoch.milliseconds ?? Number.POSITIVE_INFINITY, deadline - Date.now()));
+  run<Input, Output>(task: Task<Input, Output>): Promise<Output> {
     return new Promise((resolve, reject) => {
-      this.outstanding.set(`${this.prefix}-${this.serial++}`, {
-        task: { policy, epoch },
-        isQueued: false,
-        badAnswers: 0,
-        resolve,
-        reject,
-      });
+      const entry = { task, message: messageOf(task), isQueued: false, badAnswers: 0, resolve, reject };
+      this.outstanding.set(`${this.prefix}-${this.serial++}`, entry);
     });
   }
 
@@ -139,13 +131,15 @@ export class RedisExecutor implements Executor {
     }
     const unqueued = [...outstanding].filter(([, entry]) => !entry.isQueued);
     if (unqueued.length > 0)
-      await queue.addBulk(unqueued.map(([jobId, { task }]) => ({ name: 'epoch', data: task, opts: { jobId } })));
+      await queue.addBulk(
+        unqueued.map(([jobId, { message }]) => ({ name: message.kind, data: message, opts: { jobId } })),
+      );
     for (const [, entry] of unqueued) entry.isQueued = true;
     const ended = await queue.getRanges(['completed', 'failed'], 0, -1);
     await Promise.all(ended.filter((id) => id.startsWith(this.prefix)).map((id) => this.collect(id)));
   }
 
-  /** Redis may lose a job, or only its place in a list. Either way the epoch is queued again, under a new name. */
+  /** Redis may lose a job, or only its place in a list. Either way the task is queued again, under a new name. */
   private async reconcile(): Promise<void> {
     const { queue, outstanding, connection } = this;
     const listed = new Set(await queue.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1));
@@ -167,16 +161,16 @@ export class RedisExecutor implements Executor {
     const entry = this.outstanding.get(id);
     if (!entry || !job) return;
     this.complainAt = performance.now() + 5 * FIRST_COMPLAINT_MS;
-    const answer = checkedAnswer(job.returnvalue, entry.task.epoch);
+    const answer = checkedAnswer(job.returnvalue, entry.task);
     if (!answer && ++entry.badAnswers < MOST_BAD_ANSWERS) {
-      this.warn('a worker failed or sent a malformed result; its epoch is queued again');
+      this.warn('a worker failed or sent a malformed result; its task is queued again');
       entry.isQueued = false;
       return;
     }
     this.outstanding.delete(id);
     try {
       if (!answer)
-        throw new RunError(`workers failed or sent a malformed result ${MOST_BAD_ANSWERS} times for one epoch`);
+        throw new RunError(`workers failed or sent a malformed result ${MOST_BAD_ANSWERS} times for one task`);
       entry.resolve(resultOf(answer));
     } catch (error) {
       entry.reject(error);

@@ -3,8 +3,7 @@ import { type Job, Worker } from 'bullmq';
 import { RunError } from '../../../errors.js';
 import type { PolicyId } from '../../../policies/target.js';
 import type { PolicyScript, ProgramSource } from '../../../policies/user-program.js';
-import type { EpochResult } from '../../../search/epoch.js';
-import { type Answer, answerOf } from '../../task.js';
+import { type Answer, answerOf, type TaskKind } from '../../task.js';
 import { ThreadPool } from '../threads.js';
 import { Connection, queueName, within } from './connection.js';
 import { checkedTask } from './messages.js';
@@ -13,12 +12,13 @@ export interface WorkerSetup {
   url: string;
   threads: number;
   scripts: readonly PolicyScript[];
+  kinds: ReadonlyMap<string, TaskKind>;
   signal: AbortSignal;
   notify(message: string): void;
 }
 
-/** Runs epochs from Redis on this machine's threads until the signal. Returns how many it ran. */
-export async function serveEpochs({ url, threads, scripts, signal, notify }: WorkerSetup): Promise<number> {
+/** Runs tasks from Redis on this machine's threads until the signal. Returns how many it ran. */
+export async function serveTasks({ url, threads, scripts, kinds, signal, notify }: WorkerSetup): Promise<number> {
   const connection = new Connection(url, notify);
   await connection.open();
   const sourceOf = ({ name, hash }: PolicyId): ProgramSource => {
@@ -27,24 +27,24 @@ export async function serveEpochs({ url, threads, scripts, signal, notify }: Wor
     return source;
   };
   const pool = new ThreadPool(threads, sourceOf, notify);
-  let epochs = 0;
+  let tasks = 0;
   let isLeaving = false;
-  const handle = async (job: Job): Promise<Answer<EpochResult>> => {
-    const answer = await answerOf(() => pool.runEpoch(checkedTask(job.data)));
-    // An epoch cut short by our leaving is no answer. Left unanswered, it stalls and goes to another worker.
+  const handle = async (job: Job): Promise<Answer<unknown>> => {
+    const answer = await answerOf(() => pool.run(checkedTask(job.data, kinds)));
+    // A task cut short by our leaving is no answer. Left unanswered, it stalls and goes to another worker.
     if (isLeaving) return new Promise(() => undefined);
-    epochs++;
+    tasks++;
     return answer;
   };
   const workers = [undefined, ...scripts.map((script) => script.hash)].map((hash) =>
     new Worker(queueName(hash), handle, {
       connection: connection.client,
-      // One more than the threads, so that the next epoch is already here when a thread comes free.
+      // One more than the threads, so that the next task is already here when a thread comes free.
       concurrency: threads + 1,
-      // Epochs run in threads, so this event loop is free to renew locks, and short ones find a dead worker soon.
+      // Tasks run in threads, so this event loop is free to renew locks, and short ones find a dead worker soon.
       lockDuration: 4000,
       stalledInterval: 1000,
-      // An epoch can be redone any number of times, where the default would fail it on its second stall.
+      // A task can be redone any number of times, where the default would fail it on its second stall.
       maxStalledCount: 1_000_000,
       drainDelay: 1,
       runRetryDelay: 500,
@@ -58,5 +58,5 @@ export async function serveEpochs({ url, threads, scripts, signal, notify }: Wor
   await pool.close();
   await within(100, Promise.all(workers.map((worker) => worker.disconnect())));
   connection.close();
-  return epochs;
+  return tasks;
 }

@@ -1,0 +1,29 @@
+import { InputError, quoted } from '../errors.js';
+import type { Plan as HuntPlan } from '../hunt/plan.js';
+import type { Run, Work } from '../runs/work.js';
+import type { Database } from '../store/database.js';
+import type { RunPlan, RunRow } from '../store/runs.js';
+
+export interface RunKind<Plan extends RunPlan = RunPlan> {
+  workOf(run: Run<Plan>): Work;
+  /** What the command returns, from what the run has stored. */
+  resultOf(db: Database, run: RunRow<Plan>): unknown;
+}
+
+async function hunting(): Promise<RunKind<HuntPlan>> {
+  const [{ Hunt }, { outcomeOf }] = await Promise.all([import('../hunt/hunt.js'), import('./outcomes.js')]);
+  return { workOf: (run) => new Hunt(run), resultOf: outcomeOf };
+}
+
+/** Each is loaded when it is needed. */
+const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
+  ['hunt', hunting],
+  ['check', hunting],
+  ['sweep', hunting],
+]);
+
+export function kindOf({ kind }: RunPlan): Promise<RunKind> {
+  const load = RUN_KINDS.get(kind);
+  if (load) return load();
+  throw new InputError(`this release knows no run of the kind ${quoted(String(kind))}`);
+}

@@ -1,0 +1,62 @@
+import type { Finding } from '../findings/finding.js';
+import { LIMITS } from '../limits.js';
+import type { InstanceJson } from '../model/instance.js';
+import { amount, list, object, text, whole } from '../runs/schemas.js';
+import type { TaskKind } from '../runs/task.js';
+import type { Epoch, EpochResult } from '../search/epoch.js';
+import type { GenomeData } from '../search/genome.js';
+
+const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
+const machines = whole(1, LIMITS.searchMachines);
+const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
+const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
+const members = list(object(genome), 1000);
+const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, ['params']);
+
+function fits(member: GenomeData, epoch: Epoch): boolean {
+  const { release, size } = member;
+  const hasShape = size.length > 0 && release.length === size.length && member.home.length === size.length;
+  const isSorted = release.every((time, job) => job === 0 || release[job - 1] <= time);
+  const isInSpace = member.machines <= epoch.machines && size.length <= epoch.maxJobs;
+  return (
+    hasShape &&
+    isSorted &&
+    isInSpace &&
+    size.every((length) => length >= 2 ** -32) &&
+    member.home.every((machine) => machine < member.machines)
+  );
+}
+
+export const EPOCH: TaskKind<Epoch, EpochResult> = {
+  name: 'epoch',
+  run: async (epoch, context) => (await import('../search/epoch.js')).runEpoch(context.target(), epoch, context),
+  remote: {
+    input: object({
+      machines,
+      maxJobs: whole(1, LIMITS.searchJobs),
+      seed: text,
+      scoring: { enum: ['screened', 'exact'] },
+      members,
+      visitors: list(migrant, 1000),
+      work: { ...amount, maximum: 1e10 },
+      candidates: amount,
+    }),
+    output: object({ members, candidates: whole(0, 2 ** 40), seconds: amount }),
+    isInput: (epoch) => epoch.members.every((member) => fits(member, epoch)),
+    isOutput: (result, epoch) =>
+      result.candidates <= epoch.candidates && result.members.every((member) => fits(member, epoch)),
+  },
+};
+
+/** An instance with a good offline schedule, to be certified and sharpened. */
+export interface Unsharpened {
+  instance: InstanceJson;
+  machineOf: number[];
+  origin: string;
+}
+
+export const SHARPEN: TaskKind<Unsharpened, Finding> = {
+  name: 'sharpen',
+  run: async ({ instance, machineOf, origin }, { target, deadline }) =>
+    (await import('../sharpen/sharpen.js')).sharpenInstance(target(), instance, machineOf, origin, deadline),
+};
