@@ -1,0 +1,24 @@
+import { copyFileSync, mkdirSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { fileWith, launch, newFolder, ROOT } from '../helpers.js';
+
+it('fails the lint on an import that goes up the layout, even of a type, and on a cycle', async () => {
+  const cwd = newFolder();
+  copyFileSync(join(ROOT, '.dependency-cruiser.js'), join(cwd, 'layout.mjs'));
+  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  const files = {
+    'src/hunt/plan.ts': "import '../store/fine.js'; export type Plan = 1;",
+    'src/store/fine.ts': 'export {};',
+    'src/store/up.ts': "import type { Plan } from '../hunt/plan.js'; export type Row = Plan;",
+    'src/model/a.ts': "import './b.js';",
+    'src/model/b.ts': "await import('./a.js');",
+  };
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(cwd, name)), { recursive: true });
+    fileWith(name, text, cwd);
+  }
+  const { code, stdout } = await launch('node_modules/.bin/depcruise', ['-c', 'layout.mjs', 'src'], { cwd }).ended;
+  expect(code).not.toBe(0);
+  expect(stdout.match(/(?<=error )no-[\w-]+/g).sort()).toEqual(['no-cycle', 'no-import-up-from-store']);
+});
