@@ -73,7 +73,8 @@ export function pruneAround(db: Database, finding: Finding): void {
   db.prepare(
     `WITH shapes AS (
        SELECT id, strength, jobs, row_number() OVER (
-         PARTITION BY jobs, restarts ORDER BY strength DESC, ratio_limit IS NULL, pinned DESC, id) AS place
+         PARTITION BY jobs, restarts ORDER BY strength DESC, ratio_limit IS NULL,
+           pinned OR EXISTS (SELECT 1 FROM cells WHERE finding = findings.id) DESC, id) AS place
        FROM findings WHERE ${SAME_TARGET})
      DELETE FROM findings WHERE ${SAME_TARGET} AND NOT pinned
        AND id NOT IN (SELECT id FROM shapes WHERE place = 1 ORDER BY strength DESC, jobs LIMIT ${KEPT_PER_TARGET})

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import type { ExportFormat } from '../../api/export.js';
@@ -19,8 +20,9 @@ const BY_EXTENSION: Record<string, ExportFormat> = {
 function formatOf(output = ''): ExportFormat {
   const format = BY_EXTENSION[extname(output).toLowerCase()];
   if (format) return format;
+  const kept = existsSync(output) ? ', which was not overwritten' : '';
   throw new InputError(
-    `cannot export to ${output}: the formats are json, csv, latex, tikz, svg and markdown. End the name in ` +
+    `cannot export to ${output}${kept}: the formats are json, csv, latex, tikz, svg and markdown. End the name in ` +
       '.json, .csv, .tex, .tikz, .svg or .md, or give --format. For a PDF, run pdflatex on a --standalone export',
   );
 }

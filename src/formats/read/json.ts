@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Ajv, type ValidateFunction } from 'ajv';
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { InputError, quoted } from '../../errors.js';
+import { InputError, messageOf, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 
 export interface JsonDocument {
@@ -12,6 +12,8 @@ export interface JsonDocument {
 
 /** Parses JSON that may have comments and trailing commas. With `numbersAsText`, a number stays as it was typed. */
 export function parseJson(text: string, numbersAsText: boolean): JsonDocument {
+  // Only an export is this long. It is plain JSON with its numbers in strings, and the native parser is far quicker.
+  if (text.length > LIMITS.fileBytes) return { value: parsedNatively(text), lineOf: () => undefined };
   const lines = new WeakMap<object, number>();
   const root: unknown[] = [];
   const open: object[] = [root];
@@ -55,6 +57,14 @@ export function parseJson(text: string, numbersAsText: boolean): JsonDocument {
     { allowTrailingComma: true },
   );
   return { value: root[0], lineOf: (container) => lines.get(container as object) };
+}
+
+function parsedNatively(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`invalid JSON: ${messageOf(error)}`);
+  }
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
