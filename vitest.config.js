@@ -1,11 +1,23 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+/** These spend their time in other processes: the command line, Redis, LaTeX or a browser. */
+const SLOW = ['cli/*', 'runs/*', 'store/*', 'policies/user-policy', 'formats/{report,export,output}', '*/*.slow'];
+
+const slow = SLOW.map((name) => `test/${name}.test.ts`);
+
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
+    exclude: mode === 'quick' ? slow : [],
     testTimeout: 120_000,
     hookTimeout: 60_000,
+    globalSetup: ['test/scratch.ts'],
+    setupFiles: ['test/setup.ts'],
+    // Files share their process, and with it the loaded modules and the warm threads.
+    isolate: false,
+    // Many tests wait for another process, so more files than cores are under way.
+    maxWorkers: 4,
     // Tests run the build itself, because threads load it without any transform.
     server: { deps: { external: [/\/dist\//] } },
   },
-});
+}));

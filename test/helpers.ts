@@ -1,11 +1,11 @@
 import { spawn, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
-import { afterAll, describe, it } from 'vitest';
+import { describe, it } from 'vitest';
+import { runCommand } from '#src/cli/run.js';
 import { parseExact } from '#src/numbers/parse.js';
 import { builtInProgram, makeTarget } from '#src/policies/target.js';
 
@@ -16,14 +16,14 @@ export const MAIN = join(ROOT, 'dist/src/cli/main.js');
 export const exact = parseExact;
 export const targetOf = (name, params = {}) => makeTarget(builtInProgram(name), params);
 
-const scratch = mkdtempSync(join(tmpdir(), 'adversary-test-'));
+const scratch = process.env.TEST_SCRATCH;
 const children = new Set();
 process.env.XDG_STATE_HOME = join(scratch, 'state');
 delete process.env.ADVERSARY_REDIS_URL;
-afterAll(() => {
+
+export function killChildren() {
   for (const child of children) child.kill('SIGKILL');
-  rmSync(scratch, { recursive: true, force: true });
-});
+}
 
 export const newFolder = () => mkdtempSync(join(scratch, 'case-'));
 export const newDb = () => join(newFolder(), 'hunts.db');
@@ -34,7 +34,7 @@ export function fileWith(name, content, folder = newFolder()) {
 }
 
 export function launch(command, args, { input, ...options } = {}) {
-  const child = spawn(command, args.map(String), { cwd: scratch, ...options });
+  const child = spawn(command, args.map(String), { cwd: newFolder(), ...options });
   const output = { stdout: '', stderr: '' };
   children.add(child);
   for (const name of ['stdout', 'stderr']) {
@@ -49,11 +49,42 @@ export function launch(command, args, { input, ...options } = {}) {
 
 /** Words in a string are split at spaces; the items of an array are kept whole. */
 const wordsOf = (args) => (typeof args === 'string' ? args.split(' ') : args);
-export const startCli = (args, options) => launch(process.execPath, [MAIN, ...wordsOf(args)], options);
+
+/** Each thread warms up on its own, so a run gets one unless the test is about several. */
+export function startCli(args, options) {
+  const words = wordsOf(args);
+  const isRun = ['hunt', 'check', 'sweep', 'resume'].includes(words[0]) && !words.includes('--workers');
+  return launch(process.execPath, [MAIN, ...words, ...(isRun ? ['--workers', 1] : [])], options);
+}
+
 export const cli = (args, options) => startCli(args, options).ended;
 
+/** The same without a new process, which takes half a second to start. It must not overlap with other work. */
+export async function cliHere(args, { cwd = newFolder() } = {}) {
+  const output = { stdout: '', stderr: '' };
+  const before = { cwd: process.cwd(), stdout: process.stdout.write, stderr: process.stderr.write };
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'].map((name) => ({ name, kept: process.listeners(name) }));
+  for (const name of ['stdout', 'stderr'])
+    process[name].write = (text) => {
+      output[name] += text;
+      return true;
+    };
+  process.chdir(cwd);
+  try {
+    await runCommand(wordsOf(args).map(String));
+    return { code: process.exitCode ?? 0, ...output };
+  } finally {
+    process.exitCode = undefined;
+    process.chdir(before.cwd);
+    for (const name of ['stdout', 'stderr']) process[name].write = before[name];
+    for (const { name, kept } of signals)
+      for (const listener of process.listeners(name)) if (!kept.includes(listener)) process.off(name, listener);
+  }
+}
+
 export async function cliJson(args, options) {
-  const { code, stdout, stderr } = await cli([...wordsOf(args), '--json'], options);
+  const needsProcess = options?.input !== undefined || options?.env !== undefined;
+  const { code, stdout, stderr } = await (needsProcess ? cli : cliHere)([...wordsOf(args), '--json'], options);
   if (code !== 0) throw new Error(`exit ${code}: ${stderr}`);
   return JSON.parse(stdout);
 }

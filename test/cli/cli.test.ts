@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { buildProgram } from '#src/cli/program.js';
 import { parseCount, parseMachineList, parseSeconds } from '#src/cli/values.js';
 import * as library from '#src/index.js';
-import { cli, cliJson, newFolder, ROOT } from '../helpers.js';
+import { cli, cliHere, cliJson, newFolder, ROOT } from '../helpers.js';
 
 const EXAMPLE = join(ROOT, 'examples/three-jobs.json');
 
@@ -19,16 +19,16 @@ describe('the command line', () => {
     expect(await cliJson('runs', { cwd })).toMatchObject([
       { id: 1, seed: '1', status: 'finished', best: { id: best.id } },
     ]);
-    expect((await cli(`export ${best.id} -o out/best.json`, { cwd })).code).toBe(0);
+    expect((await cliHere(`export ${best.id} -o out/best.json`, { cwd })).code).toBe(0);
     expect((await cliJson('verify out/best.json', { cwd })).ok).toBe(true);
-    expect((await cli(`export ${best.id} -o results/hunts.db`, { cwd })).stderr).toContain('not overwritten');
+    expect((await cliHere(`export ${best.id} -o results/hunts.db`, { cwd })).stderr).toContain('not overwritten');
   });
 
   it('shows the ratio beside its bound, the jobs, and killed work', async () => {
     expect((await cli(['eval', EXAMPLE])).stdout).toMatch(
       /ratio +4\/3.*\n +proven upper bound +69\/50[\s\S]*J1, J2 +0 +1\/2[\s\S]*ALG M1[\s\S]*OPT M1/,
     );
-    expect((await cli(['eval', EXAMPLE, '--param', 'alpha=1/2'])).stdout).toMatch(/\[J1x+\]\[J3=+\]/);
+    expect((await cliHere(['eval', EXAMPLE, '--param', 'alpha=1/2'])).stdout).toMatch(/\[J1x+\]\[J3=+\]/);
   });
 
   it('makes no files when it only looks', async () => {
@@ -71,7 +71,7 @@ describe('the command line', () => {
     ['eval missing.json', /missing.json: there is no such file/],
     ['frobnicate', /unknown command/],
   ])('exits 2 with one message for: %s', async (command, cause) => {
-    const { code, stdout, stderr } = await cli(command, { cwd: newFolder() });
+    const { code, stdout, stderr } = await cliHere(command, { cwd: newFolder() });
     expect([code, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(cause);
     expect(stderr.trim().split('\n')).toHaveLength(1);

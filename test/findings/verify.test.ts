@@ -5,7 +5,7 @@ import { certify } from '#src/findings/certify.js';
 import { findingText } from '#src/formats/write/finding-text.js';
 import { duel, evaluate, exportFinding, init, sharpen, verify } from '#src/index.js';
 import { parseInstance } from '#src/model/instance.js';
-import { cli, fileWith, newDb, newFolder, ROOT, THREE_JOBS, targetOf } from '../helpers.js';
+import { cliHere, fileWith, newDb, newFolder, ROOT, THREE_JOBS, targetOf } from '../helpers.js';
 
 const doubling = {
   machines: 1,
@@ -91,13 +91,13 @@ describe('verify', () => {
 
   it('exits 1 with the reason for a false claim, and 2 for a file that is no certificate', async () => {
     const forged = fileWith('forged.json', JSON.stringify({ ...family, limit: { exact: '3/2', value: 1.5 } }));
-    expect(await cli(['verify', forged])).toMatchObject({
+    expect(await cliHere(['verify', forged])).toMatchObject({
       code: 1,
       stdout: expect.stringContaining('the limit is 10/7, not 3/2'),
     });
-    expect((await cli(['verify', fileWith('x.json', '{}')])).code).toBe(2);
+    expect((await cliHere(['verify', fileWith('x.json', '{}')])).code).toBe(2);
     expect(
-      (await cli(['verify', fileWith('x.json', JSON.stringify({ ...family, formatVersion: 99 }))])).stderr,
+      (await cliHere(['verify', fileWith('x.json', JSON.stringify({ ...family, formatVersion: 99 }))])).stderr,
     ).toContain('upgrade');
   });
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { writeOutput } from '#src/formats/write/file.js';
 import { evaluate } from '#src/index.js';
-import { cli, fileWith, newDb, newFolder, THREE_JOBS } from '../helpers.js';
+import { cliHere, fileWith, newDb, newFolder, THREE_JOBS } from '../helpers.js';
 
 const db = newDb();
 const { id } = await evaluate(THREE_JOBS, { save: true, db });
@@ -15,13 +15,16 @@ it.each([
   ['report -o x.pdf', /text, not \.pdf/],
 ])('writes no file that its name would belie: %s', async (command, cause) => {
   const cwd = newFolder();
-  expect(await cli(`${command} --db ${db}`, { cwd })).toMatchObject({ code: 2, stderr: expect.stringMatching(cause) });
+  expect(await cliHere(`${command} --db ${db}`, { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(cause),
+  });
   expect(existsSync(join(cwd, command.split(' ').at(-1)))).toBe(false);
 });
 
 it('takes the format from an extension in any case', async () => {
   const file = join(newFolder(), 'PROOF.TEX');
-  await cli(`export ${id} -o ${file} --db ${db}`);
+  await cliHere(`export ${id} -o ${file} --db ${db}`);
   expect(readFileSync(file, 'utf8')).toContain('\\begin{proposition}');
 });
 

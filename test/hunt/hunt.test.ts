@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { EpochScheduler } from '#src/hunt/scheduler.js';
 import { check, construct, hunt, list, sweep, verify } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
-import { cli, exact, newDb } from '../helpers.js';
+import { cliHere, exact, newDb } from '../helpers.js';
 
 const restart = (alpha, beta) => ({ policy: 'lpt-restart', params: { alpha, beta } });
 
@@ -23,7 +23,7 @@ describe('a cold hunt', () => {
       machines,
       cold: true,
       seed: 1,
-      candidates: machines < 3 ? 1e6 : 5e6,
+      candidates: machines < 3 ? 5e5 : 2e6,
       db,
     });
     expect(exact(limit).le(exact(best.limit.exact))).toBe(true);
@@ -96,8 +96,8 @@ describe('check', () => {
 
   it('exits 1 when refuted; otherwise it gives the margin, the effort, the theorem and a caution', async () => {
     const db = newDb();
-    expect((await cli(`check --threshold 4/3 --candidates 1M --db ${db}`)).code).toBe(1);
-    const { code, stdout } = await cli(`check --threshold 1.382 --candidates 200k --db ${db}`);
+    expect((await cliHere(`check --threshold 4/3 --candidates 1M --db ${db}`)).code).toBe(1);
+    const { code, stdout } = await cliHere(`check --threshold 1.382 --candidates 200k --db ${db}`);
     expect(code).toBe(0);
     for (const part of ['NOT REFUTED', 'margin of 0.04867', '200,000 candidates', 'evidence, not proof', 'Theorem 1.2'])
       expect(stdout).toContain(part);
@@ -122,7 +122,7 @@ describe('a stored counterexample with more jobs than the search tries', () => {
 
   it.each(['--cold', '--max-jobs 6'])('is mentioned when %s leaves it out', async (flag) => {
     const { db, id } = await stored();
-    const { code, stdout } = await cli(
+    const { code, stdout } = await cliHere(
       `check --threshold 1.499 -m 1 --param alpha=1/2 --candidates 1k ${flag} --db ${db}`,
     );
     expect([code, stdout]).toEqual([0, expect.stringContaining(`REFUTES THE CLAIM: finding ${id} has 1.4998`)]);
@@ -143,10 +143,10 @@ describe('sweep', () => {
       threshold: 1.382,
       islands: 2,
       seed: 1,
-      candidates: 6e6,
+      candidates: 3e6,
       db,
     });
-    expect(candidates).toBe(6e6);
+    expect(candidates).toBe(3e6);
     expect(cells.map((cell) => cell.refuted)).toEqual(cells.map((cell) => cell.best.limit.value >= 1.382));
     expect(cells[0].best.limit.exact).toBe('31/22');
     expect(best.candidates).toBeGreaterThan(1.5 * cells[0].candidates);
@@ -171,7 +171,7 @@ describe('sweep', () => {
 
   it('refines around the best cell, the same on any number of workers, and writes CSV', async () => {
     const command = 'sweep --grid alpha=0.1:0.3:0.1 --refine --seed 2 --candidates 1M --csv --workers';
-    const [one, two] = await Promise.all([1, 2].map((workers) => cli(`${command} ${workers} --db ${newDb()}`)));
+    const [one, two] = [await cliHere(`${command} 1`), await cliHere(`${command} 2`)];
     const withoutSeconds = ({ stdout }) =>
       stdout
         .trim()

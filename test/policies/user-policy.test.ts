@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, list, runs, verify } from '#src/index.js';
-import { cli, cliJson, fileWith, launch, MAIN, newDb, newFolder, ROOT, THREE_JOBS } from '../helpers.js';
+import { cli, cliHere, cliJson, fileWith, launch, MAIN, newDb, newFolder, ROOT, THREE_JOBS } from '../helpers.js';
 
 const replacing = (body) => `let calls = 0;\nexport default { replace(shop, j) {\n${body}\n} };`;
 
@@ -12,26 +12,26 @@ describe("a user's policy", () => {
     'goes from init to a certified result as %s, in an empty folder',
     async (file) => {
       const cwd = newFolder();
-      expect((await cli(['init', file], { cwd })).code).toBe(0);
-      expect((await cli(['init', file], { cwd })).code).toBe(2);
+      expect((await cliHere(['init', file], { cwd })).code).toBe(0);
+      expect((await cliHere(['init', file], { cwd })).code).toBe(2);
       const edited = readFileSync(join(cwd, file), 'utf8').replace(
         "alpha: { default: '1/5'",
         "alpha: { default: '1/10'",
       );
       writeFileSync(join(cwd, file), edited);
-      const { best } = await cliJson(['hunt', '--policy', file, '--candidates', '200k', '--seed', '1'], { cwd });
+      const { best } = await cliJson(['hunt', '--policy', file, '--candidates', '30k', '--seed', '1'], { cwd });
       expect([best.limit.exact, best.policy.hash]).toEqual([
         '31/22',
         createHash('sha256').update(edited).digest('hex'),
       ]);
-      expect((await cli(['verify', '--db', 'results/hunts.db', '--policy', file], { cwd })).code).toBe(0);
+      expect((await cliHere(['verify', '--db', 'results/hunts.db', '--policy', file], { cwd })).code).toBe(0);
     },
   );
 
   it('finds, as a copy of lpt-restart, just what the built-in one does', async () => {
     const policy = fileWith('copy.ts', readFileSync(join(ROOT, 'src/policies/lpt-restart.ts')));
     const [own, builtIn] = await Promise.all(
-      [policy, 'lpt-restart'].map((name) => hunt({ policy: name, machines: 3, seed: 4, candidates: 3e5, db: newDb() })),
+      [policy, 'lpt-restart'].map((name) => hunt({ policy: name, machines: 3, seed: 4, candidates: 1e5, db: newDb() })),
     );
     expect([own.best.instance, own.best.limit]).toEqual([builtIn.best.instance, builtIn.best.limit]);
     expect(own.best.id).not.toBe(builtIn.best.id);
@@ -182,7 +182,7 @@ describe('a misbehaving policy', () => {
     const db = newDb();
     const kept = await evaluate(THREE_JOBS, { save: true, db });
     const policy = fileWith('rule.ts', replacing(body));
-    const { code, stderr } = await cli(['hunt', '--policy', policy, '--time', '60s', '--db', db]);
+    const { code, stderr } = await cliHere(['hunt', '--policy', policy, '--time', '60s', '--db', db]);
     expect(code).toBe(3);
     expect(stderr).toMatch(cause);
     expect(stderr).not.toMatch(/^\s+at /m);

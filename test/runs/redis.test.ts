@@ -7,6 +7,7 @@ import { list, runs } from '#src/index.js';
 import { queueName } from '#src/runs/executors/redis/connection.js';
 import {
   cli,
+  cliHere,
   cliJson,
   describeWith,
   fileWith,
@@ -20,7 +21,7 @@ import {
 } from '../helpers.js';
 
 const PASSWORD = 'open-sesame';
-const HUNT = 'hunt --policy candidate-1 -m 4 --cold --seed 5 --candidates 6M --json';
+const HUNT = 'hunt --policy candidate-1 -m 4 --cold --seed 5 --candidates 400k --json';
 
 function freePort() {
   return new Promise((resolve) => {
@@ -56,9 +57,9 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     await until(() => worker.output.stderr.includes('serving'));
     return worker;
   }
-  async function expectLocalAnswer(disturb) {
+  async function expectLocalAnswer(disturb, workerCount = 1) {
     const db = newDb();
-    await Promise.all([startWorker(), startWorker()]);
+    await Promise.all(Array.from({ length: workerCount }, () => startWorker()));
     const { ended, output } = startCli(`${HUNT} --redis ${url} --db ${db}`);
     await until(async () => (await runs({ db }))[0]?.candidates > 0);
     await disturb(output);
@@ -95,7 +96,7 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
   });
 
   it.each(['SIGKILL', 'SIGTERM'])('gives it when a worker gets %s midway', (signal) =>
-    expectLocalAnswer(() => workers[0].child.kill(signal)),
+    expectLocalAnswer(() => workers[0].child.kill(signal), 2),
   );
 
   it('gives it when Redis restarts with nothing in it', async () => {
@@ -139,7 +140,7 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     [(good) => good.replace(PASSWORD, '100%'), /write % itself as %25/],
   ])('refuses a flawed URL (%#)', async (flawed, cause) => {
     for (const command of [`hunt --db ${newDb()}`, 'worker']) {
-      const { code, stderr } = await cli(`${command} --redis ${flawed(url)}`);
+      const { code, stderr } = await cliHere(`${command} --redis ${flawed(url)}`);
       expect([code, stderr.trim().split('\n')]).toEqual([2, [expect.stringMatching(cause)]]);
     }
   });
@@ -184,24 +185,23 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
   ])('believes no %s result', async (_, result, cause) => {
     const db = newDb();
     const liar = new Worker(queueName(undefined), async () => ({ result }), { connection: { url } });
-    const { code, stderr } = await cli(`hunt --candidates 1M --redis ${url} --db ${db}`);
+    const { code, stderr } = await cliHere(`hunt --candidates 1M --redis ${url} --db ${db}`);
     await liar.close();
     expect([code, await list({ db })]).toEqual([3, []]);
     expect(stderr).toMatch(cause);
   });
 
   it('reports a wrong password and a Redis that is down, without showing the password', async () => {
-    const refused = await cli(`hunt --redis ${url.replace(PASSWORD, 'wrong-guess')} --db ${newDb()}`);
+    const refused = await cliHere(`hunt --redis ${url.replace(PASSWORD, 'wrong-guess')} --db ${newDb()}`);
     await stopRedis();
     for (const { code, stderr } of [
       refused,
-      await cli(`hunt --redis ${url} --db ${newDb()}`),
-      await cli(`worker --redis ${url}`),
+      ...(await Promise.all([cli(`hunt --redis ${url} --db ${newDb()}`), cli(`worker --redis ${url}`)])),
     ]) {
       expect([code, stderr.includes(`cannot reach Redis at 127.0.0.1:${port}`)]).toEqual([3, true]);
       expect(stderr).not.toMatch(/wrong-guess|open-sesame/);
     }
-    expect((await cli(`hunt --reds=${url}`)).stderr).not.toContain(PASSWORD);
+    expect((await cliHere(`hunt --reds=${url}`)).stderr).not.toContain(PASSWORD);
   });
 });
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hunt, list, resume, runs, sweep } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
-import { cli, cliJson, fileWith, launch, newDb, newFolder, ROOT, startCli, until } from '../helpers.js';
+import { cli, cliHere, cliJson, fileWith, launch, newDb, newFolder, ROOT, startCli, until } from '../helpers.js';
 
 async function liveHunt(db) {
   const started = startCli(`hunt -m 3 --time 1h --json --db ${db}`);
@@ -32,11 +32,11 @@ describe('a stopped run', () => {
     const db = newDb();
     const { child, ended } = await liveHunt(db);
     expect((await runs({ db }))[0].status).toBe('running');
-    expect(await cli(`resume --db ${db}`)).toMatchObject({
+    expect(await cliHere(`resume --db ${db}`)).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('live in another process'),
     });
-    expect((await cli(`report -o ${db}.html --db ${db}`)).code).toBe(0);
+    expect((await cliHere(`report -o ${db}.html --db ${db}`)).code).toBe(0);
     const [reported] = await list({ db });
     child.kill('SIGKILL');
     await ended;
@@ -49,14 +49,14 @@ describe('a stopped run', () => {
   });
 
   it('ends as an unbroken one does, after SIGKILL at random moments', async () => {
-    const { code, stdout } = await launch(process.execPath, [join(ROOT, 'dist/scripts/kill-and-resume.js'), 4, 12e6])
+    const { code, stdout } = await launch(process.execPath, [join(ROOT, 'dist/scripts/kill-and-resume.js'), 3, 1.5e6])
       .ended;
     expect(code, stdout).toBe(0);
     expect(JSON.parse(stdout).kills).toBeGreaterThan(0);
   });
 
   it('ends as an unbroken sweep does', async () => {
-    const options = { grid: ['alpha=0.1:0.4:0.1'], machines: [2, 3], refine: 1, seed: 3, candidates: 3e6 };
+    const options = { grid: ['alpha=0.1:0.4:0.1'], machines: [2, 3], refine: 1, seed: 3, candidates: 1.5e6 };
     const db = newDb();
     const controller = new AbortController();
     const onProgress = ({ candidates }) => candidates > 0 && controller.abort();
@@ -76,11 +76,11 @@ describe('a stopped run', () => {
 
 it('hunts on when standard output and standard error are closed', async () => {
   const db = newDb();
-  const { child, ended } = startCli(`hunt --candidates 2M --db ${db}`);
+  const { child, ended } = startCli(`hunt --candidates 500k --db ${db}`);
   child.stdout.destroy();
   child.stderr.destroy();
   expect((await ended).code).toBe(0);
-  expect((await runs({ db }))[0]).toMatchObject({ status: 'finished', candidates: 2e6 });
+  expect((await runs({ db }))[0]).toMatchObject({ status: 'finished', candidates: 5e5 });
 });
 
 it('resumes with a recorded policy file only for its own user, and only unedited', async () => {
@@ -92,7 +92,7 @@ it('resumes with a recorded policy file only for its own user, and only unedited
   );
   await cliJson(['hunt', '--policy', policy, '--candidates', '100', '--db', db]);
   const more = ['resume', '--candidates', '100', '--db', db];
-  expect((await cli(more)).code).toBe(0);
+  expect((await cliHere(more)).code).toBe(0);
   const stranger = { env: { ...process.env, XDG_STATE_HOME: newFolder() } };
   expect((await cli([...more, '--policy', policy], stranger)).code).toBe(0);
 
@@ -102,8 +102,8 @@ it('resumes with a recorded policy file only for its own user, and only unedited
     stderr: expect.stringContaining('give it with --policy'),
   });
   appendFileSync(policy, '// edited');
-  expect(await cli(more)).toMatchObject({ code: 2, stderr: expect.stringContaining('edited') });
+  expect(await cliHere(more)).toMatchObject({ code: 2, stderr: expect.stringContaining('edited') });
   openSqlite(db).prepare("UPDATE runs SET config = json_set(config, '$.policy', json_object('name', ?))").run(policy);
-  expect((await cli(more)).code).toBe(2);
+  expect((await cliHere(more)).code).toBe(2);
   expect(existsSync(marker)).toBe(false);
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { evaluate, sharpen, verify } from '#src/index.js';
-import { cli, exact, fileWith, instances, newDb, policies } from '../helpers.js';
+import { cliHere, exact, fileWith, instances, newDb, policies } from '../helpers.js';
 
 const db = newDb();
 const jobs = (...pairs) => pairs.map(([release, size]) => ({ release, size }));
@@ -74,7 +74,7 @@ describe('sharpening', () => {
     expect(result.instance.jobs).toHaveLength(3);
     expect(result.ratio.value).toBeGreaterThanOrEqual((await evaluate(NOISY, { policy })).ratio.value);
     expect((await verify([result], { policies: [policy] })).ok).toBe(true);
-    expect((await cli(['show', result.id, '--db', db])).stdout).toContain('not piecewise linear');
+    expect((await cliHere(['show', result.id, '--db', db])).stdout).toContain('not piecewise linear');
   });
 
   it('respects a policy with a time scale of its own', async () => {

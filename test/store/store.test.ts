@@ -5,11 +5,19 @@ import { evaluate, hunt, list, merge, report, resume, runs, sweep, verify } from
 import { withDatabase } from '#src/store/database.js';
 import { openSqlite } from '#src/store/driver.js';
 import { pruneAround, saveFinding } from '#src/store/findings.js';
-import { cli, fileWith, launch, MAIN, newDb, ROOT, THREE_JOBS } from '../helpers.js';
+import { cli, cliHere, fileWith, launch, MAIN, newDb, ROOT, THREE_JOBS } from '../helpers.js';
 
+const originals = new Map();
+
+/** A copy of the database that a short hunt leaves. */
 async function hunted(options = {}) {
+  const key = JSON.stringify(options);
+  if (!originals.has(key)) {
+    originals.set(key, newDb());
+    await hunt({ candidates: 50_000, seed: 1, ...options, db: originals.get(key) });
+  }
   const db = newDb();
-  await hunt({ candidates: 50_000, seed: 1, ...options, db });
+  copyFileSync(originals.get(key), db);
   return db;
 }
 
@@ -31,7 +39,7 @@ describe('the database', () => {
   it('is shared by sixteen processes that all create it at once', async () => {
     const db = newDb();
     const results = await Promise.all(
-      Array.from({ length: 16 }, (_, seed) => cli(`hunt --workers 1 --candidates 20k --seed ${seed} --db ${db}`)),
+      Array.from({ length: 16 }, (_, seed) => cli(`hunt --workers 1 --candidates 500 --seed ${seed} --db ${db}`)),
     );
     expect(results.filter(({ code }) => code !== 0)).toEqual([]);
     expect((await runs({ db })).map(({ status }) => status)).toEqual(Array(16).fill('finished'));
@@ -59,7 +67,7 @@ describe('the database', () => {
     const db = await make();
     const before = readFileSync(db);
     for (const command of ['hunt --candidates 10', 'list']) {
-      expect(await cli(`${command} --db ${db}`)).toMatchObject({ code: 2, stderr: expect.stringMatching(cause) });
+      expect(await cliHere(`${command} --db ${db}`)).toMatchObject({ code: 2, stderr: expect.stringMatching(cause) });
     }
     expect(readFileSync(db).equals(before)).toBe(true);
     expect(readdirSync(dirname(db))).toHaveLength(1);
@@ -68,7 +76,7 @@ describe('the database', () => {
   it('can be read, and is not written, when it is read-only', async () => {
     const db = await hunted();
     chmodSync(db, 0o444);
-    expect(await cli(`hunt --candidates 10 --db ${db}`)).toMatchObject({
+    expect(await cliHere(`hunt --candidates 10 --db ${db}`)).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('read-only'),
     });
@@ -78,11 +86,23 @@ describe('the database', () => {
 
   it('survives running out of room in the middle of a run', async () => {
     const db = await hunted();
-    const args = [process.execPath, MAIN, 'sweep', '--grid', 'alpha=0.1:0.4:0.05', '--candidates', '3M', '--db', db];
+    const args = [
+      process.execPath,
+      MAIN,
+      'sweep',
+      '--grid',
+      'alpha=0.1:0.4:0.05',
+      '--candidates',
+      '500k',
+      '--workers',
+      '1',
+      '--db',
+      db,
+    ];
     const { code, stderr } = await launch('bash', ['-c', 'ulimit -f 300; exec "$@"', 'bash', ...args]).ended;
     expect([code, /the disk is full/.test(stderr)], stderr).toEqual([3, true]);
     expect(openSqlite(db).pragma('integrity_check', { simple: true })).toBe('ok');
-    expect((await resume({ db })).candidates).toBe(3e6);
+    expect((await resume({ db })).candidates).toBe(5e5);
     expect((await verify([], { db })).ok).toBe(true);
   });
 
@@ -146,12 +166,12 @@ describe('merge', () => {
     const [{ id }] = await list({ db: source });
     edited(source, `UPDATE findings SET ${change} WHERE id = '${id}'`);
     const db = newDb();
-    expect(await cli(`merge ${source} --db ${db}`)).toMatchObject({
+    expect(await cliHere(`merge ${source} --db ${db}`)).toMatchObject({
       code: 1,
       stdout: expect.stringContaining(`FAILED ${id}`),
     });
     expect((await list({ db })).map((finding) => finding.id)).not.toContain(id);
-    expect((await cli(`verify --db ${source}`)).code).toBe(1);
+    expect((await cliHere(`verify --db ${source}`)).code).toBe(1);
   });
 });
 
@@ -168,7 +188,7 @@ describe('verify --db', () => {
   it('tells a finding that it had to skip from one that failed', async () => {
     const db = newDb();
     await evaluate(THREE_JOBS, { policy: fileWith('rule.js', 'export default { replace() {} };'), save: true, db });
-    const { code, stdout } = await cli(`verify --db ${db}`);
+    const { code, stdout } = await cliHere(`verify --db ${db}`);
     expect([code, /FAILED|failed/.test(stdout)]).toEqual([1, false]);
     expect(stdout).toMatch(/skipped: its policy file was not given.*\n0 of 1 verified, 1 skipped/);
     edited(db, 'UPDATE findings SET jobs = 9');

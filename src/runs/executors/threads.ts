@@ -1,8 +1,10 @@
-import { Piscina } from 'piscina';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Piscina } from 'piscina';
 import { messageOf, RunError } from '../../errors.js';
 import type { PolicyId } from '../../policies/target.js';
 import type { ProgramSource } from '../../policies/user-program.js';
 import { type Answer, type Executor, resultOf, type Task, type TaskMessage } from '../task.js';
+import { keepPool, takePool } from './warm-pool.js';
 
 /** What a thread is sent. Once the flag is set, every deadline of the task has passed. */
 export interface ThreadTask extends TaskMessage {
@@ -11,6 +13,8 @@ export interface ThreadTask extends TaskMessage {
 }
 
 const ATTEMPTS = 4;
+/** An abandoned task ends within a few milliseconds, unless a policy holds it up. */
+const DRAIN_MS = 50;
 
 /**
  * Runs tasks on a piscina pool. Tasks wait here rather than in piscina's queue, so that some can go first and
@@ -22,28 +26,16 @@ export class ThreadPool implements Executor {
   private waiting: { isFirst: boolean; start(): void }[] = [];
   private idle: number;
   private closed = false;
+  private readonly onCrash = (error: unknown): void =>
+    this.warn(`an idle worker thread crashed and was replaced: ${messageOf(error)}`);
 
   constructor(
-    threads: number,
+    private readonly threads: number,
     private readonly sourceOf: (policy: PolicyId) => ProgramSource | undefined,
     private readonly warn: (message: string) => void,
   ) {
     this.idle = threads;
-    this.pool = new Piscina({
-      filename: new URL('../../../workers/thread.js', import.meta.url).href,
-      minThreads: threads,
-      maxThreads: threads,
-      // Blocking waits would hold back whatever a policy prints.
-      atomics: 'disabled',
-      recordTiming: false,
-      // The flags of a host program, such as --input-type, need not make sense for a thread.
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1024 },
-    });
-    this.pool.on('error', (error) => {
-      // piscina also reports a result that arrives after the pool was destroyed.
-      if (!this.closed) warn(`an idle worker thread crashed and was replaced: ${messageOf(error)}`);
-    });
+    this.pool = takePool(threads).on('error', this.onCrash);
   }
 
   run<Input, Output>(task: Task<Input, Output>): Promise<Output> {
@@ -63,7 +55,11 @@ export class ThreadPool implements Executor {
   async close(): Promise<void> {
     this.closed = true;
     this.waiting = [];
-    await this.pool.destroy();
+    this.abandon();
+    this.pool.off('error', this.onCrash);
+    for (let waited = 0; this.idle < this.threads && waited < DRAIN_MS; waited += 2) await sleep(2);
+    if (this.idle === this.threads) keepPool(this.pool);
+    else await this.pool.destroy();
   }
 
   private async send<Input, Output>(task: Task<Input, Output>, isFirst: boolean): Promise<Output> {

@@ -1,0 +1,40 @@
+import { Piscina } from 'piscina';
+
+/** A new thread spends most of a second loading and compiling, so a program's next run takes over the last one's. */
+const KEPT_MS = 2000;
+
+let spare: { pool: Piscina; timer: NodeJS.Timeout } | undefined;
+
+export function takePool(threads: number): Piscina {
+  if (spare?.pool.maxThreads === threads) {
+    const { pool, timer } = spare;
+    clearTimeout(timer);
+    spare = undefined;
+    return pool;
+  }
+  // piscina also reports a result that arrives after the pool was destroyed, which is of no interest.
+  return new Piscina({
+    filename: new URL('../../../workers/thread.js', import.meta.url).href,
+    minThreads: threads,
+    maxThreads: threads,
+    // Blocking waits would hold back whatever a policy prints.
+    atomics: 'disabled',
+    recordTiming: false,
+    // The flags of a host program, such as --input-type, need not make sense for a thread.
+    execArgv: [],
+    resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1024 },
+  }).on('error', () => undefined);
+}
+
+/** The pool must be idle. It does not keep the process alive. */
+export function keepPool(pool: Piscina): void {
+  dropSpare();
+  for (const thread of pool.threads) thread.unref();
+  spare = { pool, timer: setTimeout(dropSpare, KEPT_MS).unref() };
+}
+
+function dropSpare(): void {
+  clearTimeout(spare?.timer);
+  spare?.pool.destroy();
+  spare = undefined;
+}
