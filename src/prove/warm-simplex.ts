@@ -1,0 +1,185 @@
+import type { Row } from './row.js';
+
+/** What a strict row must leave to spare, and by how much a row may be missed. */
+const MARGIN = 3e-8;
+const TOLERANCE = 1e-12;
+const LEAST_PIVOT = 1e-9;
+const MOST_PIVOTS = 200;
+const MOST_ROWS = 1 << 13;
+
+/**
+ * The dual simplex method in floats, on a stack of rows. It goes on from the last basis when rows are pushed, and
+ * returns to an earlier one when they are popped. It only proposes: no branch is dropped on its word.
+ */
+export class WarmSimplex {
+  /** The first `count` are in force. They begin with `x ≥ 0` for each variable. */
+  readonly rows: Row[] = [];
+  count = 0;
+  /** After a failed `solve`, the rows that seem to contradict each other, with their multipliers. */
+  readonly suspects: Row[] = [];
+  readonly multipliers: Float64Array;
+  suspectCount = 0;
+  private readonly begin = new Int32Array(MOST_ROWS + 1);
+  private readonly constant = new Float64Array(MOST_ROWS);
+  private readonly column: Int32Array;
+  private readonly coefficient: Float64Array;
+  private readonly rate: Float64Array;
+  /** A stack of states, each the point, the prices, the tight rows, and the edge that loosens each tight row. */
+  private states: Float64Array;
+  private readonly stateSize: number;
+  private state = 0;
+  /** The rows before this one hold at the point. */
+  private checked = 0;
+  /** Three numbers for each `save`: `count`, `checked` and `state`. */
+  private readonly saved: number[] = [];
+
+  constructor(
+    readonly variables: number,
+    bounds: readonly Row[],
+  ) {
+    this.column = new Int32Array(MOST_ROWS * variables);
+    this.coefficient = new Float64Array(MOST_ROWS * variables);
+    this.rate = new Float64Array(variables);
+    this.multipliers = new Float64Array(variables + 1);
+    this.stateSize = (variables + 3) * variables;
+    this.states = new Float64Array(64 * this.stateSize);
+    for (const [variable, bound] of bounds.entries()) {
+      this.push(bound);
+      // Uneven prices keep the method from cycling.
+      this.states[variables + variable] = 1 + Math.sqrt(variable + 2) / 10;
+      this.states[2 * variables + variable] = variable;
+      this.states[(3 + variable) * variables + variable] = 1;
+    }
+  }
+
+  value(variable: number): number {
+    return this.states[this.state + variable];
+  }
+
+  save(): void {
+    this.saved.push(this.count, this.checked, this.state);
+  }
+
+  restore(): void {
+    this.state = this.saved.pop() as number;
+    this.checked = this.saved.pop() as number;
+    this.count = this.saved.pop() as number;
+  }
+
+  push(row: Row): void {
+    if (this.count === MOST_ROWS) throw new RangeError('too many rows');
+    const { column, coefficient } = this;
+    const { variables } = row.whole;
+    let entry = this.begin[this.count];
+    for (let term = 0; term < variables.length; term++, entry++) {
+      column[entry] = variables[term];
+      coefficient[entry] = row.coefficients[term];
+    }
+    this.rows[this.count] = row;
+    this.constant[this.count] = row.strict ? row.constant - MARGIN : row.constant;
+    this.begin[++this.count] = entry;
+  }
+
+  /** Whether it found a point that fits all the rows. */
+  solve(): boolean {
+    let row = this.mostViolated(this.checked);
+    if (row >= 0) this.ownState();
+    for (let pivots = 0; row >= 0; pivots++) {
+      const leaving = this.chooseLeaving(row);
+      this.checked = 0;
+      if (leaving < 0 || pivots === MOST_PIVOTS) return this.blame(row);
+      this.pivot(row, leaving);
+      row = this.mostViolated(0);
+    }
+    this.checked = this.count;
+    return true;
+  }
+
+  /** A saved state is copied only when it is about to change, which most branches spare. */
+  private ownState(): void {
+    const { state, stateSize, saved } = this;
+    if (saved[saved.length - 1] !== state) return;
+    if (state + 2 * stateSize > this.states.length) {
+      const larger = new Float64Array(2 * this.states.length);
+      larger.set(this.states);
+      this.states = larger;
+    }
+    this.state += stateSize;
+    this.states.copyWithin(this.state, state, this.state);
+  }
+
+  private mostViolated(from: number): number {
+    const { count, begin, column, coefficient, constant, states, state } = this;
+    let worst = -TOLERANCE;
+    let chosen = -1;
+    for (let row = from, entry = begin[from]; row < count; row++) {
+      let slack = constant[row];
+      for (const end = begin[row + 1]; entry < end; entry++)
+        slack += coefficient[entry] * states[state + column[entry]];
+      if (slack < worst) {
+        worst = slack;
+        chosen = row;
+      }
+    }
+    return chosen;
+  }
+
+  private chooseLeaving(row: number): number {
+    const { variables, begin, column, coefficient, states, rate } = this;
+    const prices = this.state + variables;
+    const first = begin[row];
+    const end = begin[row + 1];
+    let leaving = -1;
+    for (let tight = 0, edge = prices + 2 * variables; tight < variables; tight++, edge += variables) {
+      let sum = 0;
+      for (let entry = first; entry < end; entry++) sum += coefficient[entry] * states[edge + column[entry]];
+      rate[tight] = Math.abs(sum) > 1e-12 ? sum : 0;
+      if (sum > LEAST_PIVOT && (leaving < 0 || states[prices + tight] * rate[leaving] < states[prices + leaving] * sum))
+        leaving = tight;
+    }
+    return leaving;
+  }
+
+  private pivot(row: number, leaving: number): void {
+    const { variables, begin, column, coefficient, states, state, rate } = this;
+    const prices = state + variables;
+    const edges = state + 3 * variables;
+    const own = edges + leaving * variables;
+    const inverse = 1 / rate[leaving];
+    let slack = this.constant[row];
+    for (let entry = begin[row]; entry < begin[row + 1]; entry++)
+      slack += coefficient[entry] * states[state + column[entry]];
+    for (let variable = 0; variable < variables; variable++) {
+      states[own + variable] *= inverse;
+      states[state + variable] -= slack * states[own + variable];
+    }
+    states[prices + leaving] *= inverse;
+    for (let tight = 0; tight < variables; tight++) {
+      const factor = rate[tight];
+      if (factor === 0 || tight === leaving) continue;
+      const other = edges + tight * variables;
+      for (let variable = 0; variable < variables; variable++)
+        states[other + variable] -= factor * states[own + variable];
+      const price = states[prices + tight] - factor * states[prices + leaving];
+      states[prices + tight] = Math.max(price, 0);
+    }
+    states[state + 2 * variables + leaving] = row;
+  }
+
+  /** No edge helps the violated row, so it is opposed by the tight rows along whose edges it falls. */
+  private blame(row: number): false {
+    const { variables, rate, rows, suspects, multipliers, states, state } = this;
+    let count = 1;
+    suspects[0] = rows[row];
+    multipliers[0] = 1;
+    for (let tight = 0; tight < variables; tight++) {
+      const opposed = states[state + 2 * variables + tight] | 0;
+      // The checker takes `x ≥ 0` for granted.
+      if (rate[tight] > -LEAST_PIVOT || opposed < variables) continue;
+      suspects[count] = rows[opposed];
+      multipliers[count++] = -rate[tight];
+    }
+    this.suspectCount = count;
+    return false;
+  }
+}
