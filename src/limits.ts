@@ -7,6 +7,7 @@ export const LIMITS = {
   machines: 10_000,
   searchJobs: 400,
   searchMachines: 128,
+  proofJobs: 16,
   islands: 4096,
   workers: 1024,
   cells: 5000,

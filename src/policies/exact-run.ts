@@ -77,7 +77,7 @@ export function guarded<T>(
   task: (fresh: Target) => T,
   seconds: number = patienceSeconds(instance.jobs.length),
 ): T {
-  const fresh = { ...target, policy: target.program.freshCopy?.() ?? target.policy };
+  const fresh = { ...target, policy: target.program.freshCopy?.(true) ?? target.policy };
   const work = (): T => task(fresh);
   try {
     if (!target.program.hash) return work();

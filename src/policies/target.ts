@@ -20,7 +20,7 @@ export interface Program {
   /** The rest is for a user's file. */
   readonly path?: string;
   /** A copy whose module has just been loaded, and so remembers no earlier run. */
-  freshCopy?(): AnyPolicy;
+  freshCopy?(needsWatchdog: boolean): AnyPolicy;
   /** Where in the file an error was thrown. */
   locate?(error: unknown): string | undefined;
   /** What to add to the message of an error that the file threw. */

@@ -48,14 +48,14 @@ export function scriptWithHash(script: PolicyScript, hash: string | undefined): 
 
 function userProgram(script: PolicyScript): Program {
   const load = loaderOf(script, script.checkedCode, 'checked');
-  const policy = load(true);
+  const policy = load.checked(true);
   return {
     name: policy.name ?? script.stem,
     hash: script.hash,
     path: script.path,
     policy,
-    privateCopy: async () => loaderOf(script, script.code, 'floats')(false),
-    freshCopy: () => load(false),
+    privateCopy: async () => loaderOf(script, script.code, 'floats').checked(false),
+    freshCopy: (needsWatchdog) => (needsWatchdog ? load.checked(false) : (load.bare() as AnyPolicy)),
     locate: (error) => locate(script, error),
     advice: adviceFor(script),
   };
@@ -78,35 +78,40 @@ function requireBuiltIn(name: string): unknown {
   throw new Error(`it loads ${name} while it runs; import it by its name, so that the policy's hash covers it`);
 }
 
-/** Compiles once. Each call of the result runs the module anew. */
-function loaderOf(script: PolicyScript, code: string, copy: string): (isFirst: boolean) => AnyPolicy {
-  const shared = {
-    require: requireBuiltIn,
-    console: policyConsole,
-    [USE_CHECKS]: useChecks,
-    [NONDETERMINISM_TRAP]: trapNondeterminism,
-  };
-  const names = ['module', 'globalThis', 'global', ...Object.keys(shared)];
+interface Loader {
+  /** Under a watchdog, with a message for any flaw. Only the first load may print. */
+  checked(isFirst: boolean): AnyPolicy;
+  bare(): unknown;
+}
+
+/** Compiles once. Each load runs the module anew. */
+function loaderOf(script: PolicyScript, code: string, copy: string): Loader {
+  const names = ['module', 'globalThis', 'global', 'require', 'console', USE_CHECKS, NONDETERMINISM_TRAP];
   let run: ReturnType<typeof compileFunction> | undefined;
-  return (isFirst) => {
+  const bare = (): unknown => {
     const module = { exports: {} as { default?: unknown } };
     const ownGlobal = Object.create(globalThis);
-    const load = (): unknown =>
-      withinTime(LOAD_SECONDS, () => run?.(module, ownGlobal, ownGlobal, ...Object.values(shared)));
-    let outcome: unknown;
+    // The closing comment stops V8 from sharing compiled code between the copies.
+    run ??= compileFunction(`${code}\n// ${copy}`, names, { filename: scriptName(script) });
+    run(module, ownGlobal, ownGlobal, requireBuiltIn, policyConsole, useChecks, trapNondeterminism);
+    return module.exports.default;
+  };
+  const checked = (isFirst: boolean): AnyPolicy => {
+    const load = (): unknown => withinTime(LOAD_SECONDS, bare);
+    let exported: unknown;
     try {
-      // The closing comment stops V8 from sharing compiled code between the copies.
-      run ??= compileFunction(`${code}\n// ${copy}`, names, { filename: scriptName(script) });
-      outcome = isFirst ? load() : muted(load);
+      exported = isFirst ? load() : muted(load);
     } catch (error) {
       const cause = messageOf(error) + adviceFor(script);
       throw new InputError(`${locate(script, error) ?? script.path}: the policy failed to load: ${cause}`);
     }
-    if (outcome === TIMED_OUT) throw new InputError(`${script.path}: the policy did not load within ${LOAD_SECONDS} s`);
-    const problem = flawOf(module.exports.default);
+    if (exported === TIMED_OUT)
+      throw new InputError(`${script.path}: the policy did not load within ${LOAD_SECONDS} s`);
+    const problem = flawOf(exported);
     if (problem) throw new InputError(`${script.path}: ${problem}; "adversary init FILE" writes a working example`);
-    return module.exports.default as AnyPolicy;
+    return exported as AnyPolicy;
   };
+  return { checked, bare };
 }
 
 function flawOf(exported: unknown): string | undefined {
