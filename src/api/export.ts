@@ -3,9 +3,11 @@ import type { Finding } from '../findings/finding.js';
 import { toCsv } from '../formats/write/csv.js';
 import { texDocument, toLatex } from '../formats/write/latex.js';
 import { toMarkdown } from '../formats/write/markdown.js';
+import { proofToLatex, proofToMarkdown } from '../formats/write/proof-text.js';
 import { toSvg } from '../formats/write/svg.js';
 import { TIKZ_PREAMBLE, toTikz } from '../formats/write/tikz.js';
 import { LIMITS } from '../limits.js';
+import { isProof, type Proof, worstOf } from '../prove/proof.js';
 import { show } from './lookup.js';
 import type { DatabaseOptions } from './options.js';
 
@@ -31,16 +33,24 @@ const PREAMBLES: Partial<Record<ExportFormat, readonly string[]>> = {
   tikz: TIKZ_PREAMBLE,
 };
 
-/** Writes out a finding, or the stored one with this id. */
-export async function exportFinding(input: Finding | string, options: ExportOptions): Promise<string> {
+/** The other formats draw or list a proof's worst instance. */
+const PROOF_WRITERS: Partial<Record<ExportFormat, (proof: Proof) => string>> = {
+  json: (proof) => `${JSON.stringify(proof, null, 2)}\n`,
+  latex: proofToLatex,
+  markdown: proofToMarkdown,
+};
+
+/** Writes out a finding or a proof, or the stored one with this id. */
+export async function exportFinding(input: Finding | Proof | string, options: ExportOptions): Promise<string> {
   const { format, standalone } = options;
   if (!Object.hasOwn(WRITERS, format))
     throw new InputError(`unknown format ${quoted(String(format))}; choose ${Object.keys(WRITERS).join(', ')}`);
-  const finding = typeof input === 'string' ? await show(input, options) : input;
+  const subject = typeof input === 'string' ? await show<Finding | Proof>(input, options) : input;
+  const finding = isProof(subject) ? worstOf(subject) : subject;
   if (format !== 'json' && format !== 'csv' && finding.instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(`${format} is limited to ${LIMITS.searchJobs} jobs; use json or csv`);
   }
   const preamble = standalone ? PREAMBLES[format] : undefined;
-  const body = WRITERS[format](finding);
+  const body = (isProof(subject) && PROOF_WRITERS[format]?.(subject)) || WRITERS[format](finding);
   return preamble ? texDocument(preamble, body) : body;
 }

@@ -11,7 +11,7 @@ import { saveFinding } from '../store/findings.js';
 import { type Waiting, writing } from '../store/waiting.js';
 import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
-import { show } from './lookup.js';
+import { storedFinding } from './lookup.js';
 import type { DatabaseOptions, NoticeOptions } from './options.js';
 import { type PolicyOptions, policyFor } from './policy.js';
 
@@ -35,7 +35,7 @@ type Input = InstanceInput | InstanceOfPairs | string;
 async function load(input: Input, options: InstanceOptions): Promise<InstanceFile & { stored?: Finding }> {
   const { readInstanceFile, readInstanceObject } = await import('../formats/read/instance-file.js');
   const isId = typeof input === 'string' && /^[0-9a-f]+$/.test(input) && !existsSync(input);
-  const stored = isId ? await show(input, options) : undefined;
+  const stored = isId ? await storedFinding(input, options) : undefined;
   const file =
     typeof input === 'string' && !stored
       ? await unlessStopped(readInstanceFile(input, options), options.signal)

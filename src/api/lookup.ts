@@ -6,8 +6,10 @@ import { LIMITS, wholeNumber } from '../limits.js';
 import { parseExact } from '../numbers/parse.js';
 import { makeTarget } from '../policies/target.js';
 import { programFrom } from '../policies/user-program.js';
+import { isProof, type Proof, worstOf } from '../prove/proof.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
-import { findingById, listFindings } from '../store/findings.js';
+import { findingById, hasFinding, listFindings } from '../store/findings.js';
+import { longestProofs, proofsById } from '../store/proofs.js';
 import { listRuns, type RunStatus } from '../store/runs.js';
 import type { DatabaseOptions } from './options.js';
 import { isPolicyPath, type PolicyOptions, policySource } from './policy.js';
@@ -19,7 +21,7 @@ export interface ListOptions extends PolicyOptions, DatabaseOptions {
 
 export interface RunInfo {
   id: number;
-  kind: Plan['kind'];
+  kind: Plan['kind'] | 'prove';
   status: RunStatus;
   policy: Finding['policy'];
   machines: number[];
@@ -51,12 +53,35 @@ export async function list({ policy, params = {}, machines, limit, db }: ListOpt
   });
 }
 
-/** One stored finding, by its id or the start of it. */
-export async function show(id: string, { db }: DatabaseOptions = {}): Promise<Finding> {
-  return withDatabase(requireDatabase(db), 'read', (database) => findingById(database, id));
+/** The stored proof for the most jobs of each policy, choice of parameters and number of machines. */
+export async function proofs({ policy, params = {}, machines, limit, db }: ListOptions = {}): Promise<Proof[]> {
+  const file = policy !== undefined && isPolicyPath(policy) ? programFrom(await policySource(policy)) : undefined;
+  const matches = ({ policy: own, machines: count }: Proof): boolean =>
+    (file ? own.hash === file.hash : own.name === (policy ?? own.name)) &&
+    count === (machines ?? count) &&
+    Object.entries(params).every(([name, value]) => own.params[name] === at(name, () => String(parseExact(value))));
+  return (await withDatabase(db, 'read', longestProofs)).filter(matches).slice(0, limit);
 }
 
-/** Hunts, checks and sweeps, newest first. */
+/** One stored finding or proof, by its id or the start of it. For a proof's id, ask for `show<Proof>`. */
+export async function show<Stored extends Finding | Proof = Finding>(
+  id: string,
+  { db }: DatabaseOptions = {},
+): Promise<Stored> {
+  return withDatabase(requireDatabase(db), 'read', (database) => {
+    // A start that named a finding before there were proofs still does.
+    const named = hasFinding(database, id) ? [] : proofsById(database, id);
+    return (named.length === 1 ? named[0] : findingById(database, id)) as Stored;
+  });
+}
+
+/** The finding with this id. A proof stands for its worst instance. */
+export async function storedFinding(id: string, options: DatabaseOptions): Promise<Finding> {
+  const stored = await show<Finding | Proof>(id, options);
+  return isProof(stored) ? worstOf(stored) : stored;
+}
+
+/** Runs of every kind, newest first. */
 export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
   return withDatabase(db, 'read', (database) =>
     database.transaction(() =>

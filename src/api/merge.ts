@@ -3,6 +3,7 @@ import type { Finding } from '../findings/finding.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { parseStored, pruneAround, type StoredRow, saveFinding, storedRows } from '../store/findings.js';
+import { type ProofRow, proofInRow, proofRows, saveProof } from '../store/proofs.js';
 import {
   type CellRow,
   cellsOf,
@@ -23,15 +24,17 @@ export interface MergeOptions extends Omit<VerifyOptions, 'db'> {
 }
 
 export interface MergeResult {
-  /** How many findings and runs are in the target now that were not before. */
+  /** How many findings, proofs and runs are in the target now that were not before. */
   findings: number;
+  proofs: number;
   runs: number;
-  /** The findings that failed verification, and were left out. */
+  /** The findings and proofs that failed verification, and were left out. */
   rejected: Verification[];
 }
 
 interface Contents {
   rows: StoredRow[];
+  proofs: ProofRow[];
   runs: { run: RunRow; cells: CellRow[]; improvements: Improvement[] }[];
 }
 
@@ -39,6 +42,7 @@ interface Contents {
 function contentsOf(db: Database): Contents {
   return db.transaction(() => ({
     rows: storedRows(db),
+    proofs: proofRows(db),
     runs: listRuns(db)
       .reverse()
       .map((run) => ({ run, cells: cellsOf(db, run.id), improvements: improvementsOf(db, run.id) })),
@@ -65,7 +69,7 @@ function importRuns(db: Database, { runs }: Contents, verified: ReadonlySet<stri
   }
 }
 
-/** Copies the findings that pass verification, and their runs. Doing it twice changes nothing. */
+/** Copies the findings and proofs that pass verification, and their runs. Doing it twice changes nothing. */
 export async function merge(sources: readonly string[], options: MergeOptions = {}): Promise<MergeResult> {
   if (sources.length === 0) throw new InputError('give at least one database to merge');
   for (const source of sources) await withDatabase(requireDatabase(source), 'read', () => undefined);
@@ -75,13 +79,15 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
     'write',
     async (db) => {
       const before = { findings: new Set(storedRows(db).map((row) => row.id)), runs: listRuns(db).length };
+      const known = new Set(proofRows(db).map((row) => row.id));
       const rejected: Verification[] = [];
       const imported: Finding[] = [];
       for (const source of sources) {
         const contents = await withDatabase(source, 'read', contentsOf);
         if (contents.rows.length === 0)
           options.onNotice?.(`${source} holds no findings; if it was copied while in use, its -wal file has them`);
-        const checks = contents.rows.map((row) => verifier.checkRow(row, source));
+        const checks = await verifier.checkRows(contents.rows, contents.proofs, source);
+        const proved = contents.proofs.filter((_, index) => checks[contents.rows.length + index].ok);
         const sound = contents.rows.filter((_, index) => checks[index].ok);
         rejected.push(...checks.filter((check) => !check.ok));
         await writing(db, options, () => {
@@ -89,6 +95,7 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
             imported.push(parseStored(row));
             saveFinding(db, imported[imported.length - 1], row.pinned === 1);
           }
+          for (const row of proved) saveProof(db, proofInRow(row), row.pinned === 1);
           importRuns(db, contents, new Set(sound.map((row) => row.id)));
         });
       }
@@ -96,7 +103,8 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
         for (const finding of imported) pruneAround(db, finding);
       });
       const findings = storedRows(db).filter((row) => !before.findings.has(row.id)).length;
-      return { findings, runs: listRuns(db).length - before.runs, rejected };
+      const proofs = proofRows(db).filter((row) => !known.has(row.id)).length;
+      return { findings, proofs, runs: listRuns(db).length - before.runs, rejected };
     },
     options,
   );

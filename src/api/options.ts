@@ -48,3 +48,14 @@ export interface ResumeOptions extends RunOptions {
   policy?: string;
   stopAt?: string | number;
 }
+
+/** Without `seconds`, a proof goes on until it is complete. */
+export interface ProveOptions extends RunOptions, PolicyOptions {
+  /** The default is 2. */
+  machines?: number;
+  maxJobs: number;
+  /** Decide whether no instance exceeds this, and stop at the first that does. */
+  atMost?: string | number;
+  /** How many tasks may be under way at once. Use twice the threads of a cluster. */
+  islands?: number;
+}

@@ -3,9 +3,11 @@ import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } f
 import type { Axis, Plan } from '../hunt/plan.js';
 import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
 import { worseStored } from '../hunt/stored.js';
+import type { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
 import type { Database } from '../store/database.js';
+import { longestProof } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
 
 interface Outcome {
@@ -19,6 +21,8 @@ interface Outcome {
 
 export interface HuntResult extends Outcome {
   best: Finding;
+  /** No instance of at most this many jobs is worse than `best`; for a check, none reaches the threshold. */
+  provedUpTo: number;
   /** A worse finding that the database holds, which `cold` or the limit on jobs left out. */
   worseStored: { id: string; machines: number; jobs: number; ratio: ExactNumber } | null;
 }
@@ -29,7 +33,7 @@ export interface CheckResult extends HuntResult {
   threshold: ExactNumber;
   /** The threshold minus the best ratio or limit. */
   margin: ExactNumber;
-  searched: { machines: number; maxJobs: number; candidates: number; ratio: ExactNumber }[];
+  searched: { machines: number; maxJobs: number; candidates: number; ratio: ExactNumber; provedUpTo: number }[];
   /** Published bounds that settle the question, whatever the search found. */
   theorems: { machines: number; staysBelow: boolean; bound: ExactNumber; source: string }[];
 }
@@ -67,7 +71,13 @@ export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckRe
   const summary = stored
     ? { id: stored.id, machines, jobs: jobs.length, ratio: exactNumber(strengthOf(stored)) }
     : null;
-  const found = { ...outcome, best, worseStored: summary };
+  const holds = (limit: Exact): boolean =>
+    plan.kind === 'check' && threshold ? limit.lt(threshold) : limit.le(strengthOf(best));
+  const provedOn = (count: number): number => {
+    const proof = longestProof(db, { ...plan.policy, params: plan.params }, count);
+    return proof?.suprema.filter(({ limit }) => holds(readBack(limit.exact))).length ?? 0;
+  };
+  const found = { ...outcome, best, provedUpTo: Math.min(...plan.machines.map(provedOn)), worseStored: summary };
   if (plan.kind === 'hunt' || !threshold) return found;
   const theorems = plan.machines.flatMap((machines) => {
     const [upper, lower] = [provenUpperBound(best.policy, machines), provenLowerBound(best.policy, machines)];
@@ -86,6 +96,7 @@ export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckRe
       maxJobs: cell.maxJobs,
       candidates: cell.candidates,
       ratio: exactNumber(strengthOf(cell.best)),
+      provedUpTo: provedOn(cell.machines),
     })),
     theorems,
   };

@@ -1,4 +1,5 @@
 // The one place where the options of a run are checked, and become its plan and its setup.
+
 import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
 import { at, InputError, quoted } from '../errors.js';
@@ -8,9 +9,10 @@ import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
 import { parseQuantity } from '../model/instance.js';
 import { makeTarget } from '../policies/target.js';
 import { type ProgramSource, programFrom } from '../policies/user-program.js';
+import type { ProofPlan } from '../proofs/proof-run.js';
 import type { Setup } from '../runs/engine.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
-import type { ResumeOptions, RunOptions, SearchOptions } from './options.js';
+import type { ProveOptions, ResumeOptions, RunOptions, SearchOptions } from './options.js';
 import { policySource } from './policy.js';
 
 /** A run that is ready to start. */
@@ -105,6 +107,26 @@ export async function planHunt(aim: Aim, options: SearchOptions): Promise<Planne
     maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
     refine: wholeNumber('refine', aim.refine ?? 0, 0, MOST_REFINEMENTS),
     ...basicsOf(options, setup, kind === 'hunt' && threshold !== undefined ? undefined : DEFAULT_SECONDS[kind]),
+  };
+  return { plan, source, setup };
+}
+
+export async function planProof(options: ProveOptions): Promise<Planned> {
+  if (Array.isArray(options.machines)) throw new InputError('a proof takes one number of machines');
+  const source = await policySource(options.policy);
+  const { params, ...policy } = makeTarget(programFrom(source), options.params).id;
+  const setup = setupOf(options);
+  const plan: ProofPlan = {
+    ...{
+      kind: 'prove',
+      policy,
+      params,
+      machines: checkedMachines(options.machines),
+      atMost: checkedRatio(options.atMost),
+    },
+    maxJobs: wholeNumber('max-jobs', options.maxJobs, 1, LIMITS.proofJobs),
+    // A proof draws nothing at random.
+    ...basicsOf({ ...options, seed: '-' }, setup),
   };
   return { plan, source, setup };
 }

@@ -4,6 +4,7 @@ import { isHunt } from '../hunt/plan.js';
 import { resultCells } from '../hunt/results.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
+import { longestProofs } from '../store/proofs.js';
 import { improvementsOf, listRuns, runById } from '../store/runs.js';
 import type { DatabaseOptions } from './options.js';
 
@@ -16,10 +17,11 @@ export interface HeatMapOptions extends DatabaseOptions {
 
 /** One self-contained HTML page about a database. */
 export async function report({ db }: DatabaseOptions = {}): Promise<string> {
-  const { records, runs } = await withDatabase(requireDatabase(db), 'read', (database) =>
+  const { records, proofs, runs } = await withDatabase(requireDatabase(db), 'read', (database) =>
     // One transaction, so that a hunt under way cannot prune a finding between two queries.
     database.transaction(() => ({
       records: recordFindings(database),
+      proofs: longestProofs(database),
       runs: listRuns(database).map((run) => ({
         run,
         cells: resultCells(database, run),
@@ -27,7 +29,7 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
       })),
     }))(),
   );
-  return (await import('../formats/report/page.js')).reportPage(records, runs);
+  return (await import('../formats/report/page.js')).reportPage(records, proofs, runs);
 }
 
 /** A sweep's heat map as SVG. */

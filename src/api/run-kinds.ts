@@ -1,5 +1,6 @@
 import { InputError, quoted } from '../errors.js';
 import type { Plan as HuntPlan } from '../hunt/plan.js';
+import type { ProofPlan } from '../proofs/proof-run.js';
 import type { Run, Work } from '../runs/work.js';
 import type { Database } from '../store/database.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
@@ -15,11 +16,20 @@ async function hunting(): Promise<RunKind<HuntPlan>> {
   return { workOf: (run) => new Hunt(run), resultOf: outcomeOf };
 }
 
+async function proving(): Promise<RunKind<ProofPlan>> {
+  const [{ ProofRun }, { proofOutcomeOf }] = await Promise.all([
+    import('../proofs/proof-run.js'),
+    import('./proof-outcome.js'),
+  ]);
+  return { workOf: (run) => new ProofRun(run), resultOf: proofOutcomeOf };
+}
+
 /** Each is loaded when it is needed. */
 const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
   ['hunt', hunting],
   ['check', hunting],
   ['sweep', hunting],
+  ['prove', proving],
 ]);
 
 export function kindOf({ kind }: RunPlan): Promise<RunKind> {

@@ -1,13 +1,16 @@
 import { InputError } from '../errors.js';
 import { contradictedBound, type Finding } from '../findings/finding.js';
 import { flawInFinding } from '../findings/verify.js';
-import { readCertificates, wellFormed } from '../formats/read/certificate.js';
+import { certificatesIn, readCertificates, wellFormed } from '../formats/read/certificate.js';
+import { validated } from '../formats/read/json.js';
 import { checkedSeconds } from '../limits.js';
 import { BUILT_IN } from '../policies/registry.js';
 import { describeProgram } from '../policies/target.js';
-import { type PolicyScript, programFrom, scriptWithHash } from '../policies/user-program.js';
+import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
+import { isProof, type Proof } from '../prove/proof.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
+import { type ProofRow, proofInRow, proofRows } from '../store/proofs.js';
 import type { NoticeOptions } from './options.js';
 import { policyScripts } from './policy.js';
 
@@ -16,10 +19,12 @@ const DEFAULT_SECONDS = 60;
 export interface VerifyOptions extends NoticeOptions {
   /** Paths of the users' policies that the findings name. */
   policies?: readonly string[];
-  /** Also checks every finding in this database. */
+  /** Also checks every finding and proof in this database. */
   db?: string;
-  /** How long the solver may take to re-prove one finding. The default is 60. */
+  /** How long the solver may take to re-prove one finding: 60 by default. A proof has no limit but this. */
   seconds?: number;
+  /** Threads for doing proofs again. The default is one for each core. */
+  workers?: number;
 }
 
 export interface Verification {
@@ -37,24 +42,22 @@ export interface VerifyResult {
   results: Verification[];
 }
 
-/** Checks findings against the built-in policies and the files given, and against nothing else. */
+/** Checks findings and proofs against the built-in policies and the files given, and against nothing else. */
 export class Verifier {
+  private readonly redone = new Set<string>();
+
   static async for(options: VerifyOptions): Promise<Verifier> {
-    return new Verifier(
-      await policyScripts(options.policies),
-      checkedSeconds(options.seconds) ?? DEFAULT_SECONDS,
-      options,
-    );
+    return new Verifier(await policyScripts(options.policies), checkedSeconds(options.seconds), options);
   }
 
   private constructor(
     private readonly scripts: readonly PolicyScript[],
-    private readonly seconds: number,
-    private readonly options: NoticeOptions,
+    private readonly seconds: number | undefined,
+    private readonly options: VerifyOptions,
   ) {}
 
-  check(finding: Finding, source: string | null): Verification {
-    const { id, policy } = finding;
+  async check(certificate: Finding | Proof, source: string | null): Promise<Verification> {
+    const { id, policy } = certificate;
     const script = this.scripts.map((known) => scriptWithHash(known, policy.hash)).find(Boolean);
     if (policy.hash && !script) {
       const advice = this.scripts.length ? 'no file given with --policy has the hash of' : 'name it with --policy, for';
@@ -62,22 +65,56 @@ export class Verifier {
       return { source, id, ok: false, skipped: true, reason };
     }
     if (!script && !BUILT_IN.has(policy.name)) return verdict(source, id, `there is no built-in policy ${policy.name}`);
-    const reason = flawInFinding(finding, programFrom(script ?? policy.name), this.seconds);
-    const bound = reason ? undefined : contradictedBound(finding);
+    if (isProof(certificate)) return verdict(source, id, await this.flawInProof(certificate, script ?? policy.name));
+    const reason = flawInFinding(certificate, programFrom(script ?? policy.name), this.seconds ?? DEFAULT_SECONDS);
+    const bound = reason ? undefined : contradictedBound(certificate);
     if (bound) this.options.onNotice?.(`finding ${id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`);
     return verdict(source, id, reason);
   }
 
-  checkRow(row: StoredRow, source: string): Verification {
+  /** The rows of the findings, and then those of the proofs. */
+  async checkRows(
+    findings: readonly StoredRow[],
+    proofs: readonly ProofRow[],
+    source: string,
+  ): Promise<Verification[]> {
+    const results: Verification[] = [];
+    for (const row of findings) {
+      const read = (): Finding => validated<Finding>('certificate', wellFormed(parseStored(row)));
+      results.push(await this.checkRow(row.id, source, read, (finding) => flawInRow(row, finding)));
+    }
+    for (const row of proofs) results.push(await this.checkRow(row.id, source, () => wellFormed(proofInRow(row))));
+    return results;
+  }
+
+  private async checkRow<Stored extends Finding | Proof>(
+    id: string,
+    source: string,
+    read: () => Stored,
+    flawInColumns?: (stored: Stored) => string | undefined,
+  ): Promise<Verification> {
     try {
-      const finding = wellFormed(parseStored(row));
-      const verification = { ...this.check(finding, source), id: row.id };
-      const flaw = verification.ok || verification.skipped ? flawInRow(row, finding) : undefined;
-      return flaw ? verdict(source, row.id, flaw) : verification;
+      const stored = read();
+      const verification = { ...(await this.check(stored, source)), id };
+      const flaw = verification.ok || verification.skipped ? flawInColumns?.(stored) : undefined;
+      return flaw ? verdict(source, id, flaw) : verification;
     } catch (error) {
-      if (error instanceof InputError) return verdict(source, row.id, error.message);
+      if (error instanceof InputError) return verdict(source, id, error.message);
       throw error;
     }
+  }
+
+  private async flawInProof(proof: Proof, source: ProgramSource): Promise<string | undefined> {
+    const [{ flawInProof }, { checkedWorkers }] = await Promise.all([
+      import('../proofs/redo.js'),
+      import('./planning.js'),
+    ]);
+    return flawInProof(proof, source, {
+      workers: checkedWorkers(this.options.workers),
+      deadline: Date.now() + 1000 * (this.seconds ?? Number.POSITIVE_INFINITY),
+      redone: this.redone,
+      notify: (message) => this.options.onNotice?.(`proof ${proof.id}: ${message}`),
+    });
   }
 }
 
@@ -87,7 +124,7 @@ function verdict(source: string | null, id: string, flaw: string | undefined): V
 
 /** Re-checks certificates from scratch: objects, or files by path. A false claim is a result, not an error. */
 export async function verify(
-  certificates: readonly (Finding | string)[],
+  certificates: readonly (Finding | Proof | string)[],
   options: VerifyOptions = {},
 ): Promise<VerifyResult> {
   const { db } = options;
@@ -96,12 +133,17 @@ export async function verify(
   const verifier = await Verifier.for(options);
   const results: Verification[] = [];
   for (const certificate of certificates) {
-    if (typeof certificate !== 'string') results.push(verifier.check(wellFormed(certificate), null));
-    else for (const finding of await readCertificates(certificate)) results.push(verifier.check(finding, certificate));
+    const source = typeof certificate === 'string' ? certificate : null;
+    const found = source === null ? certificatesIn(certificate) : await readCertificates(source);
+    for (const one of found) results.push(await verifier.check(one, source));
   }
   if (db !== undefined) {
-    for (const row of await withDatabase(requireDatabase(db), 'read', storedRows))
-      results.push(verifier.checkRow(row, db));
+    const [findings, proofs] = await withDatabase(
+      requireDatabase(db),
+      'read',
+      (database) => [storedRows(database), proofRows(database)] as const,
+    );
+    results.push(...(await verifier.checkRows(findings, proofs, db)));
   }
   return { ok: results.every((result) => result.ok), results };
 }

@@ -1,4 +1,4 @@
-export const EXIT = { no: 1, badInput: 2, failure: 3, interrupted: 130, terminated: 143 } as const;
+export const EXIT = { no: 1, badInput: 2, failure: 3, undecided: 4, interrupted: 130, terminated: 143 } as const;
 
 let isLineOpen = false;
 

@@ -11,6 +11,7 @@ import { addList } from './commands/list.js';
 import { addMerge } from './commands/merge.js';
 import { addOpt } from './commands/opt.js';
 import { addPolicies } from './commands/policies.js';
+import { addProve } from './commands/prove.js';
 import { addReport } from './commands/report.js';
 import { addResume } from './commands/resume.js';
 import { addRuns } from './commands/runs.js';
@@ -25,6 +26,7 @@ const COMMANDS = [
   addHunt,
   addCheck,
   addSweep,
+  addProve,
   addResume,
   addEval,
   addOpt,

@@ -1,16 +1,19 @@
 import type { RunInfo } from '../api/lookup.js';
 import type { CheckResult, HuntResult, SweepResult } from '../api/outcomes.js';
 import type { PolicyInfo } from '../api/policy.js';
+import type { ProveResult } from '../api/proof-outcome.js';
 import type { Verification } from '../api/verify.js';
 import { contradictedBound, type Finding } from '../findings/finding.js';
 import { columns } from '../formats/write/columns.js';
 import { findingText, numberText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration, truncated } from '../formats/write/notation.js';
+import { among } from '../formats/write/proof-text.js';
 import { sweepTables } from '../formats/write/sweep-table.js';
 import { readBack } from '../numbers/parse.js';
 import { describeRange } from '../policies/parameters.js';
 import { describeParams, describePolicy, describeProgram } from '../policies/target.js';
 import { dbFlag, EXIT, note, print } from './output.js';
+import { proveText } from './prove-text.js';
 
 type Result = HuntResult | CheckResult | SweepResult;
 
@@ -98,12 +101,24 @@ function storedText({ worseStored }: HuntResult, threshold?: CheckResult['thresh
   ];
 }
 
+function provedText({ provedUpTo }: HuntResult, statement = 'none is worse'): string {
+  const more = `For more, run "adversary prove --max-jobs ${Math.max(5, provedUpTo + 1)}" with the same policy.`;
+  return provedUpTo > 0 ? `Proved: ${among(provedUpTo)}, ${statement}. ${more}` : `Nothing is proved about it. ${more}`;
+}
+
 function huntText(result: HuntResult, db: string | undefined): string {
   const { id, limit } = result.best;
   const next = limit
     ? `For a paper: adversary export ${id} --format latex`
     : `There was no time to sharpen it: adversary sharpen ${id}`;
-  return [findingText(result.best), '', ...storedText(result), effortText(result), next + dbFlag(db)].join('\n');
+  return [
+    findingText(result.best),
+    '',
+    provedText(result),
+    ...storedText(result),
+    effortText(result),
+    next + dbFlag(db),
+  ].join('\n');
 }
 
 function checkText(result: CheckResult): string {
@@ -127,14 +142,16 @@ function checkText(result: CheckResult): string {
     String(cell.maxJobs),
     compact(cell.candidates),
     truncated(readBack(cell.ratio.exact), 6),
+    counted(cell.provedUpTo, 'job'),
   ]);
   return [
     `NOT REFUTED: that ${claim}.`,
     `The worst found is ${strengthText(best)}, a margin of ${Number(margin.value.toPrecision(4))}.`,
-    columns([['machines', 'most jobs', 'candidates', 'worst found'], ...space], '  '),
+    columns([['machines', 'most jobs', 'candidates', 'worst found', 'proved up to'], ...space], '  '),
     ...storedText(result, threshold),
     effortText(result),
-    EVIDENCE,
+    provedText(result, 'none reaches the threshold'),
+    `Beyond that: ${EVIDENCE}`,
     ...settled,
     '',
     findingText(best),
@@ -154,8 +171,10 @@ function sweepText(result: SweepResult): string {
   ].join('\n');
 }
 
-export function printResult(flags: { json?: boolean; db?: string }, result: Result): Promise<void> {
+export function printResult(flags: { json?: boolean; db?: string }, result: Result | ProveResult): Promise<void> {
+  if ('verdict' in result && result.verdict === 'undecided') process.exitCode ||= EXIT.undecided;
   if ('verdict' in result && result.verdict === 'refuted') process.exitCode ||= EXIT.no;
+  if ('complete' in result) return print(flags, result, () => proveText(result, flags.db));
   return print(flags, result, () =>
     'cells' in result ? sweepText(result) : 'verdict' in result ? checkText(result) : huntText(result, flags.db),
   );

@@ -35,14 +35,17 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
   let first: Progress | undefined;
   let logged: Progress | undefined;
   return (progress) => {
-    const { ratio, exactRatio, candidates, seconds, secondsLeft, cells, cellsSearched } = progress;
+    const { ratio, exactRatio, candidates, seconds, secondsLeft, cells, cellsSearched, provedUpTo } = progress;
     first ??= progress;
     const rate =
       seconds > first.seconds ? (candidates - first.candidates) / (seconds - first.seconds) : candidates / seconds;
     const line = [
       `${cells > 1 ? `${cellsSearched}/${cells} cells, highest` : 'best'} ${exactRatio === undefined ? '-' : truncated(readBack(exactRatio), 7)}`,
-      `${compact(candidates)} candidates (${compact(rate)}/s)`,
-      secondsLeft === undefined ? `${duration(seconds)} so far` : `${duration(secondsLeft)} left`,
+      ...(provedUpTo === undefined ? [] : [`proved up to ${provedUpTo} jobs`]),
+      `${compact(candidates)} ${provedUpTo === undefined ? 'candidates' : 'branches'} (${compact(rate)}/s)`,
+      secondsLeft === undefined
+        ? `${duration(seconds)} so far`
+        : `${provedUpTo === undefined ? '' : 'about '}${duration(secondsLeft)} left`,
     ].join(', ');
     const silence = seconds - (logged ?? first).seconds;
     const isDue =
@@ -54,7 +57,7 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
   };
 }
 
-/** Runs a hunt, a check or a sweep with progress, and says how to resume it after a signal. */
+/** Starts or resumes a run with progress, and says how to resume it after a signal. */
 export async function supervised<T>(
   flags: Pick<Flags, 'redis' | 'db'>,
   work: (options: Running) => Promise<T>,
@@ -64,7 +67,8 @@ export async function supervised<T>(
   let resumption: string | undefined;
   const onStart: RunOptions['onStart'] = ({ run, seed, islands, policy }) => {
     resumption = `adversary resume ${run}${dbFlag(flags.db)}${policy ? ` --policy ${shellWord(policy)}` : ''}${redis ? ' --redis URL' : ''}`;
-    note(`run ${run}: seed ${seed}, ${islands} islands${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
+    const course = seed === '-' ? `up to ${islands} tasks at once` : `seed ${seed}, ${islands} islands`;
+    note(`run ${run}: ${course}${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
   };
   let isSaved = false;
   try {

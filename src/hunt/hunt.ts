@@ -4,6 +4,8 @@ import { assignmentOf, type Finding, strengthOf } from '../findings/finding.js';
 import { instanceToJson } from '../model/instance.js';
 import { readBack } from '../numbers/parse.js';
 import { makeTarget } from '../policies/target.js';
+import { SHARPEN } from '../proofs/tasks.js';
+import type { Explored } from '../prove/explore.js';
 import { STOPPED } from '../runs/clock.js';
 import type { Run, Step, Work, WorkProgress } from '../runs/work.js';
 import type { EpochResult } from '../search/epoch.js';
@@ -13,9 +15,10 @@ import type { Plan } from './plan.js';
 import { type Found, Records } from './records.js';
 import { EpochScheduler } from './scheduler.js';
 import { knownFindings, seedsFrom } from './seeds.js';
+import { SideProofs } from './side-proofs.js';
 import type { Cell, IslandState } from './state.js';
 import { recalled } from './stored.js';
-import { EPOCH, SHARPEN } from './tasks.js';
+import { EPOCH } from './tasks.js';
 
 const RECORD_SOLVER_STEPS = 3_000_000;
 const LONGEST_EPOCH_MS = 1000;
@@ -27,6 +30,7 @@ const RUNNERS_UP = 2;
 export class Hunt implements Work {
   private readonly scheduler: EpochScheduler;
   private readonly records: Records;
+  private readonly proofs: SideProofs;
   /** The islands whose epochs were under way at the checkpoint. */
   private readonly restored: IslandState[];
 
@@ -38,6 +42,7 @@ export class Hunt implements Work {
       seedsFrom(db, run.program(), plan.kind === 'sweep' ? 12 : 48),
     );
     this.records = new Records(run, this.scheduler);
+    this.proofs = new SideProofs(run, this.scheduler);
     this.restored = [...this.scheduler.busy];
     if (plan.kind === 'check') this.recall(plan.threshold);
   }
@@ -64,11 +69,40 @@ export class Hunt implements Work {
     return this.scheduler.cells.every((cell) => cell.record);
   }
 
-  next(): Step<EpochResult> | undefined {
+  next(): Step | undefined {
+    const { scheduler, proofs, restored, searchEnd } = this;
+    const { clock } = this.run;
+    const deadline = clock.deadlineAt(searchEnd);
+    // After a resume, the steps that were under way must come in their old order.
+    const nextEpoch = restored[0]?.flight?.number ?? Number.POSITIVE_INFINITY;
+    if (proofs.restored[0]?.turn[0] <= nextEpoch) return this.heeded(proofs.restored.shift()?.step(deadline));
+    const island = restored.shift() ?? scheduler.dispatch(clock.seconds / searchEnd);
+    if (island) return this.epochStep(island);
+    return clock.seconds < searchEnd ? this.heeded(proofs.next(deadline)) : undefined;
+  }
+
+  /** A proof's counterexample that reaches the threshold ends the run like any other. */
+  private heeded(step: Step<Explored> | undefined): Step<Explored> | undefined {
+    const fold = async (explored: Explored): Promise<boolean> => {
+      const isNews = await step?.fold(explored);
+      const { threshold } = this.run.plan;
+      if (isNews && threshold) this.adoptFromProofs(threshold);
+      return isNews ?? false;
+    };
+    return step && { task: step.task, fold };
+  }
+
+  private adoptFromProofs(atLeast: string): void {
+    const isWanted = ({ cell, finding }: Found): boolean => {
+      const best = this.records.bestOf(cell);
+      return readBack(atLeast).le(strengthOf(finding)) && (!best || strengthOf(best).lt(strengthOf(finding)));
+    };
+    this.records.add(this.proofs.worst.filter(isWanted));
+  }
+
+  private epochStep(island: IslandState): Step<EpochResult> {
     const { scheduler, searchEnd } = this;
     const { plan, clock } = this.run;
-    const island = this.restored.shift() ?? scheduler.dispatch(clock.seconds / searchEnd);
-    if (!island) return undefined;
     const cell = scheduler.cells[island.cell];
     const input = scheduler.epochOf(island);
     const deadline = clock.deadlineAt(input.candidates > 0 ? searchEnd : (searchEnd + clock.budget) / 2);
@@ -84,12 +118,14 @@ export class Hunt implements Work {
     if (!this.records.highest && !clock.isInterrupted)
       throw new RunError(`no epoch came back in time; continue with "adversary resume ${id} --time T"`);
     this.records.add(await this.sharpenBest());
+    this.adoptFromProofs('0');
+    for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);
     if (this.run.plan.kind !== 'hunt' && !clock.isInterrupted) this.recall();
   }
 
   save(): [string, unknown][] {
     this.records.save();
-    return this.scheduler.takeCheckpoint();
+    return [...this.scheduler.takeCheckpoint(), ...this.proofs.save()];
   }
 
   /** Searching ends early enough for the last exchange between cells and for sharpening. */

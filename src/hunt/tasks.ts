@@ -1,6 +1,4 @@
-import type { Finding } from '../findings/finding.js';
 import { LIMITS } from '../limits.js';
-import type { InstanceJson } from '../model/instance.js';
 import { amount, list, object, text, whole } from '../runs/schemas.js';
 import type { TaskKind } from '../runs/task.js';
 import type { Epoch, EpochResult } from '../search/epoch.js';
@@ -46,17 +44,4 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
     isOutput: (result, epoch) =>
       result.candidates <= epoch.candidates && result.members.every((member) => fits(member, epoch)),
   },
-};
-
-/** An instance with a good offline schedule, to be certified and sharpened. */
-export interface Unsharpened {
-  instance: InstanceJson;
-  machineOf: number[];
-  origin: string;
-}
-
-export const SHARPEN: TaskKind<Unsharpened, Finding> = {
-  name: 'sharpen',
-  run: async ({ instance, machineOf, origin }, { target, deadline }) =>
-    (await import('../sharpen/sharpen.js')).sharpenInstance(target(), instance, machineOf, origin, deadline),
 };

@@ -53,9 +53,13 @@ export interface WorkProgress {
   /** The parts of the problem, and how many of them have a result. */
   cells: number;
   cellsSearched: number;
+  /** For a proof, the job count that is finished. */
+  provedUpTo?: number;
+  /** Where the work knows better than its budget does. */
+  secondsLeft?: number;
 }
 
-export interface Progress extends WorkProgress {
+export interface Progress extends Omit<WorkProgress, 'secondsLeft'> {
   run: number;
   seconds: number;
   secondsLeft: number | undefined;

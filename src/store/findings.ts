@@ -82,6 +82,10 @@ export function pruneAround(db: Database, finding: Finding): void {
   ).run(columnsOf(finding));
 }
 
+export function hasFinding(db: Database, id: string): boolean {
+  return db.prepare('SELECT 1 FROM findings WHERE substr(id, 1, length(@id)) = @id').get({ id }) !== undefined;
+}
+
 /** Accepts any unambiguous start of an id. */
 export function findingById(db: Database, id: string): Finding {
   const matches = id ? select(db, 'WHERE substr(id, 1, length(@id)) = @id LIMIT 2', { id }) : [];

@@ -145,6 +145,12 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     }
   });
 
+  it('proves what is proved locally', async () => {
+    await startWorker();
+    const { suprema } = await cliJson(`prove --max-jobs 4 --redis ${url}`);
+    expect(suprema).toEqual((await cliJson('prove --max-jobs 4')).suprema);
+  });
+
   it('waits aloud for a worker with the same policy file, and sends no code', async () => {
     const source = 'export default { replace() {} }; // the secret rule';
     await startWorker('--policy', fileWith('rule.js', `${source}, edited`));

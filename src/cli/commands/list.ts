@@ -12,10 +12,15 @@ export function addList(program: Command): void {
   })
     .option('--policy <name|path>', 'only this policy')
     .option('--limit <n>', 'only the worst n', parseWhole)
-    .action(async (flags: FlagsWith<{ limit?: number }>) => {
-      const { list } = await import('../../api/lookup.js');
+    .option('--proofs', 'the proofs alone')
+    .action(async (flags: FlagsWith<{ limit?: number; proofs?: boolean }>) => {
+      const { list, proofs } = await import('../../api/lookup.js');
       const { findingsTable } = await import('../results-text.js');
+      const { proofsTable } = await import('../../formats/write/proof-text.js');
       const findings = await list(optionsOf(flags));
-      await print(flags, findings, () => (findings.length ? findingsTable(findings) : 'No findings match.'));
+      const proved = flags.json && !flags.proofs ? [] : await proofs(optionsOf(flags));
+      if (flags.proofs) return print(flags, proved, () => (proved.length ? proofsTable(proved) : 'No proofs match.'));
+      const below = proved.length ? `\n\n${proofsTable(proved)}` : '';
+      return print(flags, findings, () => (findings.length ? findingsTable(findings) + below : 'No findings match.'));
     });
 }

@@ -5,7 +5,7 @@ import { print } from '../output.js';
 export function addRuns(program: Command): void {
   define(program, {
     usage: 'runs',
-    summary: 'hunts, checks and sweeps, and whether each is still live',
+    summary: 'runs of every kind, and whether each is still live',
     flags: ['db', 'json'],
     examples: ['runs'],
   }).action(async (flags: Flags) => {

@@ -1,15 +1,21 @@
 import type { Command } from 'commander';
+import type { Finding } from '../../findings/finding.js';
+import type { Proof } from '../../prove/proof.js';
 import { define, type Flags } from '../flags.js';
+import { print } from '../output.js';
 
 export function addShow(program: Command): void {
   define(program, {
     usage: 'show <id>',
-    summary: 'one finding, with its jobs and Gantt chart',
+    summary: 'one finding with its jobs and Gantt chart, or one proof',
     flags: ['db', 'json'],
     examples: ['show 3fa9c2'],
   }).action(async (id: string, flags: Flags) => {
     const { show } = await import('../../api/lookup.js');
     const { printFinding } = await import('../results-text.js');
-    await printFinding(flags, await show(id, flags));
+    const { isProof } = await import('../../prove/proof.js');
+    const { proofText } = await import('../../formats/write/proof-text.js');
+    const stored = await show<Finding | Proof>(id, flags);
+    await (isProof(stored) ? print(flags, stored, () => proofText(stored)) : printFinding(flags, stored));
   });
 }

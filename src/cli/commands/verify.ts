@@ -6,10 +6,10 @@ export function addVerify(program: Command): void {
   define(program, {
     usage: 'verify [files...]',
     summary: 're-check certificates from scratch; exits 1 unless all pass',
-    flags: ['policies', 'solverTime', 'json'],
+    flags: ['policies', 'solverTime', 'workers', 'json'],
     examples: ['verify certificate.json', 'verify --db results/hunts.db --policy ./my-rule.ts'],
   })
-    .option('--db <file>', 're-check every finding in this database')
+    .option('--db <file>', 're-check every finding and proof in this database')
     .action(async (files: string[], flags: FlagsWith<{ policy?: string[] }>) => {
       const { verify } = await import('../../api/verify.js');
       const { verificationText } = await import('../results-text.js');

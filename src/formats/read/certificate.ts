@@ -1,26 +1,44 @@
 import { at, InputError } from '../../errors.js';
-import { type Finding, FORMAT_VERSION } from '../../findings/finding.js';
+import { type Finding, FORMAT_VERSION, strengthOf } from '../../findings/finding.js';
+import { readBack } from '../../numbers/parse.js';
+import { isProof, type Proof } from '../../prove/proof.js';
 import { isObject, parseJson, validated } from './json.js';
 import { displayName, readText } from './text.js';
 
-/** Checks the shape alone. Whether its claims are true is for `flawInFinding`. */
-export function wellFormed(value: unknown): Finding {
+/** Checks the shape alone. Whether its claims are true is for `flawInFinding` and `flawInProof`. */
+export function wellFormed(value: unknown): Finding | Proof {
   const version = isObject(value) ? value.formatVersion : undefined;
   if (typeof version === 'number' && version > FORMAT_VERSION) {
     throw new InputError(
       `it has format version ${version}, newer than the ${FORMAT_VERSION} that this release knows; upgrade makespan-adversary`,
     );
   }
-  return validated<Finding>('certificate', value);
+  return isProof(value) ? validated<Proof>('proof', value) : validated<Finding>('certificate', value);
 }
 
-/** Reads a certificate, a list of them, or the JSON output of a hunt or a check. */
-export async function readCertificates(path: string): Promise<Finding[]> {
+/** The certificates in a value: itself, a list of them, or those in the result of a run. */
+export function certificatesIn(value: unknown): (Finding | Proof)[] {
+  if (Array.isArray(value)) return value.map(wellFormed);
+  if (!isObject(value) || !isObject(value.best)) return [wellFormed(value)];
+  const { run, complete, maxJobs, verdict, atMost, seconds, interrupted, best, ...proof } = value;
+  if (!isProof(proof)) return [wellFormed(best)];
+  if (proof.provedUpTo === 0 && !complete && verdict !== 'proved') return [wellFormed(best)];
+  const [own, worst] = [wellFormed(proof) as Proof, wellFormed(best) as Finding];
+  const isExceeded = isObject(atMost) && readBack(String(atMost.exact)).lt(strengthOf(worst));
+  const isComplete = own.provedUpTo === maxJobs && worst.id === own.suprema.at(-1)?.finding;
+  if (
+    complete !== isComplete ||
+    (verdict && verdict !== (isExceeded ? 'refuted' : isComplete ? 'proved' : 'undecided'))
+  )
+    throw new InputError('its "complete" or "verdict" does not follow from its proof');
+  return [own, worst];
+}
+
+export async function readCertificates(path: string): Promise<(Finding | Proof)[]> {
   const text = await readText(path);
   return at(displayName(path), () => {
-    const { value } = parseJson(text, false);
-    const found = Array.isArray(value) ? value : [isObject(value) && isObject(value.best) ? value.best : value];
+    const found = certificatesIn(parseJson(text, false).value);
     if (found.length === 0) throw new InputError('it holds no certificate');
-    return found.map(wellFormed);
+    return found;
   });
 }

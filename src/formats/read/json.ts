@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { Ajv, type ValidateFunction } from 'ajv';
+import { Ajv } from 'ajv';
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError, messageOf, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -71,16 +71,17 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-const validators = new Map<string, ValidateFunction>();
+const schemaOf = (name: string): object => createRequire(import.meta.url)(`../../../../schemas/${name}.schema.json`);
+let ajv: Ajv | undefined;
 
 /** Checks a value against one of the published schemas. */
-export function validated<T>(schema: 'instance' | 'certificate', value: unknown): T {
-  const validate =
-    validators.get(schema) ??
-    new Ajv({ allowUnionTypes: true }).compile(
-      createRequire(import.meta.url)(`../../../../schemas/${schema}.schema.json`),
-    );
-  validators.set(schema, validate);
+export function validated<T>(schema: 'instance' | 'certificate' | 'proof', value: unknown): T {
+  // The schemas are our own, so the time that Ajv would take to check them is spared.
+  ajv ??= new Ajv({ allowUnionTypes: true, validateSchema: false }).addSchema(
+    schemaOf('certificate'),
+    'certificate.schema.json',
+  );
+  const validate = ajv.compile(schemaOf(schema));
   if (validate(value)) return value as T;
   const { instancePath = '', message, params } = validate.errors?.[0] ?? {};
   const place = instancePath

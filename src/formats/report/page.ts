@@ -4,6 +4,7 @@ import { fixedParams, isHunt } from '../../hunt/plan.js';
 import { bestLooking, type SweepCell } from '../../hunt/results.js';
 import { provenUpperBound } from '../../policies/bounds.js';
 import { describeParams, describePolicy, describeProgram } from '../../policies/target.js';
+import { type Proof, worstOf } from '../../prove/proof.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
 import { escapeMarkup as text } from '../write/escape.js';
 import { Exposition } from '../write/exposition.js';
@@ -11,6 +12,7 @@ import { factsOf, strengthText, titleOf } from '../write/finding-text.js';
 import { toLatex } from '../write/latex.js';
 import { compact, counted, duration, PLAIN } from '../write/notation.js';
 import { panelsOf } from '../write/panels.js';
+import { among } from '../write/proof-text.js';
 import { toSvg } from '../write/svg.js';
 import { enliven } from './browser.js';
 import { describeCell, heatMapSvg } from './heat-map.js';
@@ -58,11 +60,11 @@ function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
   const facts = [
     describeParams(fixedParams(plan)),
     `m = ${plan.machines.join(', ')}`,
-    `${compact(candidates)} candidates in ${duration(seconds)}`,
-    `seed ${plan.seed}`,
+    `${compact(candidates)} ${plan.kind === 'prove' ? 'branches' : 'candidates'} in ${duration(seconds)}`,
+    plan.kind !== 'prove' && `seed ${plan.seed}`,
     status,
   ];
-  return `<h3>Run ${id}: ${text(`${plan.kind} of ${describeProgram(plan.policy)}`)}</h3><p class="note">${text(facts.filter(Boolean).join('; '))}</p>`;
+  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} of ${describeProgram(plan.policy)}`)}</h3><p class="note">${text(facts.filter(Boolean).join('; '))}</p>`;
 }
 
 function sweepSection({ run, cells: swept }: RunReport): string {
@@ -104,15 +106,28 @@ function recordsSection(records: readonly Finding[], runs: readonly RunReport[])
     : '<p>There are no findings yet.</p>';
 }
 
+function proofsSection(proofs: readonly Proof[]): string {
+  const rows = proofs.map((proof) => {
+    const worst = worstOf(proof);
+    const rest = cells([String(proof.machines), strengthText(worst), among(proof.provedUpTo)]);
+    return `<tr data-finding="${text(worst.id)}"><td><button type="button">${breakable(describePolicy(proof.policy))}</button></td>${rest}</tr>`;
+  });
+  return `<h2 id="proofs">Proofs</h2><p class="note">Each is the exact worst case up to its number of jobs, and says nothing about more.</p>
+${table(['Policy', 'm', 'Supremum', 'Proved'], rows)}`;
+}
+
 /** One page that needs no network. Its policy lets nothing run but its own script. */
-export function reportPage(records: readonly Finding[], allRuns: readonly RunReport[]): string {
+export function reportPage(
+  records: readonly Finding[],
+  proofs: readonly Proof[],
+  allRuns: readonly RunReport[],
+): string {
   const runs = allRuns.filter((report) => report.cells.length > 0);
   const sweeps = runs.filter(({ run }) => run.plan.kind === 'sweep');
   const findings = new Map(
-    [...records, ...sweeps.flatMap((sweep) => sweep.cells.map((cell) => cell.best))].map((finding) => [
-      finding.id,
-      finding,
-    ]),
+    [...proofs.map(worstOf), ...records, ...sweeps.flatMap((sweep) => sweep.cells.map((cell) => cell.best))].map(
+      (finding) => [finding.id, finding],
+    ),
   );
   const script = `(${enliven})();`;
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`;
@@ -130,7 +145,7 @@ export function reportPage(records: readonly Finding[], allRuns: readonly RunRep
 <header>
 <h1>Worst cases found</h1>
 <p>Each ratio is exact, and is a lower bound on the competitive ratio. A low one is evidence, not proof.</p>
-<nav>${sweeps.length ? '<a href="#sweeps">Sweeps</a>' : ''}<a href="#records">Records</a><a href="#runs">Runs</a><a href="#detail">Chosen instance</a></nav>
+<nav>${sweeps.length ? '<a href="#sweeps">Sweeps</a>' : ''}<a href="#records">Records</a>${proofs.length ? '<a href="#proofs">Proofs</a>' : ''}<a href="#runs">Runs</a><a href="#detail">Chosen instance</a></nav>
 </header>
 <div class="columns">
 <main>
@@ -138,6 +153,7 @@ ${sweeps.length ? '<h2 id="sweeps">Sweeps</h2><p class="note">Choose a cell to s
 ${sweeps.map(sweepSection).join('\n')}
 <h2 id="records">Records</h2>
 ${recordsSection(records, runs)}
+${proofs.length ? proofsSection(proofs) : ''}
 <h2 id="runs">Runs</h2>
 ${runs.map(({ run, improvements }) => `${runHeading(run)}<figure>${progressChart(improvements, run.seconds)}</figure>`).join('\n') || '<p>There are no runs yet.</p>'}
 </main>

@@ -7,7 +7,7 @@ import { counted, listed, TEX } from './notation.js';
 /** A longer table is cut into several, since one cannot break across pages. */
 const ROWS_PER_TABLE = 30;
 
-function texPolicy({ name, hash, params }: Finding['policy']): string {
+export function texPolicy({ name, hash, params }: Finding['policy']): string {
   const settings = Object.entries(params).map(([key, value]) => {
     const letter = Object.hasOwn(GREEK, key) ? GREEK[key] : Object.values(GREEK).find((greek) => greek === key);
     return `$${letter ? `\\${letter}` : `\\mbox{${texTypewriter(key)}}`} = ${TEX.number(readBack(value))}$`;

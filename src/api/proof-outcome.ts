@@ -1,0 +1,46 @@
+import { InputError, RunError } from '../errors.js';
+import { type ExactNumber, exactNumber, type Finding } from '../findings/finding.js';
+import { readBack } from '../numbers/parse.js';
+import { isRefuted, PROVER_PART, type ProofPlan } from '../proofs/proof-run.js';
+import type { ProverState } from '../proofs/state.js';
+import { type Proof, proofOf } from '../prove/proof.js';
+import { loadCheckpoint } from '../store/checkpoints.js';
+import type { Database } from '../store/database.js';
+import type { RunRow } from '../store/runs.js';
+
+/** The proof as far as it came. If `provedUpTo` is 0, nothing is proved or stored. */
+export interface ProveResult extends Proof {
+  run: number;
+  /** Whether `provedUpTo` is `maxJobs`. */
+  complete: boolean;
+  maxJobs: number;
+  /** The worst instance met, which may have one job more than `provedUpTo`. */
+  best: Finding;
+  /** With `atMost`: whether no instance of at most `maxJobs` jobs exceeds it. */
+  verdict?: 'proved' | 'refuted' | 'undecided';
+  atMost?: ExactNumber;
+  seconds: number;
+  /** It was stopped by a signal, and can be resumed. */
+  interrupted: boolean;
+}
+
+export function proofOutcomeOf(db: Database, { id, plan, seconds, status }: RunRow<ProofPlan>): ProveResult {
+  const state = loadCheckpoint(db, id).get(PROVER_PART) as ProverState | undefined;
+  if (!state)
+    throw new InputError(`run ${id} was merged from another database; "adversary list --proofs" shows its proof`);
+  const { worst: best, finished } = state;
+  if (!best) throw new RunError(`run ${id} was stopped before its first result`);
+  const { maxJobs, atMost } = plan;
+  const complete = finished.length === maxJobs;
+  const verdict = isRefuted(plan, best) ? 'refuted' : complete ? 'proved' : 'undecided';
+  return {
+    ...{ run: id, complete, maxJobs },
+    ...(atMost === undefined ? {} : { verdict, atMost: exactNumber(readBack(atMost)) }),
+    ...proofOf(
+      best.policy,
+      plan.machines[0],
+      finished.map((level) => level.worst),
+    ),
+    ...{ best, seconds, interrupted: status === 'interrupted' },
+  };
+}

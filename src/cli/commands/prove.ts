@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { define, type FlagsWith, optionsOf } from '../flags.js';
+import { supervised } from '../running.js';
+import { parseWhole } from '../values.js';
+
+export function addProve(program: Command): void {
+  define(program, {
+    usage: 'prove',
+    summary: 'the exact worst case among all instances of up to n jobs',
+    flags: ['policy', 'param', 'machines', 'time', 'workers', 'islands', 'redis', 'db', 'json'],
+    examples: ['prove --max-jobs 6 --param alpha=0.23', 'prove --policy ./my-rule.ts -m 3 --max-jobs 7 --at-most 1.42'],
+  })
+    .requiredOption('--max-jobs <n>', 'each further job takes about 25 times as long', parseWhole)
+    .option('--at-most <ratio>', 'decide whether no instance exceeds this; exits 1 if refuted, 4 if undecided')
+    .action(async (flags: FlagsWith<{ maxJobs: number; atMost?: string }>) => {
+      const result = await supervised(flags, async (running) => {
+        const { prove } = await import('../../api/prove.js');
+        return prove({ ...optionsOf(flags), ...running });
+      });
+      const { printResult } = await import('../results-text.js');
+      await printResult(flags, result);
+    });
+}

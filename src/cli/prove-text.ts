@@ -1,0 +1,29 @@
+import type { ProveResult } from '../api/proof-outcome.js';
+import { findingText, numberText } from '../formats/write/finding-text.js';
+import { counted, duration } from '../formats/write/notation.js';
+import { among, proofHeadline, supremaTable } from '../formats/write/proof-text.js';
+import { describePolicy } from '../policies/target.js';
+import { dbFlag } from './output.js';
+
+export function proveText(result: ProveResult, db: string | undefined): string {
+  const { run, id, policy, machines, maxJobs, provedUpTo, complete, verdict, atMost, best, seconds } = result;
+  const subject = `${describePolicy(policy)} on ${counted(machines, 'machine')}`;
+  const claim =
+    atMost && `${verdict?.toUpperCase()}: that ${subject} has ALG/OPT ≤ ${numberText(atMost)} ${among(maxJobs)}.`;
+  const proved = provedUpTo > 0 && [`Proof ${id}: ${proofHeadline(result)}.`, supremaTable(result)];
+  const rest = `It stopped before ${counted(provedUpTo + 1, 'job')} were settled: adversary resume ${run} --time T${dbFlag(db)}`;
+  return [
+    claim || [],
+    proved || [],
+    complete || verdict === 'refuted' ? [] : rest,
+    verdict === 'refuted'
+      ? 'The counterexample:'
+      : 'It says nothing about instances with more jobs. The worst instance met:',
+    '',
+    findingText(best),
+    '',
+    `Run ${run}: ${duration(seconds)}.`,
+  ]
+    .flat()
+    .join('\n');
+}

@@ -1,0 +1,64 @@
+import { readBack } from '../../numbers/parse.js';
+import { describePolicy } from '../../policies/target.js';
+import { type Proof, worstOf } from '../../prove/proof.js';
+import { columns } from './columns.js';
+import { escapeMarkdown } from './escape.js';
+import { findingText, numberText, strengthText } from './finding-text.js';
+import { texPolicy } from './latex.js';
+import { counted, TEX } from './notation.js';
+
+/** Every statement about a proof carries this. */
+export function among(jobs: number): string {
+  return `among instances of at most ${counted(jobs, 'job')}`;
+}
+
+export function proofHeadline({ policy, machines, provedUpTo, suprema }: Proof): string {
+  const subject = `${describePolicy(policy)} on ${counted(machines, 'machine')}`;
+  return `${among(provedUpTo)}, the supremum of ALG/OPT for ${subject} is ${numberText(suprema[provedUpTo - 1].limit)}`;
+}
+
+export function supremaTable({ suprema }: Proof): string {
+  const rows = suprema.map(({ jobs, limit, finding }) => [String(jobs), numberText(limit), finding]);
+  return columns([['jobs at most', 'supremum', 'witness'], ...rows], '  ');
+}
+
+export function proofText(proof: Proof): string {
+  const caution = 'It says nothing about instances with more jobs.';
+  return [
+    `Proof ${proof.id}: ${proofHeadline(proof)}.`,
+    supremaTable(proof),
+    caution,
+    '',
+    findingText(worstOf(proof)),
+  ].join('\n');
+}
+
+export function proofsTable(proofs: readonly Proof[]): string {
+  const rows = proofs.map((proof) => [
+    ...[proof.id, strengthText(worstOf(proof)), among(proof.provedUpTo)],
+    ...[String(proof.machines), describePolicy(proof.policy)],
+  ]);
+  return columns([['proof', 'supremum', '', 'm', 'policy'], ...rows]);
+}
+
+const METHOD =
+  "This is a computer-assisted result: every branch of the policy's comparisons was followed, and each was excluded " +
+  'by an exact certificate of linear infeasibility.';
+
+export function proofToLatex({ id, policy, machines, provedUpTo, suprema }: Proof): string {
+  const supremum = TEX.number(readBack(suprema[provedUpTo - 1].limit.exact));
+  return [
+    `% Proof ${id} of makespan-adversary.`,
+    '\\ifcsname proposition\\endcsname\\else\\newtheorem{proposition}{Proposition}\\fi',
+    '\\begin{proposition}',
+    `  On ${counted(machines, 'machine')}, ${among(provedUpTo)}, the supremum of $\\mathrm{ALG}/\\mathrm{OPT}$ for ${texPolicy(policy)} is $${supremum}$.`,
+    '\\end{proposition}',
+    METHOD,
+    '',
+  ].join('\n');
+}
+
+export function proofToMarkdown(proof: Proof): string {
+  const headline = escapeMarkdown(proofHeadline(proof));
+  return `**Proposition.** ${headline[0].toUpperCase()}${headline.slice(1)}.\n\n${METHOD}\n`;
+}

@@ -1,0 +1,107 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isPast } from '../deadline.js';
+import { InputError, PolicyError } from '../errors.js';
+import { demand, FalseClaim } from '../findings/false-claim.js';
+import { paramsKey, strengthOf } from '../findings/finding.js';
+import { flawInFinding } from '../findings/verify.js';
+import { readBack } from '../numbers/parse.js';
+import { makeTarget, type Target } from '../policies/target.js';
+import { type ProgramSource, programFrom } from '../policies/user-program.js';
+import type { Branch } from '../prove/decision-tree.js';
+import { type Exploration, type Explored, explore } from '../prove/explore.js';
+import { type Proof, proofId } from '../prove/proof.js';
+import { ThreadPool } from '../runs/executors/threads.js';
+import { dealt, TASK_WORK, WHOLE_TREE } from './batches.js';
+import { EXPLORE } from './tasks.js';
+
+const WITNESS_SECONDS = 60;
+
+export interface RedoSetup {
+  workers: number;
+  /** As `Date.now()`. */
+  deadline: number;
+  /** The claims that have been proved again already. */
+  redone: Set<string>;
+  notify(message: string): void;
+}
+
+/** Re-checks the witnesses of a well-formed proof, and then proves each supremum again. Returns why one fails. */
+export async function flawInProof(proof: Proof, source: ProgramSource, setup: RedoSetup): Promise<string | undefined> {
+  try {
+    const target = makeTarget(programFrom(source), proof.policy.params);
+    checkWitnesses(proof, target);
+    for (const { jobs, limit } of proof.suprema) {
+      const key = [
+        proof.policy.hash ?? proof.policy.name,
+        paramsKey(target.id.params),
+        proof.machines,
+        jobs,
+        limit.exact,
+      ].join();
+      if (!setup.redone.has(key))
+        await proveAgain(target, source, { machines: proof.machines, jobs, ratio: limit.exact }, setup);
+      setup.redone.add(key);
+    }
+    return undefined;
+  } catch (error) {
+    if (error instanceof FalseClaim || error instanceof InputError || error instanceof PolicyError)
+      return error.message;
+    throw error;
+  }
+}
+
+function checkWitnesses({ id, policy, machines, provedUpTo, suprema, witnesses }: Proof, { program }: Target): void {
+  demand(
+    suprema.length === provedUpTo && suprema.every(({ jobs }, index) => jobs === index + 1),
+    `it must give a supremum for each job count from 1 to ${provedUpTo}`,
+  );
+  demand(id === proofId(policy, machines, provedUpTo), 'its id does not match its policy, machines and job count');
+  for (const witness of witnesses) {
+    const isOwn = isDeepStrictEqual({ ...witness.policy }, { ...policy }) && witness.instance.machines === machines;
+    demand(isOwn, `its witness ${witness.id} is for another policy or other machines`);
+    const flaw = flawInFinding(witness, program, WITNESS_SECONDS);
+    demand(!flaw, `its witness ${witness.id} fails: ${flaw}`);
+  }
+  for (const { jobs, limit, finding } of suprema) {
+    const witness = witnesses.find((candidate) => candidate.id === finding);
+    const supremum = readBack(limit.exact);
+    demand(
+      witness && witness.instance.jobs.length <= jobs && strengthOf(witness).eq(supremum),
+      `it has no witness of at most ${jobs} jobs that reaches ${supremum}`,
+    );
+    demand(Math.abs(limit.value / supremum.toNumber() - 1) < 1e-14, `the value of ${supremum} is not ${limit.value}`);
+  }
+}
+
+async function proveAgain(
+  target: Target,
+  source: ProgramSource,
+  claim: Pick<Exploration, 'machines' | 'jobs' | 'ratio'>,
+  { workers, deadline, notify }: RedoSetup,
+): Promise<void> {
+  const among = `among instances of at most ${claim.jobs} jobs`;
+  const rest = ({ branches, counterexample, refusal }: Explored): Branch[] => {
+    demand(!counterexample, `${claim.ratio} is exceeded ${among}, by ${JSON.stringify(counterexample?.jobs)}`);
+    demand(refusal === undefined, `it cannot be proved: ${refusal}`);
+    demand(
+      branches.length === 0 || !isPast(deadline),
+      `the supremum ${among} could not be proved again in the time allowed; raise --time`,
+    );
+    return branches;
+  };
+  // Most claims are small, and are done before a thread could start.
+  let open = rest(explore(target, { ...claim, branches: [WHOLE_TREE], work: TASK_WORK }));
+  if (open.length === 0) return;
+  notify(`proving again the supremum ${among}`);
+  const pool = new ThreadPool(workers, () => source, notify);
+  try {
+    while (open.length > 0) {
+      const tasks = dealt(open, 4 * workers).map((branches) =>
+        pool.run({ kind: EXPLORE, policy: target.id, input: { ...claim, branches, work: 2 * TASK_WORK }, deadline }),
+      );
+      open = (await Promise.all(tasks)).flatMap(rest);
+    }
+  } finally {
+    await pool.close();
+  }
+}

@@ -1,0 +1,37 @@
+import type { Finding } from '../findings/finding.js';
+import { LIMITS } from '../limits.js';
+import type { InstanceJson } from '../model/instance.js';
+import type { Exploration, Explored } from '../prove/explore.js';
+import { amount, list, object, text, whole } from '../runs/schemas.js';
+import type { TaskKind } from '../runs/task.js';
+
+const machines = whole(1, LIMITS.searchMachines);
+const branches = list(object({ answers: list(whole(0, 1000), 10_000), share: amount }), 100_000);
+const counterexample = object({ machines, jobs: list(object({ release: text, size: text }), LIMITS.proofJobs) });
+
+export const EXPLORE: TaskKind<Exploration, Explored> = {
+  name: 'explore',
+  async run(exploration, { target, deadline = Number.POSITIVE_INFINITY, milliseconds = Number.POSITIVE_INFINITY }) {
+    const { explore } = await import('../prove/explore.js');
+    return explore(target(), exploration, Math.min(deadline, Date.now() + milliseconds));
+  },
+  remote: {
+    input: object({ machines, jobs: whole(1, LIMITS.proofJobs), ratio: text, branches, work: whole(1, 1e8) }),
+    output: object({ branches, work: whole(0, 2 ** 40), counterexample, refusal: text }, ['counterexample', 'refusal']),
+    isOutput: ({ counterexample: found }, asked) =>
+      !found || (found.machines === asked.machines && found.jobs.length === asked.jobs),
+  },
+};
+
+/** An instance with a good offline schedule, to be certified and sharpened. */
+export interface Unsharpened {
+  instance: InstanceJson;
+  machineOf: number[];
+  origin: string;
+}
+
+export const SHARPEN: TaskKind<Unsharpened, Finding> = {
+  name: 'sharpen',
+  run: async ({ instance, machineOf, origin }, { target, deadline }) =>
+    (await import('../sharpen/sharpen.js')).sharpenInstance(target(), instance, machineOf, origin, deadline),
+};

@@ -1,0 +1,60 @@
+import { createHash } from 'node:crypto';
+import {
+  type ExactNumber,
+  exactNumber,
+  type Finding,
+  FORMAT_VERSION,
+  paramsKey,
+  strengthOf,
+} from '../findings/finding.js';
+import type { PolicyId } from '../policies/target.js';
+
+/** The supremum of ALG/OPT among instances of at most so many jobs. */
+export interface Supremum {
+  jobs: number;
+  limit: ExactNumber;
+  /** The id of the witness that reaches it. */
+  finding: string;
+}
+
+/** What a finished proof claims. It holds no steps: checking it means doing it again. */
+export interface Proof {
+  formatVersion: number;
+  kind: 'proof';
+  /** Derived from the policy, the machines and the job count. */
+  id: string;
+  policy: PolicyId;
+  machines: number;
+  provedUpTo: number;
+  /** One for each job count from 1 to `provedUpTo`. */
+  suprema: Supremum[];
+  witnesses: Finding[];
+}
+
+export function proofId({ name, hash, params }: PolicyId, machines: number, jobs: number): string {
+  const content = ['proof', name, hash ?? null, paramsKey(params), machines, jobs];
+  return createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 12);
+}
+
+/** `worst[n - 1]` reaches the supremum for at most n jobs. */
+export function proofOf(policy: PolicyId, machines: number, worst: readonly Finding[]): Proof {
+  return {
+    ...{ formatVersion: FORMAT_VERSION, kind: 'proof', id: proofId(policy, machines, worst.length) },
+    ...{ policy, machines, provedUpTo: worst.length },
+    suprema: worst.map((finding, index) => ({
+      jobs: index + 1,
+      limit: exactNumber(strengthOf(finding)),
+      finding: finding.id,
+    })),
+    witnesses: [...new Map(worst.map((finding) => [finding.id, finding])).values()],
+  };
+}
+
+export function isProof(value: unknown): value is Proof {
+  return (value as Partial<Proof> | null | undefined)?.kind === 'proof';
+}
+
+/** The witness for the largest job count. */
+export function worstOf({ suprema, witnesses }: Proof): Finding {
+  return witnesses.find(({ id }) => id === suprema[suprema.length - 1].finding) as Finding;
+}
