@@ -17,7 +17,7 @@ export const TARGETS: (Problem & { ratio: number })[] = JSON.parse(
 );
 
 /** One core for the whole process, so that our coordinator and compiler threads get no free ride on another. */
-const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
+export const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
 
 export function nameOf({ policy, params, machines }: Problem): string {
   const values = Object.values(params).join(', ');

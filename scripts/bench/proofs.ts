@@ -1,0 +1,65 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { init, type ProveResult, prove } from '../../src/index.js';
+import { ADVERSARY, launch, ROOT, scratchFile, table, timed } from '../harness.js';
+import { nameOf, ONE_CORE, type Problem } from './contenders.js';
+import type { Settings } from './settings.js';
+
+const Z3_SECONDS = 600;
+
+function proof(
+  policy: string,
+  machines: number,
+  jobs: number,
+  oneCore: boolean,
+): Promise<{ result: ProveResult; seconds: number }> {
+  const flags = ['--policy', policy, '-m', machines, '--max-jobs', jobs, '--json', '--db', scratchFile('db')].map(
+    String,
+  );
+  return timed([...(oneCore ? ONE_CORE : []), ...ADVERSARY, 'prove', ...flags]);
+}
+
+/** Z3 only has to confirm the supremum for exactly so many jobs, where we also find it, and those for fewer. */
+async function z3Seconds(machines: number, jobs: number, ratio: string): Promise<number> {
+  const file = scratchFile('smt2');
+  const encoder = [join(ROOT, 'scripts/baseline/smt.py'), machines, jobs, '0.2', '0.2', ratio].map(String);
+  writeFileSync(file, execFileSync('python3', encoder));
+  const { stdout, seconds } = await launch([...ONE_CORE, 'z3', `-T:${Z3_SECONDS}`, file]).ended;
+  if (!/^(unsat|timeout)/.test(stdout)) throw new Error(`Z3 disagrees: ${stdout}`);
+  return seconds;
+}
+
+export async function benchProofs(): Promise<void> {
+  const copy = scratchFile('ts');
+  await init(copy);
+  console.log('\nSeconds to prove lpt-restart (0.2, 0.2), for a whole process:');
+  const row = table('machines', 'jobs', 'one core', 'two cores', "a user's copy, one core", 'Z3');
+  for (const machines of [2, 3]) {
+    for (const jobs of [5, 6, 7]) {
+      const { result, seconds } = await proof('lpt-restart', machines, jobs, true);
+      const others = [await proof('lpt-restart', machines, jobs, false), await proof(copy, machines, jobs, true)];
+      const peer = jobs === 5 ? (await z3Seconds(machines, jobs, result.suprema[jobs - 1].limit.exact)).toFixed(1) : '';
+      row(machines, jobs, seconds.toFixed(2), ...others.map((other) => other.seconds.toFixed(2)), peer);
+    }
+  }
+}
+
+/** Against the values of an independent prover in floats, which are good to 5e-6. */
+export async function benchSuprema({ proofJobs }: Settings): Promise<void> {
+  const cases: (Problem & { suprema: Record<string, number> })[] = JSON.parse(
+    readFileSync(join(ROOT, 'scripts/suprema.json'), 'utf8'),
+  );
+  const row = table('policy', `suprema up to ${proofJobs} jobs`, 'agree');
+  for (const { suprema: expected, ...problem } of cases) {
+    const { suprema } = await prove({ ...problem, maxJobs: proofJobs, db: scratchFile('db') });
+    const known = suprema.filter(({ jobs }) => jobs in expected);
+    const agrees = known.every(({ jobs, limit }) => Math.abs(limit.value - expected[jobs]) < 5e-6);
+    row(
+      nameOf({ ...problem, maxJobs: proofJobs }),
+      known.map(({ limit }) => limit.exact).join(', '),
+      agrees ? 'yes' : 'NO',
+    );
+    if (!agrees) process.exitCode = 1;
+  }
+}
