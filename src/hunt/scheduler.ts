@@ -3,7 +3,7 @@ import type { Epoch, EpochResult } from '../search/epoch.js';
 import type { GenomeData, Migrant } from '../search/genome.js';
 import { beats, Population, scoreOf } from '../search/population.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
-import { epochWork, migrateTo, settle } from './island-restarts.js';
+import { epochWork, migrateTo, settle } from './islands.js';
 import { defaultMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
