@@ -52,6 +52,19 @@ export class Rows {
     }
   }
 
+  /** The same for the same rows, in any order. */
+  get hash(): number {
+    const { begin, column, coefficient } = this;
+    let hash = 0;
+    for (let row = 0, entry = 0; row < this.count; row++) {
+      let sum = 0;
+      for (; entry < begin[row + 1]; entry++)
+        sum = Math.imul(sum + column[entry] + 1, 0x01000193) ^ (coefficient[entry] * 4096);
+      hash = (hash + Math.imul(sum ^ (sum >>> 15), 0x85ebca6b)) | 0;
+    }
+    return hash >> 1;
+  }
+
   norm(row: number): number {
     let sum = 0;
     for (let entry = this.begin[row]; entry < this.begin[row + 1]; entry++) sum += Math.abs(this.coefficient[entry]);

@@ -18,6 +18,9 @@ export class Simplex {
   readonly edges: Float64Array;
   /** Multiplications done so far, as a repeatable measure of time. */
   work = 0;
+  /** The objective at `point`. It only falls, so the method can give up as soon as it is below `floor`. */
+  value = 0.5;
+  floor = Number.NEGATIVE_INFINITY;
   private variables = 0;
   private readonly rate: Float64Array;
 
@@ -37,6 +40,7 @@ export class Simplex {
   maximise(rows: Rows, variables: number, objective: Float64Array, yielding: boolean): boolean {
     const { point, basis, price, edges } = this;
     this.variables = variables;
+    this.value = 0;
     edges.fill(0, 0, variables * variables);
     for (let variable = 0; variable < variables; variable++) {
       const sign = objective[variable] > 0 ? -1 : 1;
@@ -45,6 +49,7 @@ export class Simplex {
       edges[variable * variables + variable] = sign;
       price[variable] = Math.abs(objective[variable]);
       point[variable] = sign * (rows.margin[row] - rows.constant[row]);
+      this.value += objective[variable] * point[variable];
     }
     return this.restore(rows, yielding);
   }
@@ -52,7 +57,7 @@ export class Simplex {
   /** Solves again from the last basis, after rows were added. */
   restore(rows: Rows, yielding: boolean): boolean {
     for (let pivots = 1; pivots <= 30 * this.variables + 100; pivots++) {
-      if (pivots % 128 === 0 && isPast(this.deadline)) break;
+      if (this.value < this.floor || (pivots % 128 === 0 && isPast(this.deadline))) break;
       const row = this.mostViolated(rows);
       if (row < 0) return true;
       const leaving = this.chooseLeaving(rows, row);
@@ -105,6 +110,7 @@ export class Simplex {
       point[variable] += shortfall * edges[own + variable];
     }
     price[leaving] *= inverse;
+    this.value -= shortfall * price[leaving];
     for (let tight = 0; tight < variables; tight++) {
       const factor = rate[tight];
       if (factor === 0 || tight === leaving) continue;

@@ -1,4 +1,4 @@
-import { FIXED } from '../linear/rows.js';
+import { FIXED, lowerBoundRow } from '../linear/rows.js';
 import { Simplex } from '../linear/simplex.js';
 import { releaseVariable, sizeVariable, variableCount } from '../model/variables.js';
 import { TICK } from '../numbers/floats.js';
@@ -14,6 +14,17 @@ export const SAME_RATIO = 2e-7;
 /** With many jobs, a climb could creep on through hundreds of regions for next to nothing. */
 const MOST_REGIONS = 30;
 
+export interface Limits {
+  /** The least size, as a share of OPT. */
+  smallest: number;
+  /** A programme is given up as soon as its optimum is known to be below this. */
+  floor: number;
+  /** The hashes of the regions that need no programme, to which each new one is added. */
+  known?: Set<number>;
+}
+
+const NO_LIMITS: Limits = { smallest: 0, floor: Number.NEGATIVE_INFINITY };
+
 /** Linear programming as a move: straight to the best vertex of a region, and on across the rows that block it. */
 export class Climber {
   readonly region: Region;
@@ -21,6 +32,7 @@ export class Climber {
   private readonly vertex: Genome;
   private readonly probe: Genome;
   private readonly crossing: Genome;
+  private limits = NO_LIMITS;
 
   constructor(
     target: Target,
@@ -53,7 +65,7 @@ export class Climber {
       const rescheduled = scorer.solve(vertex);
       failures = vertex.ratio > genome.ratio + SAME_RATIO ? 0 : failures + 1;
       if (vertex.ratio > genome.ratio - 1e-9) genome.copy(vertex);
-      if (failures > 0 && genome.ratio < promising) break;
+      if ((failures > 0 || (this.limits !== NO_LIMITS && !rescheduled)) && genome.ratio < promising) break;
       if (rescheduled || !this.cross(crossing)) {
         if (!rescheduled && failures > 0) break;
         crossing.copy(vertex);
@@ -69,12 +81,32 @@ export class Climber {
     return isPossible;
   }
 
+  /** While `work` runs, every programme is subject to the limits. */
+  within<T>(limits: Limits, work: () => T): T {
+    this.limits = limits;
+    try {
+      return work();
+    } finally {
+      this.limits = NO_LIMITS;
+    }
+  }
+
+  /** Moves the genome `distance` past one of the rows that block its region's best vertex, whatever lies there. */
+  stepAcross(genome: Genome, distance: number): boolean {
+    const tight = this.findVertex(genome) ? this.blockingRows().next().value : undefined;
+    if (tight !== undefined) this.place(genome, tight, -distance);
+    return tight !== undefined;
+  }
+
   private findVertex(from: Genome, params?: Migrant['params']): boolean {
     const { region, simplex, random, vertex, scorer } = this;
     if (scorer.effort.candidatesLeft <= 0) return false;
     scorer.effort.candidates++;
     if (!region.trace(from, params)) return false;
     const { rows, objective } = region;
+    const { smallest, floor, known } = this.limits;
+    if (known && known.size === known.add(rows.hash).size) return false;
+    for (let job = 0; job < from.count; job++) rows.constant[lowerBoundRow(sizeVariable(job))] -= smallest;
     // The margins let a vertex survive rounding to the grid.
     for (let row = 0; row < rows.count; row++) {
       if (rows.kind[row] !== FIXED) rows.margin[row] = TICK * (0.5 * rows.norm(row) + 0.25);
@@ -82,6 +114,7 @@ export class Climber {
     // A slight random tilt picks one of the many equally good vertices, and keeps the simplex from cycling.
     for (let variable = 0; variable < variableCount(from.count); variable++)
       objective[variable] += (random.uniform() - 0.5) * 1e-7;
+    simplex.floor = floor;
     const solved = simplex.maximise(rows, variableCount(from.count), objective, true);
     scorer.effort.work += 2 * simplex.work;
     simplex.work = 0;
@@ -92,19 +125,24 @@ export class Climber {
     return true;
   }
 
-  /** Looks for a blocking row beyond which the ratio does not drop, and puts `crossing` just past it. */
-  private cross(crossing: Genome): boolean {
-    const { simplex, probe, vertex } = this;
-    const { rows } = this.region;
-    const variables = variableCount(probe.count);
+  /** The places in the basis of the policy's comparisons that hold the last vertex down, from a random one on. */
+  private *blockingRows(): Generator<number, undefined> {
+    const { basis, price } = this.simplex;
+    const variables = variableCount(this.probe.count);
     const first = this.random.below(variables);
     for (let offset = 0; offset < variables; offset++) {
       const tight = (first + offset) % variables;
-      const row = simplex.basis[tight];
-      if (simplex.price[tight] < 1e-5 || rows.kind[row] === FIXED || row < 2 * variables) continue;
-      crossing.copy(probe);
-      this.place(crossing, tight, -2 * rows.margin[row] - TICK);
-      if (crossing.ratio > vertex.ratio - 1e-6) return true;
+      const row = basis[tight];
+      if (price[tight] >= 1e-5 && this.region.rows.kind[row] !== FIXED && row >= 2 * variables) yield tight;
+    }
+  }
+
+  /** Looks for a blocking row beyond which the ratio does not drop, and puts `crossing` just past it. */
+  private cross(crossing: Genome): boolean {
+    for (const tight of this.blockingRows()) {
+      crossing.copy(this.probe);
+      this.place(crossing, tight, -2 * this.region.rows.margin[this.simplex.basis[tight]] - TICK);
+      if (crossing.ratio > this.vertex.ratio - 1e-6) return true;
     }
     return false;
   }

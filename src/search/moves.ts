@@ -150,7 +150,7 @@ export class Moves {
   }
 
   /** Cuts a job in two that its offline machine can still run back to back. */
-  private split(genome: Genome, job: number): void {
+  split(genome: Genome, job: number): void {
     const { release, size, machineOf } = genome;
     const second = genome.count++;
     const first = size[job] * this.random.uniform();

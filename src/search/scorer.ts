@@ -1,5 +1,5 @@
 import { mapParams } from '../model/run.js';
-import type { Simulator } from '../model/simulator.js';
+import type { Observer, Simulator } from '../model/simulator.js';
 import { floatArithmetic, variadicFloats } from '../numbers/floats.js';
 import { TickSolver } from '../optimum/ticks.js';
 import type { Target } from '../policies/target.js';
@@ -22,11 +22,22 @@ export class Scorer {
   private readonly simulator: Simulator<number>;
   private readonly load: Float64Array;
 
-  constructor(target: Target, hot: HotCopy, machines: number, capacity: number) {
+  constructor(
+    private readonly target: Target,
+    private readonly hot: HotCopy,
+    machines: number,
+    private readonly capacity: number,
+  ) {
     this.solver = new TickSolver(capacity);
     this.load = new Float64Array(machines);
-    this.simulator = new hot.Simulator<number>(
+    this.simulator = this.newSimulator();
+  }
+
+  newSimulator(observer?: Observer<number>): Simulator<number> {
+    const { target, hot, capacity } = this;
+    return new hot.Simulator<number>(
       {
+        observer,
         math: target.isUsers ? variadicFloats : floatArithmetic,
         policy: hot.policy,
         params: mapParams(target, (value) => value.toNumber()),
