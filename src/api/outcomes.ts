@@ -1,5 +1,6 @@
 import { RunError } from '../errors.js';
 import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../findings/finding.js';
+import { type Convergence, convergenceOf } from '../hunt/convergence.js';
 import type { Axis, Plan } from '../hunt/plan.js';
 import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
 import { worseStored } from '../hunt/stored.js';
@@ -23,6 +24,8 @@ export interface HuntResult extends Outcome {
   best: Finding;
   /** No instance of at most this many jobs is worse than `best`; for a check, none reaches the threshold. */
   provedUpTo: number;
+  /** For the machine count of `best`. */
+  convergence: Convergence;
   /** A worse finding that the database holds, which `cold` or the limit on jobs left out. */
   worseStored: { id: string; machines: number; jobs: number; ratio: ExactNumber } | null;
 }
@@ -77,7 +80,14 @@ export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckRe
     const proof = longestProof(db, { ...plan.policy, params: plan.params }, count);
     return proof?.suprema.filter(({ limit }) => holds(readBack(limit.exact))).length ?? 0;
   };
-  const found = { ...outcome, best, provedUpTo: Math.min(...plan.machines.map(provedOn)), worseStored: summary };
+  const convergence = convergenceOf(db, run, best.instance.machines, strengthOf(best).toNumber());
+  const found = {
+    ...outcome,
+    best,
+    provedUpTo: Math.min(...plan.machines.map(provedOn)),
+    convergence,
+    worseStored: summary,
+  };
   if (plan.kind === 'hunt' || !threshold) return found;
   const theorems = plan.machines.flatMap((machines) => {
     const [upper, lower] = [provenUpperBound(best.policy, machines), provenLowerBound(best.policy, machines)];

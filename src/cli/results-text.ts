@@ -106,6 +106,13 @@ function provedText({ provedUpTo }: HuntResult, statement = 'none is worse'): st
   return provedUpTo > 0 ? `Proved: ${among(provedUpTo)}, ${statement}. ${more}` : `Nothing is proved about it. ${more}`;
 }
 
+function convergenceText({ convergence, run, seconds }: HuntResult, db: string | undefined): string {
+  const { islands, reachedBy, lastImproved, settled } = convergence;
+  const facts = `Reached by ${reachedBy} of ${counted(islands, 'independent island')}; last improved at ${duration(lastImproved)}.`;
+  const more = `adversary resume ${run} --time ${Math.max(30, Math.ceil(3 * seconds))}s${dbFlag(db)}`;
+  return settled ? facts : `${facts} It has not settled, so go on: ${more}`;
+}
+
 function huntText(result: HuntResult, db: string | undefined): string {
   const { id, limit } = result.best;
   const next = limit
@@ -115,13 +122,14 @@ function huntText(result: HuntResult, db: string | undefined): string {
     findingText(result.best),
     '',
     provedText(result),
+    convergenceText(result, db),
     ...storedText(result),
     effortText(result),
     next + dbFlag(db),
   ].join('\n');
 }
 
-function checkText(result: CheckResult): string {
+function checkText(result: CheckResult, db: string | undefined): string {
   const { verdict, best, threshold, margin, searched, theorems } = result;
   const claim = `${describePolicy(best.policy)} stays below ${numberText(threshold)}`;
   const settled = theorems.map(({ machines, staysBelow, bound, source }) => {
@@ -152,6 +160,7 @@ function checkText(result: CheckResult): string {
     effortText(result),
     provedText(result, 'none reaches the threshold'),
     `Beyond that: ${EVIDENCE}`,
+    convergenceText(result, db),
     ...settled,
     '',
     findingText(best),
@@ -176,6 +185,10 @@ export function printResult(flags: { json?: boolean; db?: string }, result: Resu
   if ('verdict' in result && result.verdict === 'refuted') process.exitCode ||= EXIT.no;
   if ('complete' in result) return print(flags, result, () => proveText(result, flags.db));
   return print(flags, result, () =>
-    'cells' in result ? sweepText(result) : 'verdict' in result ? checkText(result) : huntText(result, flags.db),
+    'cells' in result
+      ? sweepText(result)
+      : 'verdict' in result
+        ? checkText(result, flags.db)
+        : huntText(result, flags.db),
   );
 }

@@ -3,14 +3,14 @@ import type { Epoch, EpochResult } from '../search/epoch.js';
 import type { GenomeData, Migrant } from '../search/genome.js';
 import { beats, Population, scoreOf } from '../search/population.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
-import { epochWork, migrateTo, settle } from './islands.js';
+import { effortOf, migrateTo, settle, styleOf } from './islands.js';
 import { defaultMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
 const MOST_VISITORS = 96;
 const MOST_EXCHANGES = 3;
 /** No candidate costs less, so an epoch cannot use more candidates than its work over this. */
-const LEAST_WORK_PER_CANDIDATE = 200;
+const LEAST_WORK_PER_CANDIDATE = { annealed: 200, bred: 10_000 };
 const EPOCHS_BEFORE_RANKING = 2;
 
 /**
@@ -69,10 +69,22 @@ export class EpochScheduler {
     const island = this.neediest((cell) => isSearching || wrapsUp(cell));
     if (!island) return undefined;
     const cell = this.cells[island.cell];
-    const work = epochWork(island);
+    const { work, stoneShare } = effortOf(
+      island,
+      cell,
+      this.islands.filter((peer) => peer.cell === cell.index),
+    );
     const fairShare = Math.ceil(unreserved / Math.max(1, this.cells.filter((other) => other.epochs === 0).length));
-    const candidates = isSearching ? Math.min(Math.ceil(work / LEAST_WORK_PER_CANDIDATE), fairShare) : 0;
-    island.flight = { number: tally.epochs++, work, candidates, visitors: [...cell.seeds, ...this.newsFor(cell)] };
+    const { annealed, bred } = LEAST_WORK_PER_CANDIDATE;
+    const most = Math.ceil(work * ((1 - stoneShare) / annealed + stoneShare / bred));
+    const candidates = isSearching ? Math.min(most, fairShare) : 0;
+    island.flight = {
+      number: tally.epochs++,
+      work,
+      stoneShare,
+      candidates,
+      visitors: [...cell.seeds, ...this.newsFor(cell)],
+    };
     migrateTo(island, cell);
     cell.seeds = [];
     cell.seen = tally.records;
@@ -87,8 +99,18 @@ export class EpochScheduler {
   epochOf(island: IslandState): Epoch {
     const { seed, scoring } = this.plan;
     const { machines, maxJobs } = this.cells[island.cell];
+    const { members, stones } = island;
     const { number, ...pending } = pendingEpochOf(island);
-    return { ...pending, machines, maxJobs, scoring, seed: `${seed}/${number}`, members: island.members };
+    return {
+      ...pending,
+      machines,
+      maxJobs,
+      scoring,
+      seed: `${seed}/${number}`,
+      members,
+      stones,
+      style: styleOf(island),
+    };
   }
 
   /** The genome in the oldest epoch's result that would be a new record for its cell. */
@@ -107,8 +129,7 @@ export class EpochScheduler {
     cell.candidates += result.candidates;
     cell.seconds += result.seconds;
     this.tally.candidates += result.candidates;
-    island.flight = undefined;
-    settle(island, cell, result.members);
+    settle(island, cell, result);
     this.touch(island);
   }
 

@@ -1,7 +1,8 @@
 import type { GenomeData, Migrant } from '../search/genome.js';
 import type { Score } from '../search/population.js';
+import type { Stone } from '../search/stones.js';
 
-// These types are the checkpoint format. Changing one takes a migration.
+// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
 
 /** One choice of parameters and machines under attack. */
 export interface Cell {
@@ -17,12 +18,16 @@ export interface Cell {
   seconds: number;
   /** The best genomes that any of its islands has had. */
   archive: GenomeData[];
+  /** The stepping stones that its islands share, in each style. */
+  stones?: Stone[][];
   record?: GenomeData;
   /** When the record was set, and when the other cells' records were last tried here, counted in records. */
   stamp: number;
   seen: number;
   /** Rounds of trying other cells' records after the budget ran out. */
   exchanges: number;
+  /** The highest ratio among its islands, and how many of the independent ones reached it. */
+  agreement?: { ratio: number; reachedBy: number; islands: number };
   /** Starting points for its first epoch. */
   seeds: Migrant[];
   /** The id of its best certified finding. */
@@ -33,11 +38,15 @@ export interface IslandState {
   index: number;
   cell: number;
   members: GenomeData[];
+  stones?: Stone[];
   /** Epochs in this life, and the age at which its best last improved. */
   age: number;
   improvedAt: number;
   best?: Score;
   restarts: number;
+  /** In this life: the ratio for which it was counted in its cell's agreement, and whether it took in other cells' records. */
+  countedAt?: number;
+  hadVisitors?: boolean;
   /** The epoch under way, which is handed out again after a resume. */
   flight?: PendingEpoch;
 }
@@ -45,6 +54,7 @@ export interface IslandState {
 export interface PendingEpoch {
   number: number;
   work: number;
+  stoneShare?: number;
   candidates: number;
   visitors: Migrant[];
 }

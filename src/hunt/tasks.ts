@@ -3,12 +3,14 @@ import { amount, list, object, text, whole } from '../runs/schemas.js';
 import type { TaskKind } from '../runs/task.js';
 import type { Epoch, EpochResult } from '../search/epoch.js';
 import type { GenomeData } from '../search/genome.js';
+import { STYLES } from '../search/stones.js';
 
 const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
 const machines = whole(1, LIMITS.searchMachines);
 const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
 const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
 const members = list(object(genome), 1000);
+const stones = list(object({ ...genome, behaviour: whole(0, 2 ** 32), children: whole(0, 2 ** 40) }), 1000);
 const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, ['params']);
 
 function fits(member: GenomeData, epoch: Epoch): boolean {
@@ -29,19 +31,26 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
   name: 'epoch',
   run: async (epoch, context) => (await import('../search/epoch.js')).runEpoch(context.target(), epoch, context),
   remote: {
-    input: object({
-      machines,
-      maxJobs: whole(1, LIMITS.searchJobs),
-      seed: text,
-      scoring: { enum: ['screened', 'exact'] },
-      members,
-      visitors: list(migrant, 1000),
-      work: { ...amount, maximum: 1e10 },
-      candidates: amount,
-    }),
-    output: object({ members, candidates: whole(0, 2 ** 40), seconds: amount }),
-    isInput: (epoch) => epoch.members.every((member) => fits(member, epoch)),
+    input: object(
+      {
+        machines,
+        maxJobs: whole(1, LIMITS.searchJobs),
+        seed: text,
+        scoring: { enum: ['screened', 'exact'] },
+        members,
+        stones,
+        style: whole(0, STYLES.length - 1),
+        stoneShare: { ...amount, maximum: 1 },
+        visitors: list(migrant, 1000),
+        work: { ...amount, maximum: 1e10 },
+        candidates: amount,
+      },
+      ['stones', 'stoneShare'],
+    ),
+    output: object({ members, stones, candidates: whole(0, 2 ** 40), seconds: amount }),
+    isInput: (epoch) => [...epoch.members, ...(epoch.stones ?? [])].every((member) => fits(member, epoch)),
     isOutput: (result, epoch) =>
-      result.candidates <= epoch.candidates && result.members.every((member) => fits(member, epoch)),
+      result.candidates <= epoch.candidates &&
+      [...result.members, ...result.stones].every((member) => fits(member, epoch)),
   },
 };

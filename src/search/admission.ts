@@ -46,7 +46,7 @@ export class Admission {
       population.wants(entrant.machines, { ratio: entrant.ratio, jobs: entrant.count }, entrant.restarts);
     this.tools.scorer.solve(entrant);
     if (!isWanted()) return undefined;
-    this.dropIdleJobs();
+    this.dropIdleJobs(entrant);
     if (!isWanted()) return undefined;
     const data = entrant.toData();
     data.ratio = this.exactRatio(data);
@@ -55,18 +55,19 @@ export class Admission {
     return data;
   }
 
-  private dropIdleJobs(): void {
-    const { entrant, leaner } = this;
+  /** Takes from a scored genome the jobs without which its ratio is no lower. */
+  dropIdleJobs(genome: Genome): void {
+    const { leaner } = this;
     const { scorer } = this.tools;
-    const floor = entrant.ratio - SAME_RATIO / 2;
-    const before = entrant.count;
-    for (let job = before - 1; job >= 0 && entrant.count > 2; job--) {
-      leaner.copy(entrant);
+    const floor = genome.ratio - SAME_RATIO / 2;
+    const before = genome.count;
+    for (let job = before - 1; job >= 0 && genome.count > 2; job--) {
+      leaner.copy(genome);
       leaner.remove(job);
       scorer.score(leaner);
-      if (leaner.ratio >= floor) entrant.copy(leaner);
+      if (leaner.ratio >= floor) genome.copy(leaner);
     }
-    if (entrant.count < before) scorer.solve(entrant);
+    if (genome.count < before) scorer.solve(genome);
   }
 
   /** Where the exact run disagrees with the float run, the exact one wins, so a phantom never leads the search. */

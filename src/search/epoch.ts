@@ -4,14 +4,16 @@ import type { Target } from '../policies/target.js';
 import type { Space } from './admission.js';
 import { type GenomeData, instanceOf, type Migrant } from './genome.js';
 import { hotCopyOf } from './hot-copy.js';
-import { Island } from './island.js';
+import { type Holdings, Island } from './island.js';
+import type { Stone } from './stones.js';
 import { supervised } from './supervision.js';
 import { type Scoring, SearchTools } from './tools.js';
 
-export interface Epoch extends Space {
+export interface Epoch extends Space, Holdings {
   seed: string;
   scoring: Scoring;
-  members: GenomeData[];
+  /** The share of the work that goes to the stones. */
+  stoneShare?: number;
   /** Instances from other parameters, other machine counts or the catalogue, to be scored here first. */
   visitors: Migrant[];
   /** The epoch ends after this much work or this many candidates, whichever comes first. */
@@ -21,6 +23,7 @@ export interface Epoch extends Space {
 
 export interface EpochResult {
   members: GenomeData[];
+  stones: Stone[];
   candidates: number;
   seconds: number;
 }
@@ -58,18 +61,25 @@ export async function runEpoch(
       limits.deadline ?? Number.POSITIVE_INFINITY,
       Date.now() + (limits.milliseconds ?? Number.POSITIVE_INFINITY),
     );
-    const island = new Island(tools, epoch, epoch.members);
+    const island = new Island(tools, epoch, epoch);
     tools.random.reseed(epoch.seed);
     // Visitors are not new candidates, so they draw on no budget but time.
     effort.reset(Number.POSITIVE_INFINITY, deadline);
     for (const migrant of epoch.visitors) if (!effort.spent) sparingFewerMachines(() => island.takeIn(migrant));
     effort.reset(epoch.candidates, deadline);
-    while (effort.work < epoch.work && !effort.spent) sparingFewerMachines(() => island.trial());
+    const { stoneSearch } = island;
+    for (let stoneWork = 0; effort.work < epoch.work && !effort.spent; ) {
+      const before = effort.work;
+      const isStoneDue = stoneSearch.stones.list.length > 0 && stoneWork < (epoch.stoneShare ?? 0) * before;
+      sparingFewerMachines(() => (isStoneDue ? stoneSearch.step() : island.trial()));
+      if (isStoneDue) stoneWork += effort.work - before;
+    }
     island.ensureResult();
     const best = island.population.best(machines);
     if (best) checkForLeftoverState(target, instanceOf(best));
     return {
       members: island.population.members,
+      stones: stoneSearch.stones.list,
       candidates: effort.candidates,
       seconds: (performance.now() - began) / 1000,
     };

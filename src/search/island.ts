@@ -3,6 +3,8 @@ import { crossOver, lift, randomise, widen } from './breeding.js';
 import type { Genome, GenomeData, Migrant } from './genome.js';
 import { Population } from './population.js';
 import { drawPreference, NO_PREFERENCE } from './preference.js';
+import { StoneSearch } from './stone-search.js';
+import { STYLES, type Stone, Stones } from './stones.js';
 import type { SearchTools } from './tools.js';
 
 /** The shares of trials that start from members. The rest start at random. */
@@ -16,20 +18,36 @@ const CLIMBING_PATIENCE = 5;
 /** Without a linear programme, a result this close to the best is annealed further, down to small steps. */
 const POLISHING_REACH = 0.01;
 
+/** Stones are kept where programmes are small enough to solve by the ten thousand. */
+const MOST_STONE_MACHINES = 4;
+const MOST_STONE_JOBS = 16;
+
+/** What an island carries from epoch to epoch. */
+export interface Holdings {
+  members: GenomeData[];
+  stones?: Stone[];
+  /** The index of the stones' style. */
+  style?: number;
+}
+
 /** The genetic layer: breeds a start, improves it by local search, and offers it to the population. */
 export class Island {
   readonly population: Population;
+  readonly stoneSearch: StoneSearch;
   private readonly admission: Admission;
   private readonly genome: Genome;
 
   constructor(
     private readonly tools: SearchTools,
     private readonly space: Space,
-    members: readonly GenomeData[],
+    { members, stones, style = 0 }: Holdings,
   ) {
     this.population = new Population(members);
     this.admission = new Admission(tools, space, this.population);
     this.genome = tools.newGenome();
+    const machines = Math.min(space.machines, MOST_STONE_MACHINES);
+    const stoneSpace = { machines, maxJobs: Math.min(this.roomOn(machines), MOST_STONE_JOBS) };
+    this.stoneSearch = new StoneSearch(tools, stoneSpace, this.admission, new Stones(STYLES[style], stones));
   }
 
   /** Takes in a genome from other parameters, fewer machines or the catalogue, and adapts it to this target. */
@@ -89,6 +107,7 @@ export class Island {
       annealer.anneal(genome, { steps: 8 * steps, hot: 3e-4, cold: 1e-8 }, { ...NO_PREFERENCE, maxJobs: genome.count });
     }
     this.admission.offer(genome);
+    if (isLinear) this.stoneSearch.offer(genome);
   }
 
   /** Starts the genome from members of the population. Returns false where it should start at random instead. */

@@ -1,5 +1,6 @@
 import type { Target } from '../policies/target.js';
 import { Annealer } from './anneal.js';
+import { BehaviourHasher } from './behaviour.js';
 import { Climber } from './climb.js';
 import { Genome } from './genome.js';
 import type { HotCopy } from './hot-copy.js';
@@ -14,6 +15,7 @@ export class SearchTools {
   readonly scorer: Scorer;
   readonly annealer: Annealer;
   readonly climber: Climber;
+  readonly behaviour: BehaviourHasher;
 
   constructor(
     readonly target: Target,
@@ -25,6 +27,7 @@ export class SearchTools {
     this.scorer = new Scorer(target, hot, machines, capacity);
     this.annealer = new Annealer(this.scorer, this.random, capacity, scoring === 'exact');
     this.climber = new Climber(target, this.scorer, this.random, capacity);
+    this.behaviour = new BehaviourHasher(this.scorer);
   }
 
   newGenome(): Genome {

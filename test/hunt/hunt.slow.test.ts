@@ -11,19 +11,20 @@ describe('a cold hunt', () => {
     [{ policy: 'lpt' }, 2, '3/2', 3],
     [{ policy: 'sleepy' }, 2, '(5-sqrt(5))/2', 2],
     [restart(0.2, 0.2), 2, '4/3', 3],
-    [restart(0.23, 0.2), 2, '3568/2715', 4],
-    [restart(0.2, 0.2), 3, '17/12', 5],
+    [restart(0.23, 0.2), 2, '3131673523/2376563600', 7],
+    [restart(0.2, 0.2), 3, '1523/1068', 8],
     [restart(0.2, 0.2), 4, '16/11', 8],
     [restart(0.3, 0.3), 4, '85/59', 8],
     [restart('1/200', 'sqrt(2)-1'), 4, '601/401', 9],
-  ])('on %j with %i machines ends at %s', async (options, machines, limit, jobs) => {
+  ])('on %j with %i machines reaches %s', async (options, machines, limit, jobs) => {
     const db = newDb();
     const { best } = await hunt({
       ...options,
       machines,
       cold: true,
       seed: 1,
-      candidates: machines < 3 ? 5e5 : 2e6,
+      stopAt: limit,
+      candidates: 2e7,
       db,
     });
     expect(exact(limit).le(exact(best.limit.exact))).toBe(true);
@@ -198,7 +199,7 @@ it('restarts a stagnant island, and keeps its record', () => {
   const stuck = { machines: 2, release: [0], size: [1], home: [0], ratio: 1.2, restarts: 0 };
   const sizes = Array.from({ length: 30 }, () => {
     const { members } = scheduler.epochOf(scheduler.dispatch(0));
-    scheduler.commit({ members: [stuck], candidates: 1, seconds: 0 });
+    scheduler.commit({ members: [stuck], stones: [], candidates: 1, seconds: 0 });
     return members.length;
   });
   expect(sizes.slice(1)).toContain(0);

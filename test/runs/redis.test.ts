@@ -183,6 +183,7 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
       'false',
       {
         members: [{ machines: 2, release: [0], size: [1], home: [0], ratio: 9, restarts: 0 }],
+        stones: [],
         candidates: 1,
         seconds: 1,
       },
