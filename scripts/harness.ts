@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-export const ADVERSARY = [process.execPath, join(ROOT, 'dist/src/cli/main.js')];
+export const adversaryIn = (root: string): string[] => [process.execPath, join(root, 'dist/src/cli/main.js')];
+export const ADVERSARY = adversaryIn(ROOT);
 
 const scratch = mkdtempSync(join(tmpdir(), 'adversary-script-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));

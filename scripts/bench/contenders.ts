@@ -1,9 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { strengthOf } from '../../src/findings/finding.js';
 import type { HuntResult } from '../../src/index.js';
 import { parseExact } from '../../src/numbers/parse.js';
-import { ADVERSARY, paramFlags, ROOT, scratchFile, timed } from '../harness.js';
+import { adversaryIn, paramFlags, ROOT, scratchFile, timed } from '../harness.js';
 
 export interface Problem {
   policy: string;
@@ -12,9 +13,15 @@ export interface Problem {
   maxJobs: number;
 }
 
-export const TARGETS: (Problem & { ratio: number })[] = JSON.parse(
-  readFileSync(join(ROOT, 'scripts/targets.json'), 'utf8'),
-);
+export interface Target extends Problem {
+  ratio: number;
+}
+
+const targetsIn = (name: string): Target[] => JSON.parse(readFileSync(join(ROOT, 'scripts', name), 'utf8'));
+
+export const TARGETS = targetsIn('targets.json');
+export const DEEP_TARGETS = targetsIn('deep-targets.json');
+export const CLOSE_ENOUGH = 1e-5;
 
 /** One core for the whole process, so that our coordinator and compiler threads get no free ride on another. */
 export const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
@@ -28,14 +35,43 @@ export function ours(
   problem: Problem,
   flags: readonly (string | number)[],
   oneCore: boolean,
+  root = ROOT,
 ): Promise<{ result: HuntResult; seconds: number }> {
   const { policy, params, machines, maxJobs } = problem;
-  const space = ['--policy', policy, ...paramFlags(params), '-m', machines, '--max-jobs', maxJobs];
+  const space = [
+    '--policy',
+    policy.includes('/') ? join(ROOT, 'scripts', policy) : policy,
+    ...paramFlags(params),
+    '-m',
+    machines,
+    '--max-jobs',
+    maxJobs,
+  ];
   return timed(
-    [...(oneCore ? ONE_CORE : []), ...ADVERSARY, 'hunt', '--json', '--db', scratchFile('db'), ...space, ...flags].map(
-      String,
-    ),
+    [
+      ...(oneCore ? ONE_CORE : []),
+      ...adversaryIn(root),
+      'hunt',
+      '--json',
+      '--db',
+      scratchFile('db'),
+      ...space,
+      ...flags,
+    ].map(String),
   );
+}
+
+/** Seconds for a cold hunt by the build under `root` to come close to the target. A miss counts as the cap. */
+export async function timeToReach(
+  target: Target,
+  { seed, cap, workers, root }: { seed: number; cap: number; workers: number; root?: string },
+): Promise<number> {
+  const goal = target.ratio - CLOSE_ENOUGH;
+  const flags = ['--cold', '--workers', workers, '--seed', seed, '--time', cap, '--stop-at', goal.toFixed(9)];
+  const { result, seconds } = await ours(target, flags, workers === 1, root);
+  const found = strengthOf(result.best).toNumber();
+  if (found > target.ratio + CLOSE_ENOUGH) console.error(`${nameOf(target)}, seed ${seed}: ${found} beats the target`);
+  return found >= goal ? Math.min(seconds, cap) : cap;
 }
 
 let binary: string | undefined;

@@ -1,10 +1,13 @@
 // npm run bench -- [DIRECTORY of p_cmax files] [--only search,solver] [--seeds 5] [--cap 60] [--proof-jobs 6]
+//   [--cases 40] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { benchAblation } from './ablation.js';
 import { benchProofs, benchSuprema } from './proofs.js';
+import { benchRandomCases } from './random-cases.js';
 import { benchScale } from './scale.js';
-import { benchReach, benchSearch } from './search.js';
+import { benchDeep, benchReach, benchRelease, benchSearch } from './search.js';
 import type { Settings } from './settings.js';
 import { benchSolver } from './solver.js';
 import { benchThroughput } from './throughput.js';
@@ -12,6 +15,10 @@ import { benchThroughput } from './throughput.js';
 const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   search: benchSearch,
   reach: benchReach,
+  deep: benchDeep,
+  random: benchRandomCases,
+  ablation: benchAblation,
+  release: benchRelease,
   throughput: benchThroughput,
   solver: benchSolver,
   scale: benchScale,
@@ -25,6 +32,10 @@ const { values, positionals } = parseArgs({
     only: { type: 'string', default: Object.keys(PARTS).join() },
     seeds: { type: 'string', default: '5' },
     'proof-jobs': { type: 'string', default: '6' },
+    cases: { type: 'string', default: '40' },
+    draw: { type: 'string', default: String(Date.now()) },
+    'truth-seconds': { type: 'string', default: '0' },
+    release: { type: 'string' },
     cap: { type: 'string', default: '60' },
   },
 });
@@ -35,5 +46,14 @@ if (chosen.some((name) => !Object.hasOwn(PARTS, name))) {
 }
 const seeds = Array.from({ length: Number(values.seeds) }, (_, index) => index + 1);
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, seeds 1 to ${seeds.length}`);
-for (const name of chosen)
-  await PARTS[name]({ seeds, cap: Number(values.cap), proofJobs: Number(values['proof-jobs']), pcmax: positionals[0] });
+const settings: Settings = {
+  seeds,
+  cap: Number(values.cap),
+  proofJobs: Number(values['proof-jobs']),
+  cases: Number(values.cases),
+  draw: values.draw,
+  truthSeconds: Number(values['truth-seconds']),
+  release: values.release,
+  pcmax: positionals[0],
+};
+for (const name of chosen) await PARTS[name](settings);

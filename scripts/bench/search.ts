@@ -1,27 +1,23 @@
-import { strengthOf } from '../../src/findings/finding.js';
 import { builtInProgram, makeTarget } from '../../src/policies/target.js';
 import { hotCopyOf } from '../../src/search/hot-copy.js';
 import { SearchTools } from '../../src/search/tools.js';
 import { geometricMean, inTurn, median, table } from '../harness.js';
-import { baseline, nameOf, ours, type Problem, TARGETS } from './contenders.js';
+import {
+  baseline,
+  CLOSE_ENOUGH,
+  DEEP_TARGETS,
+  nameOf,
+  type Problem,
+  TARGETS,
+  type Target,
+  timeToReach,
+} from './contenders.js';
 import type { Settings } from './settings.js';
 
-const CLOSE_ENOUGH = 1e-5;
 const SAMPLING_SECONDS = 2;
 
-type Target = (typeof TARGETS)[number];
-
-/** A run that misses counts as the cap. */
-async function ourTimes(target: Target, { seeds, cap }: Settings, workers: number): Promise<number[]> {
-  const goal = target.ratio - CLOSE_ENOUGH;
-  return inTurn(seeds, async (seed) => {
-    const flags = ['--cold', '--workers', workers, '--seed', seed, '--time', cap, '--stop-at', goal.toFixed(9)];
-    const { result, seconds } = await ours(target, flags, workers === 1);
-    const found = strengthOf(result.best).toNumber();
-    if (found > target.ratio + CLOSE_ENOUGH)
-      console.error(`${nameOf(target)}, seed ${seed}: ${found} beats the listed ratio`);
-    return found >= goal ? Math.min(seconds, cap) : cap;
-  });
+function ourTimes(target: Target, { seeds, cap }: Settings, workers: number): Promise<number[]> {
+  return inTurn(seeds, (seed) => timeToReach(target, { seed, cap, workers }));
 }
 
 function summary(times: readonly number[], cap: number): string {
@@ -82,4 +78,26 @@ export async function benchReach(settings: Settings): Promise<void> {
     const times = await ourTimes(target, settings, 2);
     row(nameOf(target), summary(times, settings.cap), Math.max(...times).toFixed(2));
   }
+}
+
+export async function benchDeep(settings: Settings): Promise<void> {
+  console.log('\nSeconds to reach each deep target on one core:');
+  const row = table('target', 'ratio', 'median (reached)');
+  for (const target of DEEP_TARGETS)
+    row(nameOf(target), target.ratio.toFixed(6), summary(await ourTimes(target, settings, 1), settings.cap));
+}
+
+/** Against another checkout, which must be built. The two take turns, since the machine's speed drifts. */
+export async function benchRelease({ seeds, cap, release }: Settings): Promise<void> {
+  if (!release) return;
+  const row = table('target', 'this build', release);
+  const ratios = await inTurn(TARGETS, async (target) => {
+    const pairs = await inTurn(seeds, (seed) =>
+      inTurn([undefined, release], (root) => timeToReach(target, { seed, cap, workers: 1, root })),
+    );
+    const [mine, theirs] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
+    row(nameOf(target), summary(mine, cap), summary(theirs, cap));
+    return median(mine) / median(theirs);
+  });
+  console.log(`\nThis build takes ${geometricMean(ratios).toFixed(2)} times as long, in geometric mean.`);
 }

@@ -4,5 +4,11 @@ export interface Settings {
   cap: number;
   /** How far the reference suprema are proved. */
   proofJobs: number;
+  /** How many random cases to keep, and the seed that draws them. */
+  cases: number;
+  draw: string;
+  /** If not 0, the truth about a random case comes from a hunt this long instead of a proof. */
+  truthSeconds: number;
+  release?: string;
   pcmax?: string;
 }

@@ -1,0 +1,61 @@
+import { join } from 'node:path';
+import seedrandom from 'seedrandom';
+import { strengthOf } from '../../src/findings/finding.js';
+import { defaultMaxJobs } from '../../src/hunt/plan.js';
+import { hunt, prove } from '../../src/index.js';
+import { ROOT, scratchFile, table } from '../harness.js';
+import { nameOf, type Problem, timeToReach } from './contenders.js';
+import type { Settings } from './settings.js';
+
+const HUNT_SECONDS = 10;
+const LEAST_JOBS = 6;
+
+/** The ranges lie around the best parameters known, since that is where worst cases are deep. */
+const SHAPES: { policy: string; machines: number; ranges: Record<string, [number, number]> }[] = [
+  { policy: 'lpt-restart', machines: 2, ranges: { alpha: [0.22, 0.36], beta: [0.1, 0.3] } },
+  { policy: 'lpt-restart', machines: 3, ranges: { alpha: [0.2, 0.36], beta: [0.1, 0.45] } },
+  { policy: 'policies/two-caps.js', machines: 2, ranges: { alpha: [0.22, 0.32], a: [0.6, 0.8], b: [0.45, 0.65] } },
+  { policy: 'policies/two-caps.js', machines: 3, ranges: { alpha: [0.22, 0.36], a: [0.6, 0.8], b: [0.45, 0.65] } },
+  { policy: 'policies/deadline.js', machines: 3, ranges: { g: [0.2, 0.4], alpha: [0.25, 0.35], beta: [0.05, 0.3] } },
+  { policy: 'policies/late-kill.js', machines: 2, ranges: { w: [0.01, 0.08], alpha: [0.22, 0.36], beta: [0.1, 0.3] } },
+];
+
+function draw(random: () => number): Problem {
+  const { policy, machines, ranges } = SHAPES[Math.floor(random() * SHAPES.length)];
+  const values = Object.entries(ranges).map(([name, [low, high]]) => [
+    name,
+    (low + random() * (high - low)).toFixed(3),
+  ]);
+  return { policy, machines, params: Object.fromEntries(values), maxJobs: defaultMaxJobs(machines) };
+}
+
+/** The worst ratio by a proof, or by a long hunt if `truthSeconds` is given, and the jobs that it needs. */
+async function truthOf(
+  problem: Problem,
+  { proofJobs, truthSeconds }: Settings,
+): Promise<{ ratio: number; jobs: number }> {
+  const policy = problem.policy.includes('/') ? join(ROOT, 'scripts', problem.policy) : problem.policy;
+  const subject = { ...problem, policy, db: scratchFile('db') };
+  if (truthSeconds) {
+    const { best } = await hunt({ ...subject, seconds: truthSeconds });
+    return { ratio: strengthOf(best).toNumber(), jobs: best.instance.jobs.length };
+  }
+  const limits = (await prove({ ...subject, maxJobs: proofJobs })).suprema.map(({ limit }) => limit.value);
+  return { ratio: limits[proofJobs - 1], jobs: limits.indexOf(limits[proofJobs - 1]) + 1 };
+}
+
+export async function benchRandomCases(settings: Settings): Promise<void> {
+  console.log(`\nRandom cases whose worst instance needs ${LEAST_JOBS} jobs or more, in cold hunts on two workers:`);
+  const row = table('case', 'worst ratio', 'jobs', 'seconds');
+  const random = seedrandom(settings.draw);
+  let [drawn, kept, reached] = [0, 0, 0];
+  for (; kept < settings.cases; drawn++) {
+    const problem = draw(random);
+    const { ratio, jobs } = await truthOf(problem, settings);
+    if (jobs < LEAST_JOBS) continue;
+    const seconds = await timeToReach({ ...problem, ratio }, { seed: ++kept, cap: HUNT_SECONDS, workers: 2 });
+    if (seconds < HUNT_SECONDS) reached++;
+    row(nameOf(problem), ratio.toFixed(6), jobs, seconds < HUNT_SECONDS ? seconds.toFixed(2) : 'missed');
+  }
+  console.log(`\n${reached} of ${kept} were reached within ${HUNT_SECONDS} s. ${drawn} cases were drawn.`);
+}
