@@ -8,6 +8,9 @@ export const LIMITS = {
   searchJobs: 400,
   searchMachines: 128,
   proofJobs: 16,
+  /** Of an adversary: its moves in all, and in one play. */
+  gameMoves: 500,
+  gameDepth: 12,
   islands: 4096,
   workers: 1024,
   cells: 5000,
