@@ -2,9 +2,10 @@ import { InputError } from '../errors.js';
 import type { Database } from './driver.js';
 import initial from './migrations/001-initial.js';
 import proofs from './migrations/002-proofs.js';
+import bounds from './migrations/003-bounds.js';
 
 /** Entry `i` takes a database from version `i` to `i + 1`. A released entry never changes. */
-const MIGRATIONS = [initial, proofs];
+const MIGRATIONS = [initial, proofs, bounds];
 
 /** "MkAd" in ASCII. */
 const APPLICATION_ID = 0x4d6b4164;

@@ -1,0 +1,11 @@
+import type { Space } from '../game-search/tree.js';
+import type { RunPlan } from '../store/runs.js';
+
+/** The plan of a search for an adversary. It has one number of machines. */
+export interface BoundPlan extends RunPlan, Space {
+  kind: 'bound';
+  cold: boolean;
+}
+
+/** What stands for the policy in the plan. */
+export const EVERY_POLICY = { name: 'every policy' };
