@@ -75,12 +75,11 @@ const schemaOf = (name: string): object => createRequire(import.meta.url)(`../..
 let ajv: Ajv | undefined;
 
 /** Checks a value against one of the published schemas. */
-export function validated<T>(schema: 'instance' | 'certificate' | 'proof', value: unknown): T {
+export function validated<T>(schema: 'instance' | 'certificate' | 'proof' | 'adversary' | 'bound', value: unknown): T {
   // The schemas are our own, so the time that Ajv would take to check them is spared.
-  ajv ??= new Ajv({ allowUnionTypes: true, validateSchema: false }).addSchema(
-    schemaOf('certificate'),
-    'certificate.schema.json',
-  );
+  ajv ??= new Ajv({ allowUnionTypes: true, validateSchema: false })
+    .addSchema(schemaOf('certificate'), 'certificate.schema.json')
+    .addSchema(schemaOf('adversary'));
   const validate = ajv.compile(schemaOf(schema));
   if (validate(value)) return value as T;
   const { instancePath = '', message, params } = validate.errors?.[0] ?? {};

@@ -14,10 +14,12 @@ import { compact, counted, duration, PLAIN } from '../write/notation.js';
 import { panelsOf } from '../write/panels.js';
 import { among } from '../write/proof-text.js';
 import { toSvg } from '../write/svg.js';
+import { type BoundsReport, boundsSection } from './bounds-section.js';
 import { enliven } from './browser.js';
 import { describeCell, heatMapSvg } from './heat-map.js';
 import { progressChart } from './progress-chart.js';
 import { STYLE } from './style.js';
+import { breakable, cells, table } from './table.js';
 
 const MOST_JOBS_SHOWN = 400;
 
@@ -25,22 +27,6 @@ export interface RunReport {
   run: RunRow;
   cells: SweepCell[];
   improvements: Improvement[];
-}
-
-function table(head: readonly string[], rows: readonly string[]): string {
-  const header = head.length
-    ? `<thead><tr>${head.map((name) => `<th scope="col">${name}</th>`).join('')}</tr></thead>`
-    : '';
-  return `<table>${header}<tbody>${rows.join('\n')}</tbody></table>`;
-}
-
-/** A fraction that must wrap does so at its bar, not among its digits. */
-function breakable(value: string): string {
-  return text(value).replaceAll('/', '/<wbr>');
-}
-
-function cells(values: readonly string[]): string {
-  return values.map((value) => `<td>${breakable(value)}</td>`).join('');
 }
 
 function detail(finding: Finding): string {
@@ -64,7 +50,7 @@ function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
     plan.kind !== 'prove' && `seed ${plan.seed}`,
     status,
   ];
-  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} of ${describeProgram(plan.policy)}`)}</h3><p class="note">${text(facts.filter(Boolean).join('; '))}</p>`;
+  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} ${plan.kind === 'bound' ? 'against' : 'of'} ${describeProgram(plan.policy)}`)}</h3><p class="note">${text(facts.filter(Boolean).join('; '))}</p>`;
 }
 
 function sweepSection({ run, cells: swept }: RunReport): string {
@@ -120,9 +106,10 @@ ${table(['Policy', 'm', 'Supremum', 'Proved'], rows)}`;
 export function reportPage(
   records: readonly Finding[],
   proofs: readonly Proof[],
+  bounds: BoundsReport,
   allRuns: readonly RunReport[],
 ): string {
-  const runs = allRuns.filter((report) => report.cells.length > 0);
+  const runs = allRuns.filter(({ cells, improvements }) => cells.length + improvements.length > 0);
   const sweeps = runs.filter(({ run }) => run.plan.kind === 'sweep');
   const findings = new Map(
     [...proofs.map(worstOf), ...records, ...sweeps.flatMap((sweep) => sweep.cells.map((cell) => cell.best))].map(
@@ -145,7 +132,7 @@ export function reportPage(
 <header>
 <h1>Worst cases found</h1>
 <p>Each ratio is exact, and is a lower bound on the competitive ratio. A low one is evidence, not proof.</p>
-<nav>${sweeps.length ? '<a href="#sweeps">Sweeps</a>' : ''}<a href="#records">Records</a>${proofs.length ? '<a href="#proofs">Proofs</a>' : ''}<a href="#runs">Runs</a><a href="#detail">Chosen instance</a></nav>
+<nav>${sweeps.length ? '<a href="#sweeps">Sweeps</a>' : ''}<a href="#records">Records</a>${proofs.length ? '<a href="#proofs">Proofs</a>' : ''}<a href="#bounds">Bounds</a><a href="#runs">Runs</a><a href="#detail">Chosen instance</a></nav>
 </header>
 <div class="columns">
 <main>
@@ -154,6 +141,7 @@ ${sweeps.map(sweepSection).join('\n')}
 <h2 id="records">Records</h2>
 ${recordsSection(records, runs)}
 ${proofs.length ? proofsSection(proofs) : ''}
+${boundsSection(bounds)}
 <h2 id="runs">Runs</h2>
 ${runs.map(({ run, improvements }) => `${runHeading(run)}<figure>${progressChart(improvements, run.seconds)}</figure>`).join('\n') || '<p>There are no runs yet.</p>'}
 </main>

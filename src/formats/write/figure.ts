@@ -79,9 +79,9 @@ function overlaps(a: Label, b: Label): boolean {
 }
 
 /** Puts the label on the first of the lines where it touches no other. Returns whether there was one. */
-function placeIfFree(figure: Figure, label: Omit<Label, 'y'>, lines: readonly number[]): boolean {
+export function placeIfFree(figure: Figure, label: Omit<Label, 'y'>, lines: readonly number[]): boolean {
   const half = textWidth(label.text) / 2;
-  const x = Math.min(Math.max(label.x, half), WIDTH - half);
+  const x = Math.min(Math.max(label.x, half), figure.width - half);
   const placed = lines
     .map((y) => ({ ...label, x, y }))
     .find((choice) => !figure.labels.some((other) => overlaps(choice, other)));

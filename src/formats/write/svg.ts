@@ -1,7 +1,7 @@
 import type { Finding } from '../../findings/finding.js';
 import { describePolicy } from '../../policies/target.js';
 import { escapeMarkup } from './escape.js';
-import { FONT_SIZE, layOut, MARK_SIZE, textWidth } from './figure.js';
+import { type Figure, FONT_SIZE, layOut, MARK_SIZE, textWidth } from './figure.js';
 
 const FILLS = { plain: '#ededed', last: '#b3b3b3', killed: 'url(#killed-work)' };
 
@@ -13,11 +13,17 @@ function element(name: string, attributes: Record<string, string | number | unde
 }
 
 export function toSvg(finding: Finding): string {
-  const { width, height, boxes, lines, marks, labels } = layOut(finding);
+  return figureToSvg(
+    layOut(finding),
+    `${describePolicy(finding.policy)}: ALG ${finding.alg.exact} above OPT ${finding.opt.exact}`,
+  );
+}
+
+export function figureToSvg({ width, height, boxes, lines, marks, labels }: Figure, title: string): string {
   const tall = Math.ceil(height);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}pt" height="${tall}pt" viewBox="0 0 ${width} ${tall}" role="img">`,
-    element('title', {}, `${describePolicy(finding.policy)}: ALG ${finding.alg.exact} above OPT ${finding.opt.exact}`),
+    element('title', {}, title),
     '<defs><pattern id="killed-work" width="2.5" height="2.5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">',
     '<path d="M1.25 0v2.5" stroke="#000" stroke-width="0.5"/></pattern></defs>',
     element('rect', { width, height: tall, fill: '#fff' }),

@@ -1,5 +1,5 @@
 import type { Finding } from '../../findings/finding.js';
-import { FONT_SIZE, layOut, MARK_SIZE } from './figure.js';
+import { type Figure, FONT_SIZE, layOut, MARK_SIZE } from './figure.js';
 
 export const TIKZ_PREAMBLE = ['\\usepackage{tikz}', '\\usetikzlibrary{patterns}'];
 
@@ -14,9 +14,12 @@ function point(x: number, y: number): string {
 }
 
 export function toTikz(finding: Finding): string {
-  const { width, height, boxes, lines, marks, labels } = layOut(finding);
+  return figureToTikz(layOut(finding), `Finding ${finding.id}`);
+}
+
+export function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, subject: string): string {
   return [
-    `% Finding ${finding.id} of makespan-adversary. Needs ${TIKZ_PREAMBLE.join(' and ')}.`,
+    `% ${subject} of makespan-adversary. Needs ${TIKZ_PREAMBLE.join(' and ')}.`,
     `\\begin{tikzpicture}[x=1pt, y=-1pt, line width=0.4pt, inner sep=0.6pt, font=\\fontsize{${FONT_SIZE}}{8}\\selectfont]`,
     `  \\useasboundingbox (0,0) rectangle ${point(width, height)};`,
     ...boxes.map(

@@ -1,0 +1,37 @@
+import { RunError } from '../../errors.js';
+import type { Bound, Gap } from '../../game/bound.js';
+import { boundToSvg } from '../write/bound-figure.js';
+import { claimOf, GAP_HEADINGS, gapRow, MOVE_HEADINGS, moveRows } from '../write/bound-text.js';
+import { escapeMarkup as text } from '../write/escape.js';
+import { cells, table } from './table.js';
+
+const FIGURE_MS = 3000;
+
+export interface BoundsReport {
+  gaps: readonly Gap[];
+  /** The best stored bound for each number of machines. */
+  best: readonly Bound[];
+}
+
+const rowOf = (values: readonly string[]): string => `<tr>${cells(values)}</tr>`;
+
+function figureOf(bound: Bound): string {
+  try {
+    return `<figure>${boundToSvg(bound, FIGURE_MS)}</figure>`;
+  } catch (error) {
+    if (error instanceof RunError) return `<p class="note">${text(error.message)}</p>`;
+    throw error;
+  }
+}
+
+export function boundsSection({ gaps, best }: BoundsReport): string {
+  const stored = best.map(
+    (bound) =>
+      `<details><summary>Bound <code>${text(bound.id)}</code>: ${text(claimOf(bound))}</summary>
+${table(MOVE_HEADINGS, moveRows(bound).map(rowOf))}${figureOf(bound)}</details>`,
+  );
+  return `<h2 id="bounds">Bounds against every policy</h2>
+<p class="note">The best competitive ratio of a deterministic policy lies in the gap.</p>
+${table(GAP_HEADINGS, gaps.map(gapRow).map(rowOf))}
+${stored.join('\n')}`;
+}
