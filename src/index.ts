@@ -1,3 +1,5 @@
+export { adversaries, bound, bounds, gaps } from './api/bound.js';
+export type { BoundResult } from './api/bound-outcome.js';
 export { catalog, construct, constructAll, duel } from './api/constructions.js';
 export { exportFinding } from './api/export.js';
 export { init } from './api/init.js';
@@ -16,6 +18,8 @@ export { verify } from './api/verify.js';
 export { worker } from './api/worker.js';
 export { InputError, PolicyError, RunError } from './errors.js';
 export type { ExactNumber, Finding } from './findings/finding.js';
+export type { AdversaryInput } from './game/adversary.js';
+export type { Bound } from './game/bound.js';
 export type { InstanceInput } from './model/instance.js';
 export type { Controls, Num, Policy, Shop } from './model/policy.js';
 export type { Proof } from './prove/proof.js';

@@ -9,12 +9,14 @@ import {
 } from '../catalog/build.js';
 import { CONSTRUCTIONS, type Construction, type Dimensions } from '../catalog/constructions.js';
 import { type Duel, playDuel } from '../catalog/duel.js';
+import { type Play, playAdversary } from '../catalog/play.js';
 import { at, InputError } from '../errors.js';
 import { certify } from '../findings/certify.js';
 import type { Finding } from '../findings/finding.js';
 import { LIMITS, wholeNumber } from '../limits.js';
 import { instanceToJson, parseInstance, parseQuantity } from '../model/instance.js';
 import type { Target } from '../policies/target.js';
+import { type AdversaryOptions, type AdversarySource, checkerDeadline, loadAdversary } from './adversary-source.js';
 import { keep } from './instances.js';
 import type { DatabaseOptions, NoticeOptions } from './options.js';
 import { type PolicyOptions, targetFor } from './policy.js';
@@ -100,8 +102,22 @@ export async function constructAll(options: CatalogOptions = {}): Promise<Findin
   return findings;
 }
 
+export interface DuelOptions extends PolicyOptions, AdversaryOptions {
+  adversary: AdversarySource;
+}
+
+/** Plays any adversary against a policy, and stores the result. */
+export function duel(options: DuelOptions): Promise<Play>;
 /** Plays the adaptive √1.5 adversary against a policy on two machines, and stores the result. */
-export async function duel(options: PolicyOptions & DatabaseOptions = {}): Promise<Duel> {
-  const { duel: story, ...finding } = playDuel(await targetFor(options));
-  return { ...(await keep(finding, options)), duel: story };
+export function duel(options?: PolicyOptions & DatabaseOptions): Promise<Duel>;
+export async function duel(options: Partial<DuelOptions> = {}): Promise<Duel | Play> {
+  if (options.adversary === undefined) return keepDuel(playDuel(await targetFor(options)), options);
+  const { adversary } = await loadAdversary(options.adversary, options);
+  return keepDuel(playAdversary(await targetFor(options), adversary, checkerDeadline(options)), options);
+}
+
+async function keepDuel<Result extends Duel | Play>(result: Result, options: DatabaseOptions): Promise<Result> {
+  const { duel: _, ...finding } = result;
+  await keep(finding, options);
+  return result;
 }

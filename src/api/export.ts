@@ -1,11 +1,14 @@
 import { InputError, quoted } from '../errors.js';
 import type { Finding } from '../findings/finding.js';
+import { boundToSvg, boundToTikz } from '../formats/write/bound-figure.js';
+import { boundToLatex, boundToMarkdown } from '../formats/write/bound-theorem.js';
 import { toCsv } from '../formats/write/csv.js';
 import { texDocument, toLatex } from '../formats/write/latex.js';
 import { toMarkdown } from '../formats/write/markdown.js';
 import { proofToLatex, proofToMarkdown } from '../formats/write/proof-text.js';
 import { toSvg } from '../formats/write/svg.js';
 import { TIKZ_PREAMBLE, toTikz } from '../formats/write/tikz.js';
+import { type Bound, isBound } from '../game/bound.js';
 import { LIMITS } from '../limits.js';
 import { isProof, type Proof, worstOf } from '../prove/proof.js';
 import { show } from './lookup.js';
@@ -40,17 +43,32 @@ const PROOF_WRITERS: Partial<Record<ExportFormat, (proof: Proof) => string>> = {
   markdown: proofToMarkdown,
 };
 
-/** Writes out a finding or a proof, or the stored one with this id. */
-export async function exportFinding(input: Finding | Proof | string, options: ExportOptions): Promise<string> {
+const BOUND_WRITERS: Record<ExportFormat, (bound: Bound) => string> = {
+  json: (bound) => `${JSON.stringify(bound, null, 2)}\n`,
+  csv: () => {
+    throw new InputError('a bound is a tree, which CSV cannot hold; choose json, latex, markdown, tikz or svg');
+  },
+  latex: boundToLatex,
+  tikz: boundToTikz,
+  svg: boundToSvg,
+  markdown: boundToMarkdown,
+};
+
+/** Writes out a finding, a proof or a bound, or the stored one with this id. */
+export async function exportFinding(input: Finding | Proof | Bound | string, options: ExportOptions): Promise<string> {
   const { format, standalone } = options;
   if (!Object.hasOwn(WRITERS, format))
     throw new InputError(`unknown format ${quoted(String(format))}; choose ${Object.keys(WRITERS).join(', ')}`);
-  const subject = typeof input === 'string' ? await show<Finding | Proof>(input, options) : input;
+  const subject = typeof input === 'string' ? await show<Finding | Proof | Bound>(input, options) : input;
+  const preamble = standalone ? PREAMBLES[format] : undefined;
+  const body = isBound(subject) ? BOUND_WRITERS[format](subject) : written(subject, format);
+  return preamble ? texDocument(preamble, body) : body;
+}
+
+function written(subject: Finding | Proof, format: ExportFormat): string {
   const finding = isProof(subject) ? worstOf(subject) : subject;
   if (format !== 'json' && format !== 'csv' && finding.instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(`${format} is limited to ${LIMITS.searchJobs} jobs; use json or csv`);
   }
-  const preamble = standalone ? PREAMBLES[format] : undefined;
-  const body = (isProof(subject) && PROOF_WRITERS[format]?.(subject)) || WRITERS[format](finding);
-  return preamble ? texDocument(preamble, body) : body;
+  return (isProof(subject) && PROOF_WRITERS[format]?.(subject)) || WRITERS[format](finding);
 }

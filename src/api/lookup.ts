@@ -1,5 +1,6 @@
-import { at } from '../errors.js';
-import { type Finding, strengthOf } from '../findings/finding.js';
+import { at, InputError } from '../errors.js';
+import { exactNumber, type Finding, strengthOf } from '../findings/finding.js';
+import { type Bound, isBound } from '../game/bound.js';
 import { fixedParams, type Plan } from '../hunt/plan.js';
 import { bestLooking, resultCells } from '../hunt/results.js';
 import { LIMITS, wholeNumber } from '../limits.js';
@@ -7,6 +8,7 @@ import { parseExact } from '../numbers/parse.js';
 import { makeTarget } from '../policies/target.js';
 import { programFrom } from '../policies/user-program.js';
 import { isProof, type Proof, worstOf } from '../prove/proof.js';
+import { boundRows, parseBoundRow, runBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { findingById, hasFinding, listFindings } from '../store/findings.js';
 import { longestProofs, proofsById } from '../store/proofs.js';
@@ -21,7 +23,7 @@ export interface ListOptions extends PolicyOptions, DatabaseOptions {
 
 export interface RunInfo {
   id: number;
-  kind: Plan['kind'] | 'prove';
+  kind: Plan['kind'] | 'prove' | 'bound';
   status: RunStatus;
   policy: Finding['policy'];
   machines: number[];
@@ -32,7 +34,7 @@ export interface RunInfo {
   seconds: number;
   startedAt: string;
   updatedAt: string;
-  /** The worst finding; for a sweep, that of the cell that looks best. */
+  /** The worst finding; for a sweep, that of the cell that looks best; for `bound`, the best bound. */
   best: { id: string; ratio: number; exact: string } | null;
 }
 
@@ -63,21 +65,28 @@ export async function proofs({ policy, params = {}, machines, limit, db }: ListO
   return (await withDatabase(db, 'read', longestProofs)).filter(matches).slice(0, limit);
 }
 
-/** One stored finding or proof, by its id or the start of it. For a proof's id, ask for `show<Proof>`. */
-export async function show<Stored extends Finding | Proof = Finding>(
+/** One stored finding, proof or bound, by its id or the start of it. Ask for `show<Proof>` or `show<Bound>`. */
+export async function show<Stored extends Finding | Proof | Bound = Finding>(
   id: string,
   { db }: DatabaseOptions = {},
 ): Promise<Stored> {
   return withDatabase(requireDatabase(db), 'read', (database) => {
     // A start that named a finding before there were proofs still does.
-    const named = hasFinding(database, id) ? [] : proofsById(database, id);
+    const named =
+      !id || hasFinding(database, id)
+        ? []
+        : [...proofsById(database, id), ...boundRows(database, id).map(parseBoundRow)];
     return (named.length === 1 ? named[0] : findingById(database, id)) as Stored;
   });
 }
 
 /** The finding with this id. A proof stands for its worst instance. */
 export async function storedFinding(id: string, options: DatabaseOptions): Promise<Finding> {
-  const stored = await show<Finding | Proof>(id, options);
+  const stored = await show<Finding | Proof | Bound>(id, options);
+  if (isBound(stored))
+    throw new InputError(
+      `${stored.id} is a bound, which has no one instance; "adversary duel --adversary ${stored.id}" makes one`,
+    );
   return isProof(stored) ? worstOf(stored) : stored;
 }
 
@@ -88,11 +97,14 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
       listRuns(database).map((run): RunInfo => {
         const { id, status, plan, version, candidates, seconds, startedAt, updatedAt } = run;
         const cells = resultCells(database, run);
-        const best = cells.length ? bestLooking(cells).best : undefined;
+        const finding = cells.length ? bestLooking(cells).best : undefined;
+        const best = finding
+          ? { id: finding.id, ratio: exactNumber(strengthOf(finding)) }
+          : runBounds(database, id)?.best;
         return {
           ...{ id, kind: plan.kind as RunInfo['kind'], status, policy: { ...plan.policy, params: fixedParams(plan) } },
           ...{ machines: plan.machines, seed: plan.seed, version, candidates, seconds, startedAt, updatedAt },
-          best: best ? { id: best.id, ratio: strengthOf(best).toNumber(), exact: String(strengthOf(best)) } : null,
+          best: best ? { id: best.id, ratio: best.ratio.value, exact: best.ratio.exact } : null,
         };
       }),
     )(),

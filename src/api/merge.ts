@@ -1,5 +1,7 @@
 import { InputError } from '../errors.js';
 import type { Finding } from '../findings/finding.js';
+import type { Bound } from '../game/bound.js';
+import { type BoundRow, boundRows, parseBoundRow, runBoundIds, saveBound, saveRunBounds } from '../store/bounds.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { parseStored, pruneAround, type StoredRow, saveFinding, storedRows } from '../store/findings.js';
@@ -24,18 +26,20 @@ export interface MergeOptions extends Omit<VerifyOptions, 'db'> {
 }
 
 export interface MergeResult {
-  /** How many findings, proofs and runs are in the target now that were not before. */
+  /** How many findings, proofs, bounds and runs are in the target now that were not before. */
   findings: number;
   proofs: number;
+  bounds: number;
   runs: number;
-  /** The findings and proofs that failed verification, and were left out. */
+  /** Those that failed verification, and were left out. */
   rejected: Verification[];
 }
 
 interface Contents {
   rows: StoredRow[];
   proofs: ProofRow[];
-  runs: { run: RunRow; cells: CellRow[]; improvements: Improvement[] }[];
+  bounds: BoundRow[];
+  runs: { run: RunRow; cells: CellRow[]; boundIds?: string[]; improvements: Improvement[] }[];
 }
 
 /** One transaction, so that a database that is still being written is seen at one moment. */
@@ -43,33 +47,41 @@ function contentsOf(db: Database): Contents {
   return db.transaction(() => ({
     rows: storedRows(db),
     proofs: proofRows(db),
+    bounds: boundRows(db),
     runs: listRuns(db)
       .reverse()
-      .map((run) => ({ run, cells: cellsOf(db, run.id), improvements: improvementsOf(db, run.id) })),
+      .map((run) => ({
+        run,
+        cells: cellsOf(db, run.id),
+        boundIds: runBoundIds(db, run.id),
+        improvements: improvementsOf(db, run.id),
+      })),
   }))();
 }
 
 /** A run arrives as a record only: its checkpoint and its policy's path stay where it ran. */
-function importRuns(db: Database, { runs }: Contents, verified: ReadonlySet<string>): void {
+function importRuns(db: Database, { runs }: Contents, verified: ReadonlySet<string>, bounds: readonly Bound[]): void {
   const known = new Map(listRuns(db).map((run) => [run.uuid, run]));
-  for (const { run, cells, improvements } of runs) {
+  for (const { run, cells, boundIds = [], improvements } of runs) {
     const present = known.get(run.uuid);
     if (present && (present.updatedAt > run.updatedAt || hasCheckpoint(db, present.id))) continue;
     const sound = cells.filter((cell) => verified.has(cell.finding ?? ''));
-    if (sound.length === 0) continue;
+    const [best, whole] = boundIds.map((id) => bounds.find((bound) => bound.id === id));
+    if (sound.length === 0 && !(best && whole)) continue;
     const status = run.status === 'running' || run.status === 'dead' ? 'interrupted' : run.status;
     const id = saveRun(db, { ...run, status, policyPath: null, pathSeal: null });
     const kept = new Set(sound.map(({ cell }) => cell));
     for (const cell of sound) saveCell(db, id, cell);
+    if (best && whole) saveRunBounds(db, id, { best, whole });
     replaceImprovements(
       db,
       id,
-      improvements.filter(({ cell }) => kept.has(cell)),
+      improvements.filter(({ cell }) => best || kept.has(cell)),
     );
   }
 }
 
-/** Copies the findings and proofs that pass verification, and their runs. Doing it twice changes nothing. */
+/** Copies the findings, proofs and bounds that pass verification, and their runs. Doing it twice changes nothing. */
 export async function merge(sources: readonly string[], options: MergeOptions = {}): Promise<MergeResult> {
   if (sources.length === 0) throw new InputError('give at least one database to merge');
   for (const source of sources) await withDatabase(requireDatabase(source), 'read', () => undefined);
@@ -80,23 +92,27 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
     async (db) => {
       const before = { findings: new Set(storedRows(db).map((row) => row.id)), runs: listRuns(db).length };
       const known = new Set(proofRows(db).map((row) => row.id));
+      const boundsBefore = boundRows(db).length;
       const rejected: Verification[] = [];
       const imported: Finding[] = [];
       for (const source of sources) {
         const contents = await withDatabase(source, 'read', contentsOf);
-        if (contents.rows.length === 0)
+        if (contents.rows.length + contents.bounds.length === 0)
           options.onNotice?.(`${source} holds no findings; if it was copied while in use, its -wal file has them`);
         const checks = await verifier.checkRows(contents.rows, contents.proofs, source);
         const proved = contents.proofs.filter((_, index) => checks[contents.rows.length + index].ok);
         const sound = contents.rows.filter((_, index) => checks[index].ok);
-        rejected.push(...checks.filter((check) => !check.ok));
+        const boundChecks = await verifier.checkBoundRows(contents.bounds, source);
+        const bounds = contents.bounds.filter((_, index) => boundChecks[index].ok).map(parseBoundRow);
+        rejected.push(...[...checks, ...boundChecks].filter((check) => !check.ok));
         await writing(db, options, () => {
           for (const row of sound) {
             imported.push(parseStored(row));
             saveFinding(db, imported[imported.length - 1], row.pinned === 1);
           }
           for (const row of proved) saveProof(db, proofInRow(row), row.pinned === 1);
-          importRuns(db, contents, new Set(sound.map((row) => row.id)));
+          for (const bound of bounds) saveBound(db, bound);
+          importRuns(db, contents, new Set(sound.map((row) => row.id)), bounds);
         });
       }
       await writing(db, options, () => {
@@ -104,7 +120,13 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
       });
       const findings = storedRows(db).filter((row) => !before.findings.has(row.id)).length;
       const proofs = proofRows(db).filter((row) => !known.has(row.id)).length;
-      return { findings, proofs, runs: listRuns(db).length - before.runs, rejected };
+      return {
+        findings,
+        proofs,
+        bounds: boundRows(db).length - boundsBefore,
+        runs: listRuns(db).length - before.runs,
+        rejected,
+      };
     },
     options,
   );

@@ -40,6 +40,15 @@ export interface SearchOptions extends RunOptions, PolicyOptions {
   cold?: boolean;
 }
 
+export interface BoundSearchOptions extends RunOptions, Pick<SearchOptions, 'seed' | 'islands' | 'cold'> {
+  /** The default is 2. */
+  machines?: number;
+  /** In one play. The default is 4m + 6. */
+  maxJobs?: number;
+  /** Batches of equal jobs in the whole tree. The default is 12. */
+  maxBatches?: number;
+}
+
 /** Here `seconds` and `candidates` are counted from now, and replace what was left of the run's budget. */
 export interface ResumeOptions extends RunOptions {
   /** The default is the latest unfinished run. */

@@ -1,5 +1,6 @@
 import { RunError } from '../errors.js';
 import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../findings/finding.js';
+import type { Gap } from '../game/bound.js';
 import { type Convergence, convergenceOf } from '../hunt/convergence.js';
 import type { Axis, Plan } from '../hunt/plan.js';
 import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
@@ -10,6 +11,7 @@ import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
 import type { Database } from '../store/database.js';
 import { longestProof } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
+import { gapOn } from './gaps.js';
 
 interface Outcome {
   run: number;
@@ -37,8 +39,10 @@ export interface CheckResult extends HuntResult {
   /** The threshold minus the best ratio or limit. */
   margin: ExactNumber;
   searched: { machines: number; maxJobs: number; candidates: number; ratio: ExactNumber; provedUpTo: number }[];
-  /** Published bounds that settle the question, whatever the search found. */
+  /** Proven bounds that settle the question, whatever the search found. */
   theorems: { machines: number; staysBelow: boolean; bound: ExactNumber; source: string }[];
+  /** For each number of machines, what no policy can beat. */
+  gaps: Gap[];
 }
 
 export interface SweepResult extends Outcome {
@@ -89,9 +93,16 @@ export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckRe
     worseStored: summary,
   };
   if (plan.kind === 'hunt' || !threshold) return found;
+  const gaps = plan.machines.flatMap((machines) => gapOn(machines, db) ?? []);
   const theorems = plan.machines.flatMap((machines) => {
-    const [upper, lower] = [provenUpperBound(best.policy, machines), provenLowerBound(best.policy, machines)];
-    const bound = upper?.ratio.lt(threshold) ? upper : lower && threshold.le(lower.ratio) ? lower : undefined;
+    const upper = provenUpperBound(best.policy, machines);
+    const general = gaps
+      .filter((gap) => gap.machines === machines)
+      .map(({ lower, source }) => ({ ratio: readBack(lower.exact), source }));
+    const lower = [provenLowerBound(best.policy, machines), ...general].find(
+      (known) => known && threshold.le(known.ratio),
+    );
+    const bound = upper?.ratio.lt(threshold) ? upper : lower;
     return bound
       ? { machines, staysBelow: bound === upper, bound: exactNumber(bound.ratio), source: bound.source }
       : [];
@@ -109,5 +120,6 @@ export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckRe
       provedUpTo: provedOn(cell.machines),
     })),
     theorems,
+    gaps,
   };
 }

@@ -2,7 +2,9 @@
 
 import { randomInt } from 'node:crypto';
 import { availableParallelism } from 'node:os';
+import { type BoundPlan, EVERY_POLICY } from '../bound/plan.js';
 import { at, InputError, quoted } from '../errors.js';
+import { MOST_BATCHES, MOST_JOBS, MOST_MACHINES } from '../game-search/tree.js';
 import { gridPoints, parseAxis } from '../hunt/grid.js';
 import type { Axis, Plan } from '../hunt/plan.js';
 import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
@@ -12,7 +14,7 @@ import { type ProgramSource, programFrom } from '../policies/user-program.js';
 import type { ProofPlan } from '../proofs/proof-run.js';
 import type { Setup } from '../runs/engine.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
-import type { ProveOptions, ResumeOptions, RunOptions, SearchOptions } from './options.js';
+import type { BoundSearchOptions, ProveOptions, ResumeOptions, RunOptions, SearchOptions } from './options.js';
 import { policySource } from './policy.js';
 
 /** A run that is ready to start. */
@@ -36,7 +38,8 @@ export interface Aim {
   refine?: number;
 }
 
-const DEFAULT_SECONDS = { hunt: 10, check: 10, sweep: 60 };
+const DEFAULT_SECONDS = { hunt: 10, check: 10, sweep: 60, bound: 10 };
+const DEFAULT_BATCHES = 12;
 const DEFAULT_ISLANDS = 8;
 const CLUSTER_ISLANDS = 32;
 const MOST_REFINEMENTS = 8;
@@ -129,6 +132,20 @@ export async function planProof(options: ProveOptions): Promise<Planned> {
     ...basicsOf({ ...options, seed: '-' }, setup),
   };
   return { plan, source, setup };
+}
+
+export function planBound(options: BoundSearchOptions): Planned {
+  if (options.machines === 1)
+    throw new InputError('on one machine a policy that never idles is optimal, so there is no bound to find');
+  const machines = wholeNumber('machines', options.machines ?? 2, 2, MOST_MACHINES);
+  const setup = setupOf(options);
+  const plan: BoundPlan = {
+    ...{ kind: 'bound', policy: EVERY_POLICY, params: {}, machines: [machines], cold: options.cold ?? false },
+    maxJobs: wholeNumber('max-jobs', options.maxJobs ?? Math.min(MOST_JOBS, 4 * machines + 6), 1, MOST_JOBS),
+    maxBatches: wholeNumber('max-batches', options.maxBatches ?? DEFAULT_BATCHES, 1, MOST_BATCHES),
+    ...basicsOf(options, setup, DEFAULT_SECONDS.bound),
+  };
+  return { plan, setup };
 }
 
 export function planResumption(options: ResumeOptions): Resumption {

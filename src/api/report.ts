@@ -1,11 +1,14 @@
 import { InputError } from '../errors.js';
 import { panelsOf } from '../formats/write/panels.js';
+import { bestOnEach } from '../game/bound.js';
 import { isHunt } from '../hunt/plan.js';
 import { resultCells } from '../hunt/results.js';
+import { listBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
 import { longestProofs } from '../store/proofs.js';
 import { improvementsOf, listRuns, runById } from '../store/runs.js';
+import { allGaps } from './gaps.js';
 import type { DatabaseOptions } from './options.js';
 
 export interface HeatMapOptions extends DatabaseOptions {
@@ -17,11 +20,12 @@ export interface HeatMapOptions extends DatabaseOptions {
 
 /** One self-contained HTML page about a database. */
 export async function report({ db }: DatabaseOptions = {}): Promise<string> {
-  const { records, proofs, runs } = await withDatabase(requireDatabase(db), 'read', (database) =>
+  const { records, proofs, bounds, runs } = await withDatabase(requireDatabase(db), 'read', (database) =>
     // One transaction, so that a hunt under way cannot prune a finding between two queries.
     database.transaction(() => ({
       records: recordFindings(database),
       proofs: longestProofs(database),
+      bounds: { gaps: allGaps(database), best: bestOnEach(listBounds(database)) },
       runs: listRuns(database).map((run) => ({
         run,
         cells: resultCells(database, run),
@@ -29,7 +33,7 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
       })),
     }))(),
   );
-  return (await import('../formats/report/page.js')).reportPage(records, proofs, runs);
+  return (await import('../formats/report/page.js')).reportPage(records, proofs, bounds, runs);
 }
 
 /** A sweep's heat map as SVG. */

@@ -1,3 +1,4 @@
+import type { BoundPlan } from '../bound/plan.js';
 import { InputError, quoted } from '../errors.js';
 import type { Plan as HuntPlan } from '../hunt/plan.js';
 import type { ProofPlan } from '../proofs/proof-run.js';
@@ -24,12 +25,21 @@ async function proving(): Promise<RunKind<ProofPlan>> {
   return { workOf: (run) => new ProofRun(run), resultOf: proofOutcomeOf };
 }
 
+async function bounding(): Promise<RunKind<BoundPlan>> {
+  const [{ BoundSearch }, { boundOutcomeOf }] = await Promise.all([
+    import('../bound/search.js'),
+    import('./bound-outcome.js'),
+  ]);
+  return { workOf: (run) => new BoundSearch(run), resultOf: boundOutcomeOf };
+}
+
 /** Each is loaded when it is needed. */
 const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
   ['hunt', hunting],
   ['check', hunting],
   ['sweep', hunting],
   ['prove', proving],
+  ['bound', bounding],
 ]);
 
 export function kindOf({ kind }: RunPlan): Promise<RunKind> {

@@ -1,13 +1,15 @@
 import { InputError } from '../errors.js';
 import { contradictedBound, type Finding } from '../findings/finding.js';
 import { flawInFinding } from '../findings/verify.js';
-import { certificatesIn, readCertificates, wellFormed } from '../formats/read/certificate.js';
+import { type Certificate, certificatesIn, readCertificates, wellFormed } from '../formats/read/certificate.js';
 import { validated } from '../formats/read/json.js';
+import { type Bound, flawInBound, isBound } from '../game/bound.js';
 import { checkedSeconds } from '../limits.js';
 import { BUILT_IN } from '../policies/registry.js';
 import { describeProgram } from '../policies/target.js';
 import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
 import { isProof, type Proof } from '../prove/proof.js';
+import { type BoundRow, boundRows, flawInBoundRow, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { type ProofRow, proofInRow, proofRows } from '../store/proofs.js';
@@ -19,9 +21,9 @@ const DEFAULT_SECONDS = 60;
 export interface VerifyOptions extends NoticeOptions {
   /** Paths of the users' policies that the findings name. */
   policies?: readonly string[];
-  /** Also checks every finding and proof in this database. */
+  /** Also checks every finding, proof and bound in this database. */
   db?: string;
-  /** How long the solver may take to re-prove one finding: 60 by default. A proof has no limit but this. */
+  /** How long the solver may take to re-prove one finding, or the checker one bound: 60 by default. A proof has no limit but this. */
   seconds?: number;
   /** Threads for doing proofs again. The default is one for each core. */
   workers?: number;
@@ -56,7 +58,13 @@ export class Verifier {
     private readonly options: VerifyOptions,
   ) {}
 
-  async check(certificate: Finding | Proof, source: string | null): Promise<Verification> {
+  async check(certificate: Certificate, source: string | null): Promise<Verification> {
+    if (isBound(certificate))
+      return verdict(
+        source,
+        certificate.id,
+        flawInBound(certificate, Date.now() + 1000 * (this.seconds ?? DEFAULT_SECONDS)),
+      );
     const { id, policy } = certificate;
     const script = this.scripts.map((known) => scriptWithHash(known, policy.hash)).find(Boolean);
     if (policy.hash && !script) {
@@ -87,7 +95,16 @@ export class Verifier {
     return results;
   }
 
-  private async checkRow<Stored extends Finding | Proof>(
+  async checkBoundRows(rows: readonly BoundRow[], source: string): Promise<Verification[]> {
+    const results: Verification[] = [];
+    for (const row of rows) {
+      const read = (): Bound => validated<Bound>('bound', wellFormed(parseBoundRow(row)));
+      results.push(await this.checkRow(row.id, source, read, (bound) => flawInBoundRow(row, bound)));
+    }
+    return results;
+  }
+
+  private async checkRow<Stored extends Certificate>(
     id: string,
     source: string,
     read: () => Stored,
@@ -124,7 +141,7 @@ function verdict(source: string | null, id: string, flaw: string | undefined): V
 
 /** Re-checks certificates from scratch: objects, or files by path. A false claim is a result, not an error. */
 export async function verify(
-  certificates: readonly (Finding | Proof | string)[],
+  certificates: readonly (Certificate | string)[],
   options: VerifyOptions = {},
 ): Promise<VerifyResult> {
   const { db } = options;
@@ -138,12 +155,12 @@ export async function verify(
     for (const one of found) results.push(await verifier.check(one, source));
   }
   if (db !== undefined) {
-    const [findings, proofs] = await withDatabase(
+    const [findings, proofs, bounds] = await withDatabase(
       requireDatabase(db),
       'read',
-      (database) => [storedRows(database), proofRows(database)] as const,
+      (database) => [storedRows(database), proofRows(database), boundRows(database)] as const,
     );
-    results.push(...(await verifier.checkRows(findings, proofs, db)));
+    results.push(...(await verifier.checkRows(findings, proofs, db)), ...(await verifier.checkBoundRows(bounds, db)));
   }
   return { ok: results.every((result) => result.ok), results };
 }

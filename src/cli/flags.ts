@@ -19,6 +19,8 @@ const FLAGS = {
     new Option('--max-jobs <n>', 'the most jobs in an instance (default: 2m+4, and at least 8)').argParser(parseWhole),
   time: () => new Option('--time <time>', 'stop after this long, such as 30s, 5m or 8h').argParser(parseSeconds),
   solverTime: () => new Option('--time <time>', 'how long the solver may try to prove OPT').argParser(parseSeconds),
+  checkerTime: () =>
+    new Option('--time <time>', 'how long deciding the game may take (default: 60s)').argParser(parseSeconds),
   candidates: () =>
     new Option('--candidates <n>', 'stop after this many, such as 20M; with --seed, repeatable').argParser(parseCount),
   stopAt: () => new Option('--stop-at <ratio>', 'stop when a ratio or its exact limit reaches this'),

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
+import { addBound } from './commands/bound.js';
 import { addCatalog } from './commands/catalog.js';
 import { addCheck } from './commands/check.js';
 import { addDuel } from './commands/duel.js';
@@ -27,6 +28,7 @@ const COMMANDS = [
   addCheck,
   addSweep,
   addProve,
+  addBound,
   addResume,
   addEval,
   addOpt,

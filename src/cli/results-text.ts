@@ -1,9 +1,11 @@
+import type { BoundResult } from '../api/bound-outcome.js';
 import type { RunInfo } from '../api/lookup.js';
 import type { CheckResult, HuntResult, SweepResult } from '../api/outcomes.js';
 import type { PolicyInfo } from '../api/policy.js';
 import type { ProveResult } from '../api/proof-outcome.js';
 import type { Verification } from '../api/verify.js';
 import { contradictedBound, type Finding } from '../findings/finding.js';
+import { gapsText } from '../formats/write/bound-text.js';
 import { columns } from '../formats/write/columns.js';
 import { findingText, numberText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration, truncated } from '../formats/write/notation.js';
@@ -12,6 +14,8 @@ import { sweepTables } from '../formats/write/sweep-table.js';
 import { readBack } from '../numbers/parse.js';
 import { describeRange } from '../policies/parameters.js';
 import { describeParams, describePolicy, describeProgram } from '../policies/target.js';
+import { printBoundResult } from './bound-text.js';
+import { effortText } from './effort-text.js';
 import { dbFlag, EXIT, note, print } from './output.js';
 import { proveText } from './prove-text.js';
 
@@ -87,10 +91,6 @@ export function verificationText({ ok, skipped, id, source, reason }: Verificati
   return `${ok ? 'ok    ' : 'FAILED'} ${id} in ${source}${reason ? `: ${reason}` : ''}`;
 }
 
-function effortText({ run, seed, candidates, seconds }: Result): string {
-  return `Run ${run}, seed ${seed}: ${counted(candidates, 'candidate')} in ${duration(seconds)} (${compact(candidates / seconds)}/s).`;
-}
-
 function storedText({ worseStored }: HuntResult, threshold?: CheckResult['threshold']): string[] {
   if (!worseStored) return [];
   const { id, machines, jobs, ratio } = worseStored;
@@ -136,6 +136,7 @@ function checkText(result: CheckResult, db: string | undefined): string {
     const statement = `the competitive ratio is at ${staysBelow ? 'most' : 'least'} ${numberText(bound)} (${source})`;
     return `A theorem settles it on ${counted(machines, 'machine')}: ${statement}, so it ${staysBelow ? 'stays' : 'does not stay'} below.`;
   });
+  const limits = result.gaps.length ? [gapsText(result.gaps)] : [];
   if (verdict === 'refuted')
     return [
       `REFUTED: that ${claim}. The counterexample:`,
@@ -143,6 +144,7 @@ function checkText(result: CheckResult, db: string | undefined): string {
       findingText(best),
       '',
       ...settled,
+      ...limits,
       effortText(result),
     ].join('\n');
   const space = searched.map((cell) => [
@@ -162,6 +164,7 @@ function checkText(result: CheckResult, db: string | undefined): string {
     `Beyond that: ${EVIDENCE}`,
     convergenceText(result, db),
     ...settled,
+    ...limits,
     '',
     findingText(best),
   ].join('\n');
@@ -180,7 +183,11 @@ function sweepText(result: SweepResult): string {
   ].join('\n');
 }
 
-export function printResult(flags: { json?: boolean; db?: string }, result: Result | ProveResult): Promise<void> {
+export function printResult(
+  flags: { json?: boolean; db?: string },
+  result: Result | ProveResult | BoundResult,
+): Promise<void> {
+  if ('whole' in result) return printBoundResult(flags, result);
   if ('verdict' in result && result.verdict === 'undecided') process.exitCode ||= EXIT.undecided;
   if ('verdict' in result && result.verdict === 'refuted') process.exitCode ||= EXIT.no;
   if ('complete' in result) return print(flags, result, () => proveText(result, flags.db));

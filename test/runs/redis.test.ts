@@ -86,6 +86,14 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     await stopRedis();
   });
 
+  it('finds the bound that one machine finds', async () => {
+    const search = 'bound -m 3 --cold --seed 2 --candidates 800 --islands 2';
+    const here = await cliJson(`${search} --workers 1`);
+    await startWorker();
+    expect(here.best.ratio.value).toBeGreaterThan(1.1);
+    expect(await cliJson(`${search} --workers 1 --redis ${url}`)).toMatchObject({ best: here.best, candidates: 800 });
+  });
+
   it('gives the local answer, and leaves no job behind', async () => {
     await expectLocalAnswer(() => undefined);
     const client = new Redis(url);

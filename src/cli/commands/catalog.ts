@@ -14,21 +14,41 @@ export function addCatalog(program: Command): void {
     .option('--jobs <n>', 'the number of jobs of candidate-5 (default: 10)', parseWhole)
     .option('--xi <number>', 'the small number ξ (default: 1e-6)')
     .option('--all', 'store them all')
-    .action(async (name: string | undefined, flags: FlagsWith<{ jobs?: number; xi?: string; all?: boolean }>) => {
-      const { catalog, construct, constructAll } = await import('../../api/constructions.js');
-      const { findingsTable, printFinding } = await import('../results-text.js');
-      const { columns } = await import('../../formats/write/columns.js');
-      if (name !== undefined && flags.all) throw new InputError('give a name or --all, not both');
-      if (name !== undefined) return printFinding(flags, await construct(name, optionsOf(flags)));
-      if (flags.all) {
-        const findings = await constructAll(optionsOf(flags));
-        return print(flags, findings, () => findingsTable(findings));
-      }
-      const rows = catalog().map((entry) => [
-        entry.name,
-        entry.policy,
-        [entry.validMachines, entry.validParams ?? []].flat().join(', '),
-      ]);
-      return print(flags, catalog(), () => columns([['name', 'against', 'valid for'], ...rows]));
-    });
+    .option('--adversaries', 'list the adversaries against every policy, for bound and duel')
+    .action(
+      async (
+        name: string | undefined,
+        flags: FlagsWith<{ jobs?: number; xi?: string; all?: boolean; adversaries?: boolean }>,
+      ) => {
+        const { catalog, construct, constructAll } = await import('../../api/constructions.js');
+        const { findingsTable, printFinding } = await import('../results-text.js');
+        const { columns } = await import('../../formats/write/columns.js');
+        if (name !== undefined && flags.all) throw new InputError('give a name or --all, not both');
+        const { adversaries, bound } = await import('../../api/bound.js');
+        const { adversariesText, printBoundResult } = await import('../bound-text.js');
+        if (flags.adversaries && (name !== undefined || flags.all))
+          throw new InputError('--adversaries only lists them');
+        if (flags.adversaries) return print(flags, adversaries(), () => adversariesText(adversaries()));
+        if (name !== undefined && adversaries().some((entry) => entry.name === name)) {
+          if (flags.policy ?? flags.param)
+            throw new InputError(`to play ${name} against a policy, use duel --adversary ${name}`);
+          return printBoundResult(flags, await bound(name, optionsOf(flags)));
+        }
+        if (name !== undefined) return printFinding(flags, await construct(name, optionsOf(flags)));
+        if (flags.all) {
+          const findings = await constructAll(optionsOf(flags));
+          return print(flags, findings, () => findingsTable(findings));
+        }
+        const rows = catalog().map((entry) => [
+          entry.name,
+          entry.policy,
+          [entry.validMachines, entry.validParams ?? []].flat().join(', '),
+        ]);
+        return print(
+          flags,
+          catalog(),
+          () => `${columns([['name', 'against', 'valid for'], ...rows])}\n\n${adversariesText(adversaries())}`,
+        );
+      },
+    );
 }

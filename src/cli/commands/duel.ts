@@ -1,18 +1,21 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { define, type Flags, optionsOf } from '../flags.js';
+import { define, type FlagsWith, optionsOf } from '../flags.js';
 
 export function addDuel(program: Command): void {
   define(program, {
     usage: 'duel',
-    summary: 'play the adaptive √1.5 adversary against a policy on two machines',
-    flags: ['policy', 'param', 'machines', 'db', 'json'],
-    examples: ['duel --policy sleepy', 'duel --param alpha=2/5'],
-  }).action(async (flags: Flags) => {
-    if ((flags.machines ?? 2) !== 2) throw new InputError('the √1.5 adversary plays on 2 machines only');
-    const { duel } = await import('../../api/constructions.js');
-    const { printFinding } = await import('../results-text.js');
-    const result = await duel(optionsOf(flags));
-    await printFinding(flags, result, `${result.duel.explanation}\n\n`);
-  });
+    summary: 'play an adaptive adversary against a policy (default: the √1.5 adversary on two machines)',
+    flags: ['policy', 'param', 'machines', 'checkerTime', 'db', 'json'],
+    examples: ['duel --policy sleepy', 'duel --param alpha=2/5', 'duel --adversary sqrt17 -m 4'],
+  })
+    .option('--adversary <name|id|file>', 'a name in the catalogue, the id of a bound, or a file')
+    .action(async (flags: FlagsWith<{ adversary?: string }>) => {
+      if (flags.adversary === undefined && (flags.machines ?? 2) !== 2)
+        throw new InputError('the √1.5 adversary plays on 2 machines only; for more, add --adversary sqrt17');
+      const { duel } = await import('../../api/constructions.js');
+      const { printFinding } = await import('../results-text.js');
+      const result = await duel(optionsOf(flags));
+      await printFinding(flags, result, `${result.duel.explanation}\n\n`);
+    });
 }

@@ -30,7 +30,7 @@ function formatOf(output = ''): ExportFormat {
 export function addExport(program: Command): void {
   define(program, {
     usage: 'export <id>',
-    summary: 'write a finding for a paper, or as a certificate',
+    summary: 'write a finding, a proof or a bound for a paper, or as a certificate',
     flags: ['output', 'db', 'json'],
     examples: [
       'export 3fa9c2 --format latex',

@@ -13,14 +13,25 @@ export function addList(program: Command): void {
     .option('--policy <name|path>', 'only this policy')
     .option('--limit <n>', 'only the worst n', parseWhole)
     .option('--proofs', 'the proofs alone')
-    .action(async (flags: FlagsWith<{ limit?: number; proofs?: boolean }>) => {
+    .option('--bounds', 'the bounds against every policy alone')
+    .action(async (flags: FlagsWith<{ limit?: number; proofs?: boolean; bounds?: boolean }>) => {
       const { list, proofs } = await import('../../api/lookup.js');
       const { findingsTable } = await import('../results-text.js');
       const { proofsTable } = await import('../../formats/write/proof-text.js');
+      const { boundsTable } = await import('../../formats/write/bound-text.js');
+      const { bestOnEach } = await import('../../game/bound.js');
+      const hasBounds = flags.bounds || !(flags.json || flags.proofs || flags.policy || flags.param);
+      const bounds = hasBounds ? await (await import('../../api/bound.js')).bounds(flags) : [];
+      if (flags.bounds) return print(flags, bounds, () => (bounds.length ? boundsTable(bounds) : 'No bounds match.'));
       const findings = await list(optionsOf(flags));
       const proved = flags.json && !flags.proofs ? [] : await proofs(optionsOf(flags));
       if (flags.proofs) return print(flags, proved, () => (proved.length ? proofsTable(proved) : 'No proofs match.'));
-      const below = proved.length ? `\n\n${proofsTable(proved)}` : '';
-      return print(flags, findings, () => (findings.length ? findingsTable(findings) + below : 'No findings match.'));
+      const best = bestOnEach(bounds);
+      const tables = [
+        findings.length > 0 && findingsTable(findings),
+        proved.length > 0 && proofsTable(proved),
+        best.length > 0 && boundsTable(best),
+      ];
+      return print(flags, findings, () => tables.filter(Boolean).join('\n\n') || 'No findings match.');
     });
 }

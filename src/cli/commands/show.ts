@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Finding } from '../../findings/finding.js';
+import type { Bound } from '../../game/bound.js';
 import type { Proof } from '../../prove/proof.js';
 import { define, type Flags } from '../flags.js';
 import { print } from '../output.js';
@@ -7,7 +8,7 @@ import { print } from '../output.js';
 export function addShow(program: Command): void {
   define(program, {
     usage: 'show <id>',
-    summary: 'one finding with its jobs and Gantt chart, or one proof',
+    summary: 'one finding with its jobs and Gantt chart, or one proof or bound',
     flags: ['db', 'json'],
     examples: ['show 3fa9c2'],
   }).action(async (id: string, flags: Flags) => {
@@ -15,7 +16,10 @@ export function addShow(program: Command): void {
     const { printFinding } = await import('../results-text.js');
     const { isProof } = await import('../../prove/proof.js');
     const { proofText } = await import('../../formats/write/proof-text.js');
-    const stored = await show<Finding | Proof>(id, flags);
+    const { isBound } = await import('../../game/bound.js');
+    const { boundText } = await import('../../formats/write/bound-text.js');
+    const stored = await show<Finding | Proof | Bound>(id, flags);
+    if (isBound(stored)) return print(flags, stored, () => boundText(stored));
     await (isProof(stored) ? print(flags, stored, () => proofText(stored)) : printFinding(flags, stored));
   });
 }

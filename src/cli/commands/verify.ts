@@ -9,7 +9,7 @@ export function addVerify(program: Command): void {
     flags: ['policies', 'solverTime', 'workers', 'json'],
     examples: ['verify certificate.json', 'verify --db results/hunts.db --policy ./my-rule.ts'],
   })
-    .option('--db <file>', 're-check every finding and proof in this database')
+    .option('--db <file>', 're-check every finding, proof and bound in this database')
     .action(async (files: string[], flags: FlagsWith<{ policy?: string[] }>) => {
       const { verify } = await import('../../api/verify.js');
       const { verificationText } = await import('../results-text.js');

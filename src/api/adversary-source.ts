@@ -1,0 +1,49 @@
+import { existsSync } from 'node:fs';
+import { ADVERSARIES, buildAdversary } from '../catalog/adversaries.js';
+import { InputError } from '../errors.js';
+import type { Adversary, AdversaryInput } from '../game/adversary.js';
+import type { Bound } from '../game/bound.js';
+import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
+import { boundRows, parseBoundRow } from '../store/bounds.js';
+import { requireDatabase, withDatabase } from '../store/database.js';
+import type { DatabaseOptions, NoticeOptions } from './options.js';
+
+const CHECKER_SECONDS = 60;
+
+/** An object, a name in the catalogue, the path of a file (`-` for standard input), or the id of a stored bound. */
+export type AdversarySource = AdversaryInput | Bound | string;
+
+export interface AdversaryOptions extends DatabaseOptions, NoticeOptions {
+  /** Replaces the adversary's own number. */
+  machines?: number;
+  /** How long the exact checker may take. The default is 60. */
+  seconds?: number;
+}
+
+export function checkerDeadline({ seconds }: AdversaryOptions): number {
+  return Date.now() + 1000 * (checkedSeconds(seconds) ?? CHECKER_SECONDS);
+}
+
+export async function loadAdversary(
+  source: AdversarySource,
+  options: AdversaryOptions,
+): Promise<{ adversary: Adversary; origin: string }> {
+  const { machines } = options;
+  if (machines !== undefined) wholeNumber('machines', machines, 1, LIMITS.searchMachines);
+  const named = ADVERSARIES.find(({ name }) => name === source);
+  if (named) return { adversary: buildAdversary(named, machines), origin: `catalog:${named.name}` };
+  const { readAdversaryFile, readAdversaryObject } = await import('../formats/read/adversary-file.js');
+  if (typeof source !== 'string') return { adversary: readAdversaryObject(source, machines), origin: 'given' };
+  if (source === '-' || existsSync(source) || !/^[\w-]*$/.test(source))
+    return { adversary: await readAdversaryFile(source, machines), origin: 'given' };
+  const rows = /^[0-9a-f]+$/.test(source)
+    ? await withDatabase(requireDatabase(options.db), 'read', (db) => boundRows(db, source))
+    : [];
+  if (rows.length > 1) throw new InputError(`several bounds have an id that starts with "${source}"`);
+  if (rows.length === 0) {
+    const names = ADVERSARIES.map(({ name }) => name).join(', ');
+    throw new InputError(`"${source}" is not a file, the id of a stored bound, or a name in the catalogue (${names})`);
+  }
+  const stored = parseBoundRow(rows[0]);
+  return { adversary: readAdversaryObject(stored, machines), origin: stored.origin };
+}

@@ -1,0 +1,82 @@
+import { ADVERSARIES, machineRangeOf } from '../catalog/adversaries.js';
+import { type ExactNumber, exactNumber } from '../findings/finding.js';
+import { type Bound, certifyAdversary, type Gap, isBound } from '../game/bound.js';
+import { LIMITS, wholeNumber } from '../limits.js';
+import { readBack } from '../numbers/parse.js';
+import { listBounds, saveBound } from '../store/bounds.js';
+import { type Database, withDatabase } from '../store/database.js';
+import { writing } from '../store/waiting.js';
+import { type AdversaryOptions, type AdversarySource, checkerDeadline, loadAdversary } from './adversary-source.js';
+import type { BoundResult } from './bound-outcome.js';
+import { allGaps } from './gaps.js';
+import type { ListOptions } from './lookup.js';
+import type { BoundSearchOptions, DatabaseOptions } from './options.js';
+import { planBound } from './planning.js';
+import { start } from './runs.js';
+
+export interface GivenBoundOptions extends AdversaryOptions {
+  /** Drop needless jobs, and find the best numbers nearby. */
+  sharpen?: boolean;
+}
+
+export interface GivenBoundResult {
+  best: Bound;
+  /** With `sharpen`, the same in small whole numbers. */
+  whole: Bound | null;
+}
+
+export interface AdversaryEntry {
+  name: string;
+  summary: string;
+  validMachines: string;
+  ratio: ExactNumber;
+}
+
+/** Lists the catalogue's adversaries. */
+export function adversaries(): AdversaryEntry[] {
+  return ADVERSARIES.map((named) => {
+    const { name, summary, ratio } = named;
+    return { name, summary, validMachines: machineRangeOf(named), ratio: exactNumber(readBack(ratio)) };
+  });
+}
+
+/** Stored bounds, by machines and then the strongest first. */
+export async function bounds({
+  machines,
+  limit,
+  db,
+}: Pick<ListOptions, 'machines' | 'limit' | 'db'> = {}): Promise<Bound[]> {
+  if (machines !== undefined) wholeNumber('machines', machines, 1, LIMITS.machines);
+  if (limit !== undefined) wholeNumber('the limit', limit, 1, Number.MAX_SAFE_INTEGER);
+  return withDatabase(db, 'read', (database) => listBounds(database, machines).slice(0, limit));
+}
+
+async function boundOf(source: AdversarySource, options: GivenBoundOptions): Promise<GivenBoundResult> {
+  const { adversary, origin } = await loadAdversary(source, options);
+  const deadline = checkerDeadline(options);
+  const given = certifyAdversary(adversary, origin, deadline);
+  const sharp = options.sharpen ? (await import('../game-search/sharpen.js')).sharpenBound(given, deadline) : undefined;
+  if (options.sharpen && !sharp) options.onNotice?.('it is too large to sharpen in the time, so it stays as it is');
+  const save = (db: Database): void => {
+    for (const found of sharp ? [sharp.best, sharp.whole] : [given]) saveBound(db, found);
+  };
+  await withDatabase(options.db, 'write', (db) => writing(db, options, () => save(db)), options);
+  return sharp ?? { best: given, whole: null };
+}
+
+/** Searches for an adversary against every policy, and stores the best. */
+export function bound(options?: BoundSearchOptions): Promise<BoundResult>;
+/** Finds exactly what an adversary forces, and stores it. */
+export function bound(adversary: AdversarySource, options?: GivenBoundOptions): Promise<GivenBoundResult>;
+export async function bound(
+  first: BoundSearchOptions | AdversarySource = {},
+  options?: GivenBoundOptions,
+): Promise<BoundResult | GivenBoundResult> {
+  const isGiven = options !== undefined || typeof first === 'string' || 'moves' in first || isBound(first);
+  return isGiven ? boundOf(first as AdversarySource, options ?? {}) : start(planBound(first), first);
+}
+
+/** The best bound against every policy and the best proven policy, from the catalogue and the database. */
+export async function gaps({ db }: DatabaseOptions = {}): Promise<Gap[]> {
+  return withDatabase(db, 'read', allGaps);
+}
