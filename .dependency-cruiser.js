@@ -12,6 +12,7 @@ const LAYOUT = [
   'sharpen',
   'prove',
   'game-search',
+  'explain',
   'store',
   'runs',
   'proofs',

@@ -36,7 +36,7 @@ export function runUnguarded(target: Target, { machines, jobs }: Instance): Run<
   return run;
 }
 
-function provenOptimum(released: Instance): Exact {
+export function provenOptimum(released: Instance): Exact {
   const { makespan, proven } = solveOptimum(released);
   if (proven) return makespan;
   throw new OptimumOutOfReach(`it needs the exact optimum of ${released.jobs.length} jobs, which is out of reach`);

@@ -6,6 +6,8 @@ export interface Draft {
   jobs: { release: string; size: string; place: string }[];
   /** The policy that an exported file was made for. */
   policy?: PolicyId;
+  /** The whole certificate, unchecked, if the instance came in one. */
+  certificate?: object;
   /** Assumptions that the user should hear about. */
   notes: string[];
 }

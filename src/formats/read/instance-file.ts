@@ -12,7 +12,7 @@ import { sizeListDraft } from './size-list.js';
 import { tableDraft } from './table.js';
 import { displayName, readText } from './text.js';
 
-export interface InstanceFile extends Pick<Draft, 'policy' | 'notes'> {
+export interface InstanceFile extends Pick<Draft, 'policy' | 'certificate' | 'notes'> {
   instance: Instance;
 }
 
@@ -24,12 +24,18 @@ export interface ReadOptions extends ColumnChoice {
 /** The format is told from the content, so the file's name does not matter. */
 function draftOf(text: string, choice: ColumnChoice): Draft {
   const firstLine = /^[ \t]*(?!\/\/)(\S[\s\S]{0,200})/m.exec(text)?.[1] ?? '';
-  if (/^(\{|\/\*|\[\s*([[{\]/]|$))/.test(firstLine)) return jsonDraft(parseJson(text, true), choice);
+  if (/^(\{|\/\*|\[\s*([[{\]/]|$))/.test(firstLine)) {
+    // A certificate has its exact numbers in strings already, and its others must stay numbers.
+    return jsonDraft(parseJson(text, !text.includes('"formatVersion"')), choice);
+  }
   if (PCMAX_HEADER.test(text)) return pcmaxDraft(text);
   return (choice.sizeColumn === undefined ? sizeListDraft(text) : undefined) ?? tableDraft(text, choice);
 }
 
-function completed({ jobs: drafted, machines: stated, policy, notes }: Draft, machines?: number): InstanceFile {
+function completed(
+  { jobs: drafted, machines: stated, policy, certificate, notes }: Draft,
+  machines?: number,
+): InstanceFile {
   checkJobCount(drafted.length);
   // A file that names its policy is an export, whose numbers may have grown beyond the limits on input.
   const jobs = drafted.map((job) => at(job.place, () => parseJob(job, policy && readBack)));
@@ -37,7 +43,12 @@ function completed({ jobs: drafted, machines: stated, policy, notes }: Draft, ma
   const count = machines ?? stated;
   if (count === undefined) throw new InputError('it does not say how many machines there are; give -m');
   if (count !== (stated ?? count)) notes.push(`using ${count} machines as asked, although the instance says ${stated}`);
-  return { instance: { machines: wholeNumber('machines', count, 1, LIMITS.machines), jobs }, policy, notes };
+  return {
+    instance: { machines: wholeNumber('machines', count, 1, LIMITS.machines), jobs },
+    policy,
+    certificate,
+    notes,
+  };
 }
 
 export function parseInstanceText(text: string, options: ReadOptions = {}): InstanceFile {

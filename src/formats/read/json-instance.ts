@@ -31,6 +31,7 @@ export function jsonDraft({ value, lineOf }: JsonDocument, choice: ColumnChoice)
   return {
     machines: instance.machines,
     jobs: instance.jobs.map((job, index) => ({ ...job, place: places[index] })),
+    certificate: isObject(finding) && 'formatVersion' in finding ? finding : undefined,
     policy: isObject(finding) ? policyOf(finding.policy) : undefined,
     notes: unused.length
       ? [`only the machines and the jobs count, so ${unused.map(quoted).join(', ')} went unused`]

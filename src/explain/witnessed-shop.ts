@@ -1,0 +1,109 @@
+import { affineOf } from '../findings/family.js';
+import type { ExactTracer, Traced } from '../linear/exact-tracer.js';
+import type { Controls } from '../model/policy.js';
+import type { Arithmetic } from '../numbers/arithmetic.js';
+import { wrapped } from '../numbers/policy-math.js';
+import type { Target } from '../policies/target.js';
+import type { Expression, Reason, Sign } from './story.js';
+
+interface Named {
+  number: Traced;
+  expression: Expression;
+}
+
+export interface Listener {
+  learns(reason: Reason): void;
+  setsTimer(time: Traced): void;
+}
+
+const OPPOSITE: Record<Sign, Sign> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '!=', '!=': '=' };
+
+/** Arithmetic that remembers how each number came about, and tells of each comparison. */
+function namingArithmetic(tracer: ExactTracer, listener: Listener): Arithmetic<Named> {
+  const constant = (number: Traced): Named => ({ number, expression: { kind: 'constant', value: String(number) } });
+  const operation =
+    (kind: 'add' | 'sub' | 'mul' | 'div' | 'min' | 'max') =>
+    (a: Named, b: Named): Named => ({
+      number: tracer[kind](a.number, b.number),
+      expression: { kind, left: a.expression, right: b.expression },
+    });
+  const comparison =
+    (name: 'lt' | 'le' | 'gt' | 'ge' | 'eq', sign: Sign) =>
+    (a: Named, b: Named): boolean => {
+      const holds = tracer[name](a.number, b.number);
+      const [left, right] = [a, b].map(({ number, expression }) => ({ expression, value: affineOf(number) }));
+      listener.learns({ kind: 'comparison', left, sign: holds ? sign : OPPOSITE[sign], right });
+      return holds;
+    };
+  return {
+    ...{ zero: constant(tracer.zero), one: constant(tracer.one), of: (value) => constant(tracer.of(value)) },
+    ...{ add: operation('add'), sub: operation('sub'), mul: operation('mul'), div: operation('div') },
+    ...{ min: operation('min'), max: operation('max'), eq: comparison('eq', '=') },
+    ...{ lt: comparison('lt', '<'), le: comparison('le', '<='), gt: comparison('gt', '>'), ge: comparison('ge', '>=') },
+  };
+}
+
+/**
+ * The shop as the policy sees it, with a listener to what it asks. The simulator's own comparisons do not pass
+ * through here. `order` gives the finding's number for each job.
+ */
+export function witnessedShop(
+  shop: Controls<Traced>,
+  { params, isUsers = false }: Target,
+  tracer: ExactTracer,
+  order: readonly number[],
+  listener: Listener,
+): Controls {
+  const naming = namingArithmetic(tracer, listener);
+  const { math, wrap, unwrap } = wrapped(naming, isUsers, ({ number }) => String(number));
+  const of = (kind: 'size' | 'release' | 'start' | 'done', job: number, number: Traced): Named => ({
+    number,
+    expression: { kind, job: order[job] },
+  });
+  const noted = <Job extends number | undefined>(kind: 'largest' | 'smallest', job: Job): Job => {
+    if (job !== undefined) listener.learns({ kind, job: order[job] });
+    return job;
+  };
+  const parameters = Object.entries(params).map(([name, value]) => [
+    name,
+    wrap({ number: tracer.constant(value), expression: { kind: 'parameter', name } }),
+  ]);
+  const view: Controls<unknown> = {
+    math,
+    params: Object.fromEntries(parameters),
+    machines: shop.machines,
+    get now() {
+      return wrap({ number: shop.now, expression: { kind: 'now' } });
+    },
+    get releasedCount() {
+      return shop.releasedCount;
+    },
+    get pendingCount() {
+      return shop.pendingCount;
+    },
+    get runningCount() {
+      return shop.runningCount;
+    },
+    release: (job) => wrap(of('release', job, shop.release(job))),
+    size: (job) => wrap(of('size', job, shop.size(job))),
+    startedAt: (job) => wrap(of('start', job, shop.startedAt(job))),
+    done: (job) => wrap(of('done', job, shop.done(job))),
+    isSmaller: (job, other) =>
+      naming[job < other ? 'le' : 'lt'](of('size', job, shop.size(job)), of('size', other, shop.size(other))),
+    largestPending: () => noted('largest', shop.largestPending()),
+    smallestRunning: () => noted('smallest', shop.smallestRunning()),
+    lastStarted: () => shop.lastStarted(),
+    pendingAt: (rank) => (rank === 0 ? noted('largest', shop.pendingAt(0)) : shop.pendingAt(rank)),
+    runningAt: (rank) => shop.runningAt(rank),
+    pending: () => shop.pending(),
+    running: () => shop.running(),
+    optimum: () => wrap({ number: shop.optimum(), expression: { kind: 'optimum' } }),
+    start: (job) => shop.start(job),
+    kill: (job) => shop.kill(job),
+    wakeAt(time) {
+      shop.wakeAt(unwrap(time).number);
+      listener.setsTimer(unwrap(time).number);
+    },
+  };
+  return view as Controls;
+}
