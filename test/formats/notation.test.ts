@@ -32,7 +32,8 @@ it.each(['1e-350', '1e-310', '1e99'])('draws an instance at the scale %s as it d
     size: `${size}*${scale}`,
   }));
   const [scaled, plain] = [await evaluate({ machines: 2, jobs }), await evaluate(THREE_JOBS)];
-  const bars = async (finding) => (await exportFinding(finding, { format: 'svg' })).match(/<rect x=.*height="11".*/g);
+  const bars = async (finding) =>
+    (await exportFinding(finding, { format: 'svg' })).match(/<rect x=.*height="11.07".*/g);
   expect(await bars(scaled)).toEqual(await bars(plain));
   const texts = [findingText(scaled), await exportFinding(scaled, { format: 'tikz' })];
   expect(texts.join()).not.toMatch(/NaN|Infinity|≈ 0 /);

@@ -5,6 +5,7 @@ import { claimOf, GAP_HEADINGS, gapRow, MOVE_HEADINGS, moveRows } from '../write
 import { escapeMarkup as text } from '../write/escape.js';
 import { cells, table } from './table.js';
 
+const REPORT_WIDTH = 328;
 const FIGURE_MS = 3000;
 
 export interface BoundsReport {
@@ -17,7 +18,7 @@ const rowOf = (values: readonly string[]): string => `<tr>${cells(values)}</tr>`
 
 function figureOf(bound: Bound): string {
   try {
-    return `<figure>${boundToSvg(bound, FIGURE_MS)}</figure>`;
+    return `<figure>${boundToSvg(bound, REPORT_WIDTH, FIGURE_MS)}</figure>`;
   } catch (error) {
     if (error instanceof RunError) return `<p class="note">${text(error.message)}</p>`;
     throw error;

@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { leftoverOf } from '../../explain/leftover.js';
+import { storyOf } from '../../explain/narrate.js';
 import { contradictedBound, type Finding, strengthOf } from '../../findings/finding.js';
 import { fixedParams, isHunt } from '../../hunt/plan.js';
 import { bestLooking, type SweepCell } from '../../hunt/results.js';
@@ -7,7 +9,7 @@ import { describeParams, describePolicy, describeProgram } from '../../policies/
 import { type Proof, worstOf } from '../../prove/proof.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
 import { escapeMarkup as text } from '../write/escape.js';
-import { Exposition } from '../write/exposition.js';
+import { jobGroups } from '../write/exposition.js';
 import { factsOf, strengthText, titleOf } from '../write/finding-text.js';
 import { toLatex } from '../write/latex.js';
 import { compact, counted, duration, PLAIN } from '../write/notation.js';
@@ -17,6 +19,7 @@ import { toSvg } from '../write/svg.js';
 import { type BoundsReport, boundsSection } from './bounds-section.js';
 import { enliven } from './browser.js';
 import { describeCell, heatMapSvg } from './heat-map.js';
+import { leftoverChart } from './leftover-chart.js';
 import { progressChart } from './progress-chart.js';
 import { STYLE } from './style.js';
 import { breakable, cells, table } from './table.js';
@@ -34,12 +37,10 @@ function detail(finding: Finding): string {
   const head = `<h2>${text(titleOf(finding))}</h2><p class="note"></p><p>Finding <code>${text(finding.id)}</code></p>`;
   if (finding.instance.jobs.length > MOST_JOBS_SHOWN)
     return `${head}${table([], facts)}<p>It is too large to draw here.</p>`;
-  const jobs = new Exposition(finding, PLAIN).groups.map(
-    (group) => `<tr>${cells([group.jobs, group.release, group.size])}</tr>`,
-  );
-  return `${head}<figure>${toSvg(finding)}</figure>${table([], facts)}${table(['Jobs', 'Release', 'Size'], jobs)}
+  const jobs = jobGroups(finding, PLAIN).map((group) => `<tr>${cells([group.jobs, group.release, group.size])}</tr>`);
+  return `${head}<figure>${toSvg(finding)}</figure><figure class="leftover">${leftoverChart(leftoverOf(finding))}</figure>${table([], facts)}${table(['Jobs', 'Release', 'Size'], jobs)}
 <button type="button" class="copy">Copy LaTeX</button>
-<textarea readonly rows="6" aria-label="LaTeX">${text(toLatex(finding))}</textarea>`;
+<textarea readonly rows="6" aria-label="LaTeX">${text(toLatex(finding, storyOf(finding)))}</textarea>`;
 }
 
 function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {

@@ -3,13 +3,12 @@ import type { Bound } from '../../game/bound.js';
 import type { Stay } from '../../game/cases.js';
 import type { Exact } from '../../numbers/exact.js';
 import { BoundCases } from './bound-cases.js';
-import { type Figure, MARK_SIZE, placeIfFree, textWidth } from './figure.js';
+import { DEFAULT_WIDTH, type Figure, MARK_SIZE, placeIfFree, textWidth } from './figure.js';
 import { approximately } from './notation.js';
 import { figureToSvg } from './svg.js';
 import { figureToTikz } from './tikz.js';
 
-/** The text width of a LaTeX article, less an indent. */
-const WIDTH = 328;
+const LEAST_PANEL_WIDTH = 100;
 const GUTTER = 14;
 const ROW = 9;
 const GAP = 1.5;
@@ -54,34 +53,34 @@ function panelsOf(cases: BoundCases): Panel[] {
   });
 }
 
-export function boundToTikz(bound: Bound): string {
-  return figureToTikz(layOutBound(bound), `Bound ${bound.id}`);
+export function boundToTikz(bound: Bound, width?: number): string {
+  return figureToTikz(layOutBound(bound, width), `Bound ${bound.id}`);
 }
 
-export function boundToSvg(bound: Bound, mostMs?: number): string {
-  return figureToSvg(layOutBound(bound, mostMs), `The cases of bound ${bound.id}`);
+export function boundToSvg(bound: Bound, width?: number, mostMs?: number): string {
+  return figureToSvg(layOutBound(bound, width, mostMs), `The cases of bound ${bound.id}`);
 }
 
-function layOutBound(bound: Bound, mostMs?: number): Figure {
+function layOutBound(bound: Bound, wholeWidth = DEFAULT_WIDTH, mostMs?: number): Figure {
   const cases = new BoundCases(bound, mostMs);
   const all = panelsOf(cases);
   const height = ABOVE + Math.max(...all.map(({ machines }) => machines.length)) * (ROW + GAP) + BELOW;
   const rows = Math.max(1, Math.floor(MOST_HEIGHT / height));
-  const across = all.length > 2 * rows ? 3 : 2;
+  const across = Math.min(all.length > 2 * rows ? 3 : 2, Math.floor(wholeWidth / LEAST_PANEL_WIDTH));
   const panels = all.slice(0, across * rows);
-  const width = (WIDTH - 4) / across - GUTTER;
+  const width = (wholeWidth - 4) / across - GUTTER;
   const horizon = panels.map(({ makespan }) => makespan).reduce((a, b) => a.max(b));
-  const figure: Figure = { width: WIDTH, height: 0, boxes: [], lines: [], marks: [], labels: [] };
+  const figure: Figure = { width: wholeWidth, height: 0, boxes: [], lines: [], marks: [], labels: [] };
   for (const [place, panel] of panels.entries()) {
     const left = 4 + (place % across) * (width + GUTTER);
     const xOf = (time: Exact): number => left + width * time.div(horizon).toNumber();
     drawPanel(figure, cases, panel, left, Math.floor(place / across) * height, xOf);
   }
   const y = Math.ceil(panels.length / across) * height + 2;
-  const more = all.length > panels.length ? ` Not shown: ${all.length - panels.length} more panels.` : '';
-  const text = `Hatched work is killed. Triangles mark releases, and dashes the deadline.${more}`;
-  figure.labels.push({ x: WIDTH / 2, y, text, tex: text });
-  return { ...figure, height: y + 6 };
+  const more = all.length > panels.length ? [`Not shown: ${all.length - panels.length} more panels.`] : [];
+  const key = ['Hatched work is killed. Triangles mark releases,', 'and dashes the deadline.', ...more];
+  figure.labels.push(...key.map((text, line) => ({ x: wholeWidth / 2, y: y + ROW * line, text, tex: text })));
+  return { ...figure, height: y + ROW * key.length - 3 };
 }
 
 function drawPanel(

@@ -27,14 +27,17 @@ export interface Label {
 
 export const FONT_SIZE = 7;
 export const MARK_SIZE = 3.5;
-/** One column of a two-column paper. */
-const WIDTH = 240;
+/** A column of a two-column article is 229 pt on letter paper, and 221 pt on A4. */
+export const DEFAULT_WIDTH = 218;
 const LEFT = 22;
 const RIGHT = 12;
-const ROW = 11;
-const GAP = 2.5;
+/** Rows shrink from the first height to the second, so that both panels of 24 machines fit a page. */
+const ROW_PITCH = { most: 13.5, least: 9 };
+const PANEL_HEIGHT = 215;
+const ROW_SHARE = 0.82;
+const MARK_PITCH = MARK_SIZE + 1;
 const LINE = 8;
-const RELEASE_TIERS = 2;
+const RELEASE_TIERS = 3;
 
 /** An overestimate, in both Computer Modern and the usual sans-serif faces. */
 export function textWidth(text: string): number {
@@ -46,11 +49,11 @@ export function textWidth(text: string): number {
   );
 }
 
-export function layOut(given: Finding): Figure {
+export function layOut(given: Finding, width: number = DEFAULT_WIDTH): Figure {
   const finding = standardForm(given);
-  const figure: Figure = { width: WIDTH, height: 0, boxes: [], lines: [], marks: [], labels: [] };
+  const figure: Figure = { width, height: 0, boxes: [], lines: [], marks: [], labels: [] };
   const shareOf = sharesOf(finding.alg.exact);
-  const xOf = (time: string): number => LEFT + (WIDTH - LEFT - RIGHT) * shareOf(time);
+  const xOf = (time: string): number => LEFT + (width - LEFT - RIGHT) * shareOf(time);
   const top = drawReleases(figure, finding, xOf);
   const middle = drawPanel(figure, 'ALG', finding.algSchedule, finding.alg.exact, top, xOf);
   const bottom = drawPanel(
@@ -89,16 +92,19 @@ export function placeIfFree(figure: Figure, label: Omit<Label, 'y'>, lines: read
   return placed !== undefined;
 }
 
-/** Releases too close to tell apart share one mark and one label. */
+/** Each distinct release has a mark of its own. Marks that would touch are moved apart, with a line to their time. */
 function drawReleases(figure: Figure, { instance }: Finding, xOf: (time: string) => number): number {
-  const clusters: { x: number; jobs: number[] }[] = [];
-  for (const { x, job } of instance.jobs
-    .map(({ release }, job) => ({ x: xOf(release), job }))
-    .sort((a, b) => a.x - b.x)) {
-    const last = clusters.at(-1);
-    if (last && x - last.x < 1) last.jobs.push(job + 1);
-    else clusters.push({ x, jobs: [job + 1] });
-  }
+  const byRelease = new Map<string, number[]>();
+  for (const [job, { release }] of instance.jobs.entries())
+    byRelease.set(release, [...(byRelease.get(release) ?? []), job + 1]);
+  const clusters = [...byRelease]
+    .sort(([a], [b]) => readBack(a).compare(readBack(b)))
+    .map(([release, jobs]) => ({ at: xOf(release), x: xOf(release), jobs }));
+  const pitch = Math.min(MARK_PITCH, (figure.width - LEFT - MARK_SIZE) / clusters.length);
+  for (let index = 1; index < clusters.length; index++)
+    clusters[index].x = Math.max(clusters[index].x, clusters[index - 1].x + pitch);
+  for (const [index, cluster] of clusters.toReversed().entries())
+    cluster.x = Math.min(cluster.x, figure.width - MARK_SIZE - index * pitch);
   const lines = Array.from({ length: RELEASE_TIERS }, (_, tier) => -LINE * tier);
   for (const { x, jobs } of clusters) {
     const [first, last] = [Math.min(...jobs), Math.max(...jobs)];
@@ -109,7 +115,9 @@ function drawReleases(figure: Figure, { instance }: Finding, xOf: (time: string)
   for (const label of figure.labels) label.y += shift;
   const tip = shift + LINE / 2 + MARK_SIZE;
   figure.marks.push(...clusters.map(({ x }) => ({ x, y: tip })));
-  return tip + 1;
+  if (clusters.every(({ at, x }) => at === x)) return tip + 1;
+  figure.lines.push(...clusters.map(({ at, x }) => ({ x1: x, y1: tip, x2: at, y2: tip + 5 })));
+  return tip + 5;
 }
 
 function drawPanel(
@@ -121,15 +129,17 @@ function drawPanel(
   xOf: (time: string) => number,
 ): number {
   const rows = [...new Set(schedule.map((stint) => stint.machine))].sort((a, b) => a - b);
-  const height = rows.length * (ROW + GAP) - GAP;
+  const pitch = Math.max(ROW_PITCH.least, Math.min(ROW_PITCH.most, PANEL_HEIGHT / rows.length));
+  const row = ROW_SHARE * pitch;
+  const height = (rows.length - 1) * pitch + row;
   figure.labels.push({ x: LEFT / 2 - 1, y: top + height / 2, text: title, tex: title });
   for (const { job, machine, start, end, killed } of schedule) {
-    const [x, y] = [xOf(start), top + rows.indexOf(machine) * (ROW + GAP)];
+    const [x, y] = [xOf(start), top + rows.indexOf(machine) * pitch];
     const width = xOf(end) - x;
-    figure.boxes.push({ x, y, width, height: ROW, fill: killed ? 'killed' : end === makespan ? 'last' : 'plain' });
+    figure.boxes.push({ x, y, width, height: row, fill: killed ? 'killed' : end === makespan ? 'last' : 'plain' });
     const text = String(job + 1);
     if (textWidth(text) + (killed ? 5 : 1.5) <= width)
-      figure.labels.push({ x: x + width / 2, y: y + ROW / 2, text, tex: text, patched: killed });
+      figure.labels.push({ x: x + width / 2, y: y + row / 2, text, tex: text, patched: killed });
   }
   return top + height;
 }
@@ -141,7 +151,7 @@ function drawAxis(figure: Figure, finding: Finding, y: number, xOf: (time: strin
   const events = family
     ? [...family.jobs.map((job) => job.release.base), ...family.algSchedule.map((stint) => stint.start.base)]
     : [...instance.jobs.map((job) => job.release), ...algSchedule.map((stint) => stint.start)];
-  figure.lines.push({ x1: LEFT, y1: y, x2: WIDTH - RIGHT + 4, y2: y });
+  figure.lines.push({ x1: LEFT, y1: y, x2: figure.width - RIGHT + 4, y2: y });
   for (const time of new Set([...ends, '0', ...events])) {
     const x = xOf(time);
     const lines = ends.includes(time) ? [y + LINE, y + 2 * LINE] : [y + LINE];
@@ -159,7 +169,7 @@ function timeLabel(time: string): Pick<Label, 'text' | 'tex'> {
 
 function drawLegend(figure: Figure, finding: Finding, top: number): number {
   const y = top + 7;
-  let x = LEFT;
+  let x = figure.width < DEFAULT_WIDTH ? 0 : LEFT;
   const caption = (text: string, tex: string = text): void => {
     figure.labels.push({ x: x + textWidth(text) / 2, y, text, tex });
     x += textWidth(text) + 8;

@@ -3,7 +3,7 @@ import { readBack } from '../../numbers/parse.js';
 import { provenUpperBound } from '../../policies/bounds.js';
 import { describePolicy } from '../../policies/target.js';
 import { columns } from './columns.js';
-import { Exposition } from './exposition.js';
+import { jobGroups, xiRange } from './exposition.js';
 import { ganttAxis, ganttText } from './gantt-text.js';
 import { approximately, counted, PLAIN, spellAffine, truncated } from './notation.js';
 
@@ -41,11 +41,10 @@ export function factsOf(finding: Finding): string[][] {
   const { family, limit, optProven, sharpening } = finding;
   const facts: string[][] = [];
   if (family && limit) {
-    const { xiRange } = new Exposition(finding, PLAIN);
     facts.push(['limit', `${family.limitProven ? '' : 'at least '}${numberText(limit)} as ξ → 0`]);
     facts.push([
       'family',
-      `ALG = ${spellAffine(PLAIN, family.alg)} and OPT ≤ ${spellAffine(PLAIN, family.opt)} for ${xiRange}`,
+      `ALG = ${spellAffine(PLAIN, family.alg)} and OPT ≤ ${spellAffine(PLAIN, family.opt)} for ${xiRange(PLAIN, family.xiMax)}`,
     ]);
   }
   const note = family ? ` at ξ = ${family.xi}` : sharpening === 'linear' ? ', attained' : '';
@@ -53,10 +52,7 @@ export function factsOf(finding: Finding): string[][] {
   facts.push(['proven upper bound', boundText(finding)], ['ALG', numberText(finding.alg)]);
   facts.push(['OPT', optimumText(finding)], ['restarts', String(finding.restarts)]);
   if (sharpening === 'rounded') {
-    facts.push([
-      'note',
-      'the run is not piecewise linear, or too long to trace, so it was only rounded to simple fractions',
-    ]);
+    facts.push(['note', 'the run is not piecewise linear, or too long to trace, so its numbers were only rounded']);
   }
   return facts;
 }
@@ -66,7 +62,7 @@ export function titleOf({ policy, instance }: Finding): string {
 }
 
 export function findingText(finding: Finding): string {
-  const { groups } = new Exposition(finding, PLAIN);
+  const groups = jobGroups(finding, PLAIN);
   const rows = groups.slice(0, MOST_JOB_ROWS).map(({ jobs, release, size }) => [jobs, release, size]);
   if (groups.length > MOST_JOB_ROWS) rows.push(['...', 'the rest are in --json']);
   const horizon = finding.alg.exact;

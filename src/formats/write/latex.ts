@@ -1,56 +1,75 @@
+import type { Story } from '../../explain/story.js';
 import type { Finding } from '../../findings/finding.js';
 import { readBack } from '../../numbers/parse.js';
-import { GREEK, texTypewriter } from './escape.js';
-import { Exposition } from './exposition.js';
+import { texTypewriter } from './escape.js';
+import { Exposition, type JobGroup, xiRange } from './exposition.js';
 import { counted, listed, TEX } from './notation.js';
+import { ruleText } from './rule-text.js';
 
 /** A longer table is cut into several, since one cannot break across pages. */
-const ROWS_PER_TABLE = 30;
+const ROWS_PER_TABLE = 20;
 
-export function texPolicy({ name, hash, params }: Finding['policy']): string {
-  const settings = Object.entries(params).map(([key, value]) => {
-    const letter = Object.hasOwn(GREEK, key) ? GREEK[key] : Object.values(GREEK).find((greek) => greek === key);
-    return `$${letter ? `\\${letter}` : `\\mbox{${texTypewriter(key)}}`} = ${TEX.number(readBack(value))}$`;
-  });
-  const title = hash
+export const TEX_PREAMBLE = ['\\usepackage{booktabs}', '\\usepackage{graphicx}'];
+export const PROPOSITION = '\\ifcsname proposition\\endcsname\\else\\newtheorem{proposition}{Proposition}\\fi';
+/** For a document without amsthm. */
+export const PROOF =
+  '\\ifcsname proof\\endcsname\\else\\newenvironment{proof}{\\par\\noindent\\emph{Proof.} }{\\hfill\\rule{1ex}{1ex}\\par}\\fi';
+
+export function texPolicyName({ name, hash }: Finding['policy']): string {
+  return hash
     ? `the custom policy ${texTypewriter(name)} (file hash \\texttt{${hash.slice(0, 8)}})`
     : texTypewriter(name);
-  return title + (settings.length ? ` with ${listed(settings)}` : '');
 }
 
-function tables({ groups }: Exposition): string[] {
+export function texPolicy(policy: Finding['policy']): string {
+  const settings = Object.entries(policy.params).map(
+    ([key, value]) => `$${TEX.parameter(key)} = ${TEX.number(readBack(value))}$`,
+  );
+  return texPolicyName(policy) + (settings.length ? ` with ${listed(settings)}` : '');
+}
+
+/** A table that is too wide for its column is scaled down, if the document has graphicx. */
+export function jobTables(groups: readonly JobGroup[]): string[] {
   const rows = groups.map(({ jobs, count, release, size }) => `    ${jobs} & ${count} & ${release} & ${size} \\\\`);
   return Array.from({ length: Math.ceil(rows.length / ROWS_PER_TABLE) }, (_, index) => [
     '\\begin{center}',
-    '  \\renewcommand{\\arraystretch}{1.25}',
-    '  \\begin{tabular}{lrll}',
+    '  \\renewcommand{\\arraystretch}{1.35}\\setlength{\\tabcolsep}{4pt}',
+    '  \\sbox0{\\begin{tabular}{@{}lrll@{}}',
     '    \\toprule',
-    '    Jobs & Number & Release $r_j$ & Size $p_j$ \\\\',
+    '    Jobs & No. & Release $r_j$ & Size $p_j$ \\\\',
     '    \\midrule',
     ...rows.slice(index * ROWS_PER_TABLE, (index + 1) * ROWS_PER_TABLE),
     '    \\bottomrule',
-    '  \\end{tabular}',
+    '  \\end{tabular}}%',
+    '  \\ifdim\\wd0>\\linewidth\\ifdefined\\resizebox\\sbox2{\\resizebox{\\linewidth}{!}{\\usebox0}}\\sbox0{\\usebox2}\\fi\\fi\\usebox0',
     '\\end{center}',
   ]).flat();
 }
 
-export function toLatex(finding: Finding): string {
+export function toLatex(finding: Finding, story: Story): string {
   const told = new Exposition(finding, TEX);
   const { machines, jobs } = finding.instance;
+  const range = story.xiMax ? `, where ${xiRange(TEX, story.xiMax)}` : '';
   return [
     `% Finding ${finding.id} of makespan-adversary. Needs \\usepackage{booktabs}.`,
-    '\\ifcsname proposition\\endcsname\\else\\newtheorem{proposition}{Proposition}\\fi',
-    '\\begin{proposition}',
+    PROPOSITION,
+    PROOF,
+    `\\begin{proposition}\\label{prop:${finding.id}}\\sloppy`,
     `  On ${counted(machines, 'machine')}, the competitive ratio of ${texPolicy(finding.policy)} is at least ${told.bound}.`,
     '\\end{proposition}',
     '',
-    `\\noindent\\emph{Proof.} Consider the following ${counted(jobs.length, 'job')}${told.xiRange ? `, where ${told.xiRange}` : ''}.`,
-    ...tables(told),
-    `${told.tieRules ? `${told.tieRules} ` : ''}The policy runs as follows.`,
-    '\\begin{enumerate}',
-    ...told.steps.map((step) => `  \\item ${step}`),
+    '\\begin{proof}\\sloppy',
+    ruleText(TEX, finding.policy, story),
+    ...(told.tieRules ? [told.tieRules] : []),
+    '',
+    `Consider the following ${counted(jobs.length, 'job')}${range}.`,
+    ...jobTables(told.groups),
+    'The policy runs as follows.',
+    '\\begin{enumerate}\\raggedright',
+    ...told.stepsOf(story).map((step) => `  \\item ${step}`),
     '\\end{enumerate}',
-    `${told.conclusion}\\hfill\\rule{1ex}{1ex}`,
+    `${told.ending} ${told.conclusion}`,
+    '\\end{proof}',
     '',
   ].join('\n');
 }
@@ -60,7 +79,6 @@ export function texDocument(preamble: readonly string[], body: string): string {
     '\\documentclass{article}',
     ...preamble,
     '\\pagestyle{empty}',
-    '\\sloppy',
     '\\begin{document}',
     `${body}\\end{document}`,
     '',

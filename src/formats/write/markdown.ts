@@ -1,27 +1,45 @@
+import type { Story } from '../../explain/story.js';
 import type { Finding } from '../../findings/finding.js';
 import { describePolicy } from '../../policies/target.js';
 import { escapeMarkdown } from './escape.js';
-import { Exposition } from './exposition.js';
-import { counted, PLAIN } from './notation.js';
+import { Exposition, type JobGroup, xiRange } from './exposition.js';
+import { counted, type Notation, PLAIN } from './notation.js';
+import { ruleText } from './rule-text.js';
 
-export function toMarkdown(finding: Finding): string {
-  const told = new Exposition(finding, { ...PLAIN, math: (formula) => formula.replaceAll('*', '·') });
+export const MARKDOWN: Notation = {
+  ...PLAIN,
+  math: (formula) => formula.replaceAll('*', '·'),
+  text: escapeMarkdown,
+  parameter: (name) => escapeMarkdown(PLAIN.parameter(name)),
+};
+
+export function markdownTable(groups: readonly JobGroup[]): string[] {
+  return [
+    '| Jobs | Number | Release | Size |',
+    '| --- | ---: | --- | --- |',
+    ...groups.map((group) => `| ${group.jobs} | ${group.count} | ${group.release} | ${group.size} |`),
+  ];
+}
+
+export function toMarkdown(finding: Finding, story: Story): string {
+  const told = new Exposition(finding, MARKDOWN);
   const { machines, jobs } = finding.instance;
   const policy = escapeMarkdown(describePolicy(finding.policy));
+  const range = story.xiMax ? `, where ${xiRange(MARKDOWN, story.xiMax)}` : '';
   return [
     `**Proposition.** On ${counted(machines, 'machine')}, the competitive ratio of ${policy} is at least ${told.bound}.`,
     '',
-    `Consider the following ${counted(jobs.length, 'job')}${told.xiRange ? `, where ${told.xiRange}` : ''}.`,
+    ['*Proof.*', ruleText(MARKDOWN, finding.policy, story), told.tieRules ?? []].flat().join(' '),
     '',
-    '| Jobs | Number | Release | Size |',
-    '| --- | ---: | --- | --- |',
-    ...told.groups.map((group) => `| ${group.jobs} | ${group.count} | ${group.release} | ${group.size} |`),
+    `Consider the following ${counted(jobs.length, 'job')}${range}.`,
     '',
-    `${told.tieRules ? `${told.tieRules} ` : ''}The policy runs as follows.`,
+    ...markdownTable(told.groups),
     '',
-    ...told.steps.map((step, index) => `${index + 1}. ${step}`),
+    'The policy runs as follows.',
     '',
-    told.conclusion,
+    ...told.stepsOf(story).map((step, index) => `${index + 1}. ${step}`),
+    '',
+    `${told.ending} ${told.conclusion} ∎`,
     '',
   ].join('\n');
 }

@@ -1,6 +1,7 @@
 import type { Affine } from '../../findings/finding.js';
 import { Exact } from '../../numbers/exact.js';
 import { readBack } from '../../numbers/parse.js';
+import { GREEK, texTypewriter } from './escape.js';
 
 /** How a format spells mathematics. */
 export interface Notation {
@@ -15,8 +16,16 @@ export interface Notation {
   jobRange(first: number, last: number): string;
   /** Sets a formula apart from the words around it. */
   math(formula: string): string;
-  relation: Record<'=' | '<' | '<=' | '>=' | '->' | '~', string>;
+  relation: Record<'=' | '!=' | '<' | '>' | '<=' | '>=' | '->' | '~', string>;
   name(word: string): string;
+  /** A letter with a job's number, or any other index, below it. */
+  indexed(letter: string, index: number | string): string;
+  parameter(name: string): string;
+  /** Between factors, and before one that is a number. */
+  times: string;
+  dot: string;
+  /** A user's words, made safe. */
+  text(words: string): string;
 }
 
 export const PLAIN: Notation = {
@@ -27,8 +36,16 @@ export const PLAIN: Notation = {
   job: (index) => `J${index + 1}`,
   jobRange: (first, last) => `J${first + 1}–J${last + 1}`,
   math: (formula) => formula,
-  relation: { '=': ' = ', '<': ' < ', '<=': ' ≤ ', '>=': ' ≥ ', '->': ' → ', '~': ' ≈ ' },
+  relation: { '=': ' = ', '!=': ' ≠ ', '>': ' > ', '<': ' < ', '<=': ' ≤ ', '>=': ' ≥ ', '->': ' → ', '~': ' ≈ ' },
   name: (word) => word,
+  indexed: (letter, index) =>
+    typeof index === 'number'
+      ? letter + String(index + 1).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)])
+      : `${letter}(${index})`,
+  parameter: (name) => Object.keys(GREEK).find((letter) => GREEK[letter] === name) ?? name,
+  times: '·',
+  dot: '·',
+  text: (words) => words,
 };
 
 function texNumerator(value: Exact): string {
@@ -40,6 +57,11 @@ function texNumber(value: Exact): string {
   return value.sign() < 0 ? `-${texNumber(value.neg())}` : `\\frac{${texNumerator(value)}}{${value.denominator}}`;
 }
 
+function texParameter(name: string): string {
+  const letter = Object.hasOwn(GREEK, name) ? GREEK[name] : Object.values(GREEK).find((greek) => greek === name);
+  return letter ? `\\${letter}` : /^[a-z]$/i.test(name) ? name : `\\mbox{${texTypewriter(name)}}`;
+}
+
 export const TEX: Notation = {
   number: texNumber,
   timesXi: (factor) =>
@@ -49,8 +71,22 @@ export const TEX: Notation = {
   job: (index) => `J_{${index + 1}}`,
   jobRange: (first, last) => `J_{${first + 1}},\\dots,J_{${last + 1}}`,
   math: (formula) => `$${formula}$`,
-  relation: { '=': ' = ', '<': ' < ', '<=': ' \\le ', '>=': ' \\ge ', '->': ' \\to ', '~': ' \\approx ' },
+  relation: {
+    '=': ' = ',
+    '!=': ' \\ne ',
+    '>': ' > ',
+    '<': ' < ',
+    '<=': ' \\le ',
+    '>=': ' \\ge ',
+    '->': ' \\to ',
+    '~': ' \\approx ',
+  },
   name: (word) => `\\mathrm{${word}}`,
+  indexed: (letter, index) => `${letter}_{${typeof index === 'number' ? index + 1 : index}}`,
+  parameter: texParameter,
+  times: '\\,',
+  dot: ' \\cdot ',
+  text: texTypewriter,
 };
 
 export function spellAffine(notation: Notation, affine: Affine): string {

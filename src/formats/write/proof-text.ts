@@ -4,7 +4,7 @@ import { type Proof, worstOf } from '../../prove/proof.js';
 import { columns } from './columns.js';
 import { escapeMarkdown } from './escape.js';
 import { findingText, numberText, strengthText } from './finding-text.js';
-import { texPolicy } from './latex.js';
+import { PROPOSITION, texPolicy } from './latex.js';
 import { counted, TEX } from './notation.js';
 
 /** Every statement about a proof carries this. */
@@ -49,8 +49,8 @@ export function proofToLatex({ id, policy, machines, provedUpTo, suprema }: Proo
   const supremum = TEX.number(readBack(suprema[provedUpTo - 1].limit.exact));
   return [
     `% Proof ${id} of makespan-adversary.`,
-    '\\ifcsname proposition\\endcsname\\else\\newtheorem{proposition}{Proposition}\\fi',
-    '\\begin{proposition}',
+    PROPOSITION,
+    `\\begin{proposition}\\label{prop:${id}}\\sloppy`,
     `  On ${counted(machines, 'machine')}, ${among(provedUpTo)}, the supremum of $\\mathrm{ALG}/\\mathrm{OPT}$ for ${texPolicy(policy)} is $${supremum}$.`,
     '\\end{proposition}',
     METHOD,

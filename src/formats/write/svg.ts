@@ -12,9 +12,9 @@ function element(name: string, attributes: Record<string, string | number | unde
   return `<${name}${spelled.join('')}${text === undefined ? '/>' : `>${escapeMarkup(text)}</${name}>`}`;
 }
 
-export function toSvg(finding: Finding): string {
+export function toSvg(finding: Finding, width?: number): string {
   return figureToSvg(
-    layOut(finding),
+    layOut(finding, width),
     `${describePolicy(finding.policy)}: ALG ${finding.alg.exact} above OPT ${finding.opt.exact}`,
   );
 }

@@ -3,6 +3,17 @@ import { type Figure, FONT_SIZE, layOut, MARK_SIZE } from './figure.js';
 
 export const TIKZ_PREAMBLE = ['\\usepackage{tikz}', '\\usetikzlibrary{patterns}'];
 
+/** For a page of its own: a picture that is larger than the text area is scaled down to it. */
+export function fittedToPage(picture: string): string {
+  const shrink = (measure: string, room: string, size: string): string =>
+    `\\ifdim${measure}0>${room}\\sbox2{\\resizebox${size}{\\usebox0}}\\sbox0{\\usebox2}\\fi\n`;
+  const [wide, tall] = [
+    shrink('\\wd', '\\linewidth', '{\\linewidth}{!}'),
+    shrink('\\ht', '0.99\\textheight', '{!}{0.99\\textheight}'),
+  ];
+  return `\\sbox0{%\n${picture.trimEnd()}}\n${wide}${tall}\\noindent\\usebox0\n`;
+}
+
 const FILLS = {
   plain: 'fill=black!7',
   last: 'fill=black!30',
@@ -13,8 +24,8 @@ function point(x: number, y: number): string {
   return `(${Number(x.toFixed(2))},${Number(y.toFixed(2))})`;
 }
 
-export function toTikz(finding: Finding): string {
-  return figureToTikz(layOut(finding), `Finding ${finding.id}`);
+export function toTikz(finding: Finding, width?: number): string {
+  return figureToTikz(layOut(finding, width), `Finding ${finding.id}`);
 }
 
 export function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, subject: string): string {
