@@ -1,7 +1,9 @@
 export { adversaries, bound, bounds, gaps } from './api/bound.js';
 export type { BoundResult } from './api/bound-outcome.js';
 export { catalog, construct, constructAll, duel } from './api/constructions.js';
+export { type Explanation, explain } from './api/explain.js';
 export { exportFinding } from './api/export.js';
+export { type FormulaResult, formula } from './api/formula.js';
 export { init } from './api/init.js';
 export { evaluate, optimum, sharpen } from './api/instances.js';
 export { list, proofs, runs, show } from './api/lookup.js';
@@ -14,6 +16,7 @@ export { prove } from './api/prove.js';
 export { heatMap, report } from './api/report.js';
 export { resume } from './api/runs.js';
 export { type CheckOptions, check, type HuntOptions, hunt, type SweepOptions, sweep } from './api/search.js';
+export { simplify } from './api/simplify.js';
 export { verify } from './api/verify.js';
 export { worker } from './api/worker.js';
 export { InputError, PolicyError, RunError } from './errors.js';

@@ -1,11 +1,15 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
-import { assignmentOf, type Finding } from '../findings/finding.js';
+import { certify } from '../findings/certify.js';
+import { assignmentOf, type Finding, paramsKey } from '../findings/finding.js';
+import { standardForm } from '../findings/standard-form.js';
+import { flawInFinding } from '../findings/verify.js';
 import type { InstanceFile, ReadOptions } from '../formats/read/instance-file.js';
 import { checkedSeconds, LIMITS } from '../limits.js';
 import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../model/instance.js';
 import { DEFAULT_BUDGET } from '../optimum/optimum.js';
 import type { Budget } from '../optimum/whole.js';
+import type { Target } from '../policies/target.js';
 import { withDatabase } from '../store/database.js';
 import { saveFinding } from '../store/findings.js';
 import { type Waiting, writing } from '../store/waiting.js';
@@ -13,9 +17,10 @@ import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { storedFinding } from './lookup.js';
 import type { DatabaseOptions, NoticeOptions } from './options.js';
-import { type PolicyOptions, policyFor } from './policy.js';
+import { type PolicyOptions, policyFor, targetFor } from './policy.js';
 
 const SHARPEN_SECONDS = 10;
+const VERIFY_SECONDS = 60;
 
 export interface InstanceOptions extends ReadOptions, DatabaseOptions, NoticeOptions, Pick<Interruptible, 'signal'> {
   /** A limit for the solver. Without it, the solver gets a fixed number of steps, which take about a second. */
@@ -51,6 +56,28 @@ function budgetOf({ seconds }: InstanceOptions): Budget {
 export async function keep<T extends Finding>(finding: T, options: DatabaseOptions & Waiting): Promise<T> {
   await withDatabase(options.db, 'write', (db) => writing(db, options, () => saveFinding(db, finding, true)), options);
   return finding;
+}
+
+/** A finding, or anything that `evaluate` takes. */
+export type FindingInput = Finding | Input;
+export interface FindingOptions extends Omit<InstanceOptions, 'signal'>, PolicyOptions {}
+
+/** The input's own finding, verified, if it is one for the policy that is meant. Otherwise the policy is run on it. */
+export async function findingFor(
+  input: FindingInput,
+  options: FindingOptions,
+): Promise<{ target: Target; finding: Finding }> {
+  const { instance, policy, stored, certificate } = await load(input as Input, options);
+  const target = await targetFor(options, policy);
+  const { wellFormed } = await import('../formats/read/certificate.js');
+  const given = stored ?? (certificate ? (wellFormed(certificate) as Finding) : undefined);
+  const { name, hash, params } = target.id;
+  const isOwn = given && (hash ? hash === given.policy.hash : !given.policy.hash && name === given.policy.name);
+  if (!isOwn || paramsKey(params) !== paramsKey(given.policy.params) || instance.machines !== given.instance.machines)
+    return { target, finding: certify(target, instance, 'eval', budgetOf(options)) };
+  const flaw = flawInFinding(given, target.program, options.seconds ?? VERIFY_SECONDS);
+  if (flaw) throw new InputError(`finding ${given.id} does not verify: ${flaw}`);
+  return { target, finding: standardForm(given) };
 }
 
 /** Runs a policy on an instance. */

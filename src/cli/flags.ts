@@ -34,6 +34,7 @@ const FLAGS = {
     new Option('--scoring <mode>', 'exact solves OPT at every step, which is slower').choices(['screened', 'exact']),
   cold: () => new Option('--cold', 'start from random instances only: no catalogue, nothing from the database'),
   redis: () => new Option('--redis [url]', 'share the work through Redis').env('ADVERSARY_REDIS_URL'),
+  giveUp: () => new Option('--give-up <ratio>', 'lose at most this much, such as 0.001, for small whole numbers'),
   output: () => new Option('-o, --output <file>', 'write to this file'),
   db: () => new Option('--db <file>', 'the database (default: results/hunts.db)'),
   json: () => new Option('--json', 'print one JSON document'),

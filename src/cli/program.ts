@@ -5,7 +5,9 @@ import { addCatalog } from './commands/catalog.js';
 import { addCheck } from './commands/check.js';
 import { addDuel } from './commands/duel.js';
 import { addEval } from './commands/eval.js';
+import { addExplain } from './commands/explain.js';
 import { addExport } from './commands/export.js';
+import { addFormula } from './commands/formula.js';
 import { addHunt } from './commands/hunt.js';
 import { addInit } from './commands/init.js';
 import { addList } from './commands/list.js';
@@ -18,6 +20,7 @@ import { addResume } from './commands/resume.js';
 import { addRuns } from './commands/runs.js';
 import { addSharpen } from './commands/sharpen.js';
 import { addShow } from './commands/show.js';
+import { addSimplify } from './commands/simplify.js';
 import { addSweep } from './commands/sweep.js';
 import { addVerify } from './commands/verify.js';
 import { addWorker } from './commands/worker.js';
@@ -33,6 +36,9 @@ const COMMANDS = [
   addEval,
   addOpt,
   addSharpen,
+  addExplain,
+  addFormula,
+  addSimplify,
   addCatalog,
   addDuel,
   addInit,

@@ -2,6 +2,7 @@ import { InvalidArgumentError } from 'commander';
 import { LIMITS } from '../limits.js';
 
 const SECONDS_IN: Record<string, number> = { ms: 0.001, s: 1, sec: 1, m: 60, min: 60, h: 3600, d: 86_400 };
+const POINTS_IN: Record<string, number> = { '': 1, pt: 1, in: 72.27, cm: 72.27 / 2.54, mm: 72.27 / 25.4 };
 const MULTIPLES: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9 };
 
 export function parseWhole(text: string): number {
@@ -21,6 +22,13 @@ export function parseSeconds(text: string): number {
   if (spelled === '' || parts.map(([part]) => part).join('') !== spelled)
     throw new InvalidArgumentError('Give a time such as 30s, 5m, 8h or 1h30m.');
   return parts.reduce((sum, [, amount, unit]) => sum + Number(amount) * SECONDS_IN[unit], 0);
+}
+
+/** In TeX's points. */
+export function parseLength(text: string): number {
+  const [, amount, unit] = /^(\d*\.?\d+)\s*(pt|mm|cm|in|)$/.exec(text.toLowerCase()) ?? [];
+  if (amount === undefined) throw new InvalidArgumentError('Give a length such as 345pt, 12cm or 3in.');
+  return Math.floor(Number(amount) * POINTS_IN[unit]);
 }
 
 export function parseMachineList(text: string): number[] {

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layOut, textWidth } from '#src/formats/write/figure.js';
 import { construct, duel, evaluate, exportFinding, sharpen } from '#src/index.js';
-import { describeWith, fileWith, instances, newDb, policies, succeeds, THREE_JOBS } from '../helpers.js';
+import { describeWith, fileWith, instances, newDb, policies, ROOT, succeeds, THREE_JOBS } from '../helpers.js';
 
 const db = newDb();
 const NAME = '=a_b$c%d&e#f{g}h~i^j\\k<l>|"m" --é α 名';
@@ -19,7 +19,7 @@ const samples = {
   odd,
   family,
   irrational: await duel({ params: { alpha: 0.4 }, db }),
-  large: await construct('candidate-3', { machines: 16, db }),
+  large: await construct('candidate-3', { machines: 24, db }),
 };
 
 describe('exports', () => {
@@ -36,7 +36,7 @@ describe('exports', () => {
   it('groups equal jobs, keeps ξ symbolic, and tells the run', async () => {
     const plain = await exportFinding(await evaluate(THREE_JOBS), { format: 'latex' });
     expect(plain).toContain('$J_{1}, J_{2}$ & 2 & $0$ & $\\frac{1}{2}$');
-    expect(plain).toContain('\\item At time $\\frac{1}{2}$, $J_{3}$ starts.');
+    expect(plain).toMatch(/\\item At time \$\\frac\{1\}\{2\}\$, .*complete\. Then \$J_\{3\}\$ starts/);
     expect(await exportFinding(family, { format: 'latex' })).toMatch(
       /\$0 < \\xi < .*replaces.*tends to \$\\frac\{22\}\{15\}/s,
     );
@@ -53,7 +53,7 @@ describe('exports', () => {
 
   it('never calls an unproven schedule optimal', async () => {
     expect(await exportFinding({ ...odd, optProven: false }, { format: 'markdown' })).toMatch(
-      /OPT ≤ 1\. Hence ALG\/OPT ≥ 4\/3/,
+      /OPT ≤ 1\. .*ALG\/OPT ≥ 4\/3/,
     );
   });
 
@@ -61,6 +61,15 @@ describe('exports', () => {
     expect(await exportFinding(odd, { format: 'svg' })).not.toContain('<l>');
     expect(await exportFinding(odd, { format: 'markdown' })).toContain('\\<l\\>\\|');
     expect(await exportFinding(odd, { format: 'csv' })).toContain(`"'=a_b`);
+  });
+
+  it('draws releases that differ apart, at any width', async () => {
+    const jobs = [0, '1/1000000', '1/999999', 1].map((release) => ({ release, size: 1 }));
+    for (const width of [undefined, 400]) {
+      const figure = layOut(await evaluate({ machines: 2, jobs }), width);
+      const places = [...new Set(figure.marks.map(({ x }) => Math.round(x)))];
+      expect([places.length, figure.width]).toEqual([4, width ?? 218]);
+    }
   });
 
   it('places no label on another, or outside the figure', async () => {
@@ -94,14 +103,30 @@ describeWith(
   succeeds('kpsewhich', 'tikz.sty', 'booktabs.sty') && succeeds('pdftotext', '-v'),
   'standalone documents',
   () => {
-    async function compiled(finding, format) {
-      const cwd = dirname(fileWith('paper.tex', await exportFinding(finding, { format, standalone: true })));
+    const compiled = async (finding, format) => typeset(await exportFinding(finding, { format, standalone: true }));
+
+    function typeset(document) {
+      const cwd = dirname(fileWith('paper.tex', document));
       execFileSync('pdflatex', ['-interaction=nonstopmode', '-halt-on-error', '-no-shell-escape', 'paper.tex'], {
         cwd,
       });
-      expect(readFileSync(join(cwd, 'paper.log'), 'latin1')).not.toMatch(/Missing character|Overfull \\vbox/);
+      expect(readFileSync(join(cwd, 'paper.log'), 'latin1')).not.toMatch(/Missing character|Overfull/);
       return execFileSync('pdftotext', ['paper.pdf', '-'], { cwd, encoding: 'utf8' });
     }
+
+    it.each(['{article}', '[twocolumn]{article}', '{amsart}'])(
+      'of 3, 8 and 18 jobs fit the class %s',
+      async (style) => {
+        const parts = [];
+        for (const name of ['lpt-restart-m2', 'lpt-restart-m3', 'lpt-restart-0.23-0.2-m2', 'candidate-1-m6']) {
+          const finding = JSON.parse(readFileSync(join(ROOT, `results/${name}.json`), 'utf8'));
+          for (const options of [{ format: 'latex' }, { format: 'tikz' }, { format: 'latex', formula: true }])
+            parts.push(await exportFinding(finding, options));
+        }
+        const preamble = String.raw`\documentclass${style}\usepackage{booktabs,tikz}\usetikzlibrary{patterns}`;
+        expect(typeset(`${preamble}\\begin{document}\n${parts.join('\n')}\\end{document}`)).toContain('Proposition 8');
+      },
+    );
 
     it.each(Object.keys(samples))('compile for the %s sample', async (name) => {
       expect(await compiled(samples[name], 'latex')).toContain('Proposition 1');

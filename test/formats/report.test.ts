@@ -47,7 +47,8 @@ describeWith('Chromium', executablePath, 'the report in a browser', () => {
       const { page, trouble } = await open(width);
       await page.locator('[data-place="1 0"]').click();
       expect(await page.locator('#detail').innerText()).toContain(idAt('1/5', '1/5'));
-      expect(await page.locator('#detail svg').isVisible()).toBe(true);
+      for (const chart of await page.locator('#detail svg').all()) expect(await chart.isVisible()).toBe(true);
+      expect(await page.locator('#detail svg').count()).toBe(2);
       expect(await page.locator('#detail textarea').inputValue()).toContain('\\frac{4}{3}');
       await page.locator('.copy').click();
       await page.getByText(/^(Copied|Selected)/).waitFor();

@@ -1,0 +1,45 @@
+import { InputError } from '../errors.js';
+import { type Formula, formulaOf } from '../explain/formula.js';
+import type { Finding } from '../findings/finding.js';
+import { plainAlgebra, spellCondition, spellFraction } from '../formats/write/formula-text.js';
+import { Untraceable } from '../linear/untraceable.js';
+import { mapJobs } from '../model/instance.js';
+import type { Target } from '../policies/target.js';
+import { type FindingInput, type FindingOptions, findingFor } from './instances.js';
+
+const MOST_JOBS = 24;
+
+/** Each formula is in the parameters' names, with whole numbers, `+ - * / ^` and brackets. */
+export interface FormulaResult {
+  finding: Finding;
+  /** Wherever all the conditions hold, the competitive ratio is at least this. */
+  limit: string;
+  /** Inequalities, with `<`, `<=`, `>` or `>=`. The policy's own ranges come first. */
+  conditions: string[];
+  /** In order of arrival. Each number is `base + slope · ξ`, for every small enough ξ > 0. */
+  jobs: Record<'release' | 'size', { base: string; slope: string }>[];
+}
+
+export function checkedFormula(target: Target, finding: Finding): Formula {
+  const refusal = (reason: string): InputError => new InputError(`finding ${finding.id} has no formula: ${reason}`);
+  if (!finding.limit) throw refusal(`it is not sharpened; run "adversary sharpen" on it first`);
+  if (finding.instance.jobs.length > MOST_JOBS) throw refusal(`it has more than the limit of ${MOST_JOBS} jobs`);
+  try {
+    return formulaOf(target, finding);
+  } catch (error) {
+    throw error instanceof Untraceable ? refusal(error.message) : error;
+  }
+}
+
+/** A sharpened finding's jobs and limit as rational functions of the parameters, with the conditions for them. */
+export async function formula(input: FindingInput, options: FindingOptions = {}): Promise<FormulaResult> {
+  const { target, finding } = await findingFor(input, options);
+  const { names, limit, ranges, conditions, jobs } = checkedFormula(target, finding);
+  const algebra = plainAlgebra(names);
+  return {
+    finding,
+    limit: spellFraction(algebra, limit),
+    conditions: [...ranges, ...conditions].map((condition) => spellCondition(algebra, condition)),
+    jobs: mapJobs(jobs, ({ base, slope }) => ({ base: spellFraction(algebra, base), slope: String(slope) })),
+  };
+}

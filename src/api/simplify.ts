@@ -1,0 +1,33 @@
+import { at, InputError } from '../errors.js';
+import type { Finding } from '../findings/finding.js';
+import { LIMITS } from '../limits.js';
+import { parseQuantity } from '../model/instance.js';
+import type { Target } from '../policies/target.js';
+import { type FindingInput, type FindingOptions, findingFor, keep } from './instances.js';
+
+const MOST_SECONDS = 20;
+
+export interface SimplifyOptions extends FindingOptions {
+  /** How much ratio may be given up for small numbers, such as `0.001`. Without it, the finding is only scaled. */
+  giveUp?: string | number;
+}
+
+export async function inWholeNumbers(
+  target: Target,
+  finding: Finding,
+  giveUp: string | number | undefined,
+): Promise<Finding> {
+  const { scaledToWhole, smallWholeNumbers } = await import('../sharpen/whole-numbers.js');
+  if (giveUp === undefined) return scaledToWhole(target, finding);
+  const loss = at('--give-up', () => parseQuantity(giveUp));
+  if (loss.sign() < 0) throw new InputError(`--give-up must be 0 or more, not ${giveUp}`);
+  if (finding.instance.jobs.length > LIMITS.searchJobs)
+    throw new InputError(`--give-up is limited to ${LIMITS.searchJobs} jobs`);
+  return smallWholeNumbers(target, finding, loss, Date.now() + 1000 * MOST_SECONDS);
+}
+
+/** Turns a finding into one in whole numbers, certifies that afresh, and stores it. */
+export async function simplify(input: FindingInput, options: SimplifyOptions = {}): Promise<Finding> {
+  const { target, finding } = await findingFor(input, options);
+  return keep(await inWholeNumbers(target, finding, options.giveUp), options);
+}
