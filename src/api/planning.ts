@@ -101,6 +101,7 @@ export async function planHunt(aim: Aim, options: SearchOptions): Promise<Planne
   const source = await policySource(options.policy);
   const machines = checkedMachines(aim.machines);
   const grid = kind === 'sweep' ? checkedGrid(aim.grid ?? [], params, machines.length) : [];
+  for (const axis of grid) if (programFrom(source).policy.params?.[axis.name]?.integer) axis.integer = true;
   const [{ id }] = gridPoints({}, grid).map((point) => makeTarget(programFrom(source), { ...params, ...point }));
   const { params: values, ...policy } = id;
   const threshold = checkedRatio(aim.threshold);

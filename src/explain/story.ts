@@ -5,8 +5,8 @@ import { readBack } from '../numbers/parse.js';
 
 /** How a policy arrived at a number. */
 export type Expression =
-  | { kind: 'size' | 'release' | 'start' | 'done'; job: number }
-  | { kind: 'now' | 'optimum' }
+  | { kind: 'size' | 'release' | 'start' | 'done' | 'remaining'; job: number }
+  | { kind: 'now' | 'optimum' | 'lowerBound' }
   | { kind: 'parameter'; name: string }
   | { kind: 'constant'; value: string }
   | { kind: 'add' | 'sub' | 'mul' | 'div' | 'min' | 'max'; left: Expression; right: Expression };

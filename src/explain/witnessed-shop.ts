@@ -56,7 +56,7 @@ export function witnessedShop(
 ): Controls {
   const naming = namingArithmetic(tracer, listener);
   const { math, wrap, unwrap } = wrapped(naming, isUsers, ({ number }) => String(number));
-  const of = (kind: 'size' | 'release' | 'start' | 'done', job: number, number: Traced): Named => ({
+  const of = (kind: 'size' | 'release' | 'start' | 'done' | 'remaining', job: number, number: Traced): Named => ({
     number,
     expression: { kind, job: order[job] },
   });
@@ -88,6 +88,7 @@ export function witnessedShop(
     size: (job) => wrap(of('size', job, shop.size(job))),
     startedAt: (job) => wrap(of('start', job, shop.startedAt(job))),
     done: (job) => wrap(of('done', job, shop.done(job))),
+    remaining: (job) => wrap(of('remaining', job, shop.remaining(job))),
     isSmaller: (job, other) =>
       naming[job < other ? 'le' : 'lt'](of('size', job, shop.size(job)), of('size', other, shop.size(other))),
     largestPending: () => noted('largest', shop.largestPending()),
@@ -98,6 +99,7 @@ export function witnessedShop(
     pending: () => shop.pending(),
     running: () => shop.running(),
     optimum: () => wrap({ number: shop.optimum(), expression: { kind: 'optimum' } }),
+    lowerBound: () => wrap({ number: shop.lowerBound(), expression: { kind: 'lowerBound' } }),
     start: (job) => shop.start(job),
     kill: (job) => shop.kill(job),
     wakeAt(time) {

@@ -41,10 +41,11 @@ export function gridPoints(base: Params, grid: readonly Axis[]): Params[] {
 
 /** Five values about `centre` on each axis, at the finest spacing of the grid halved `zoom` times, within its range. */
 export function zoomedGrid(grid: readonly Axis[], centre: Params, zoom: number): Axis[] {
-  return grid.map(({ name, values }) => {
+  return grid.map(({ name, values, integer }) => {
     const numbers = values.map(readBack);
     const gaps = numbers.slice(1).map((value, index) => value.sub(numbers[index]));
-    const step = (gaps.sort((a, b) => a.compare(b))[0] ?? Exact.ZERO).div(Exact.of(2 ** zoom));
+    const halved = (gaps.sort((a, b) => a.compare(b))[0] ?? Exact.ZERO).div(Exact.of(2 ** zoom));
+    const step = integer ? Exact.of(halved.floor()).max(Exact.ONE) : halved;
     const around = [-2, -1, 0, 1, 2].map((offset) => readBack(centre[name]).add(step.mul(Exact.of(offset))));
     return {
       name,

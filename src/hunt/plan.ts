@@ -6,6 +6,8 @@ export interface Axis {
   name: string;
   /** Ascending. */
   values: string[];
+  /** A refinement then keeps to whole numbers. */
+  integer?: boolean;
 }
 
 /** The plan of a hunt, a check or a sweep. In a sweep, the axes override some of the parameters. */

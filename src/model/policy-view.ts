@@ -1,7 +1,7 @@
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { PolicyMath } from '../numbers/policy-math.js';
-import type { Controls } from './policy.js';
+import type { Controls, Shop } from './policy.js';
 
 export type Column<N> = { [index: number]: N };
 
@@ -10,7 +10,7 @@ export interface Simulation<N> {
   readonly math: Arithmetic<N>;
   readonly params: Record<string, N>;
   readonly machines: number;
-  /** One slot, as are the columns that `startOf` and `progressOf` return. */
+  /** One slot, as are the columns that `startOf`, `progressOf` and `remainderOf` return. */
   readonly clock: Column<N>;
   readonly released: number;
   /** The first `waiting` entries, smallest first. */
@@ -27,6 +27,7 @@ export interface Simulation<N> {
   sizeOf(job: number): N;
   startOf(job: number): Column<N>;
   progressOf(job: number): Column<N>;
+  remainderOf(job: number): Column<N>;
   isSmaller(job: number, other: number): boolean;
   smallestRunning(): number;
   optimum(): N;
@@ -37,6 +38,18 @@ export interface Simulation<N> {
 
 function outOfRank(rank: number, count: number): never {
   throw new PolicyError(`it asked for rank ${rank} among ${count} jobs`);
+}
+
+export function lowerBoundOf<N>(shop: Shop<N>): N {
+  const { math } = shop;
+  const machines = math.of(shop.machines);
+  let bound = math.zero;
+  let work = math.zero;
+  for (let job = shop.releasedCount - 1; job >= 0; job--) {
+    work = math.add(work, shop.size(job));
+    bound = math.max(bound, math.add(shop.release(job), math.max(shop.size(job), math.div(work, machines))));
+  }
+  return bound;
 }
 
 /** The policy's only view of a run. The private field keeps unreleased jobs out of its reach. */
@@ -79,6 +92,9 @@ export class PolicyView<N> implements Controls<N> {
   done(job: number): N {
     return this.#run.progressOf(job)[0];
   }
+  remaining(job: number): N {
+    return this.#run.remainderOf(job)[0];
+  }
   isSmaller(job: number, other: number): boolean {
     const run = this.#run;
     return run.isSmaller(run.known(job), run.known(other));
@@ -113,6 +129,9 @@ export class PolicyView<N> implements Controls<N> {
   }
   optimum(): N {
     return this.#run.optimum();
+  }
+  lowerBound(): N {
+    return lowerBoundOf(this);
   }
   start(job: number): void {
     this.#run.controlled().startPending(job);

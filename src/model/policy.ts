@@ -26,6 +26,8 @@ export interface Shop<N = Num> {
   startedAt(job: number): N;
   /** The time since a running job last started. */
   done(job: number): N;
+  /** The work left on a job: its size while it is pending, and 0 once it is complete. */
+  remaining(job: number): N;
   /** Compares sizes. Of two jobs of equal size, the later one counts as larger. */
   isSmaller(job: number, other: number): boolean;
   largestPending(): number | undefined;
@@ -42,6 +44,8 @@ export interface Shop<N = Num> {
   running(): number[];
   /** The offline optimum of the jobs released so far. It is costly. */
   optimum(): N;
+  /** A cheap lower bound on `optimum`: no job, and no equal share of the work released from some time on, ends sooner. */
+  lowerBound(): N;
 }
 
 /** What a general policy can do. */
@@ -63,6 +67,8 @@ export interface Parameter {
   above?: number | string;
   /** An exclusive upper bound. */
   below?: number | string;
+  /** Only whole numbers are allowed. */
+  integer?: boolean;
   description?: string;
 }
 

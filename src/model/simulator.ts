@@ -329,6 +329,14 @@ export class Simulator<N> implements Simulation<N> {
     return this.slot;
   }
 
+  remainderOf(job: number): Column<N> {
+    const { math, slot } = this;
+    const status = this.status[this.known(job)];
+    if (status === RUNNING) slot[0] = math.sub(this.size[job], this.progressOf(job)[0]);
+    else slot[0] = status === PENDING ? this.size[job] : math.zero;
+    return slot;
+  }
+
   known(job: number): number {
     if (job >>> 0 !== job || job >= this.released) unknownJob(job);
     return job;

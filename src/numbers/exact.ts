@@ -57,6 +57,10 @@ export class Exact {
     return this.surds.length === 0;
   }
 
+  get isWhole(): boolean {
+    return this.isRational && this.denominator === 1n;
+  }
+
   get isZero(): boolean {
     return this.numerator === 0n && this.isRational;
   }

@@ -1,5 +1,6 @@
 import type { Arithmetic } from './arithmetic.js';
 import { Exact } from './exact.js';
+import { MISSING_MATH } from './missing-math.js';
 import { parseExact } from './parse.js';
 
 /** The search keeps OPT near 1 and every time on a grid of whole ticks, where doubles add without rounding. */
@@ -91,5 +92,7 @@ class VariadicFloats extends FloatArithmetic {
     return Math.max(...values);
   }
 }
+
+Object.assign(VariadicFloats.prototype, MISSING_MATH);
 
 export const variadicFloats: Arithmetic<number> = new VariadicFloats();

@@ -1,4 +1,5 @@
 import type { Arithmetic } from './arithmetic.js';
+import { MISSING_MATH } from './missing-math.js';
 import { PolicyNumber } from './policy-number.js';
 
 /** `shop.math`: an arithmetic in which sums, products and extremes take any number of arguments. */
@@ -52,6 +53,7 @@ function withChecks<N>(inner: Arithmetic<N>, describe: (value: N) => string): Wr
     throw new TypeError(`math.of takes a number or a text such as '1/3', not ${String(constant)}`);
   };
   const math = Object.freeze({
+    ...MISSING_MATH,
     zero: hide(inner.zero),
     one: hide(inner.one),
     of,

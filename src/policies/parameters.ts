@@ -14,10 +14,12 @@ const BOUNDS = [
 
 export function describeRange(parameter: Parameter): string {
   const stated = BOUNDS.filter(({ key }) => parameter[key] !== undefined);
-  return stated.map(({ key, symbol }) => `${symbol} ${parameter[key]}`).join(' and ') || 'any number';
+  const range = stated.map(({ key, symbol }) => `${symbol} ${parameter[key]}`).join(' and ');
+  return parameter.integer ? `a whole number ${range}`.trim() : range || 'any number';
 }
 
 export function isInRange(parameter: Parameter, value: Exact): boolean {
+  if (parameter.integer && !value.isWhole) return false;
   return BOUNDS.every(({ key, holds }) => {
     const bound = parameter[key];
     return bound === undefined || holds(value.compare(parseQuantity(bound)));

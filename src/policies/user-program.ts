@@ -26,7 +26,7 @@ export type ProgramSource = string | PolicyScript;
 export const NONDETERMINISM_TRAP = '__nondeterministic';
 
 const LOAD_SECONDS = 5;
-const PARAMETER_KEYS = ['default', 'min', 'max', 'above', 'below', 'description'];
+const PARAMETER_KEYS = ['default', 'min', 'max', 'above', 'below', 'integer', 'description'];
 const programs = new Map<string, Program>();
 
 export function programFrom(source: ProgramSource): Program {
@@ -128,6 +128,8 @@ function flawOf(exported: unknown): string | undefined {
     if (!['string', 'number'].includes(typeof parameter?.default)) {
       return `parameter ${name} needs a default, as in { default: '1/5', min: 0 }`;
     }
+    if (!['boolean', 'undefined'].includes(typeof parameter.integer))
+      return `parameter ${name} needs true or false for \`integer\``;
     const stray = Object.keys(parameter).find((key) => !PARAMETER_KEYS.includes(key));
     if (stray) return `parameter ${name} has an unknown key "${stray}"; the keys are ${PARAMETER_KEYS.join(', ')}`;
   }

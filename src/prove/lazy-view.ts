@@ -1,5 +1,6 @@
 import { PolicyError } from '../errors.js';
 import type { Controls } from '../model/policy.js';
+import { lowerBoundOf } from '../model/policy-view.js';
 import type { PolicyMath, Wrapped } from '../numbers/policy-math.js';
 import type { LazyShop } from './lazy-shop.js';
 
@@ -57,6 +58,11 @@ export class LazyView<N> implements Controls<unknown> {
     check(shop.running.includes(job));
     return this.#numbers.wrap(shop.math.sub(shop.now, shop.starts[job]));
   }
+  remaining(job: number): unknown {
+    const shop = this.#shop;
+    if (shop.pending.includes(this.#known(job))) return this.size(job);
+    return this.#numbers.wrap(shop.running.includes(job) ? shop.math.sub(shop.ends[job], shop.now) : shop.math.zero);
+  }
   isSmaller(job: number, other: number): boolean {
     return this.#shop.largestOf(this.#known(job) < this.#known(other) ? [job, other] : [other, job]) !== job;
   }
@@ -90,6 +96,9 @@ export class LazyView<N> implements Controls<unknown> {
   }
   optimum(): unknown {
     return this.#numbers.wrap(this.#shop.optimum());
+  }
+  lowerBound(): unknown {
+    return lowerBoundOf(this);
   }
   start(job: number): void {
     check(this.#mayAct);

@@ -34,6 +34,10 @@ export function ruleText(notation: Notation, { name, hash }: PolicyId, { rule, s
   const meanings = {
     done: `${math(done)} is the time since ${k} last started`,
     start: `${math(indexed('s', 'k'))} is the time at which ${k} last started`,
+    remaining: `${math(`${notation.name('remaining')}(k)`)} is the work left on ${k}`,
+    lowerBound:
+      `${math(`${notation.name('LB')}(t)`)} is the latest end, among the jobs released so far, of one that starts at its ` +
+      'release, or of the work released from some time on if it is shared equally',
     now: `${math('t')} is the present time`,
     optimum: `${math(`${notation.name('OPT')}(t)`)} is the optimum of the jobs released so far`,
   };

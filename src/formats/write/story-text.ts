@@ -26,11 +26,14 @@ export function spellExpression(notation: Notation, expression: Expression): str
     case 'start':
       return notation.indexed(LETTERS[expression.kind], expression.job);
     case 'done':
-      return `${notation.name('done')}(${notation.job(expression.job)})`;
+    case 'remaining':
+      return `${notation.name(expression.kind)}(${notation.job(expression.job)})`;
     case 'now':
       return 't';
     case 'optimum':
       return `${notation.name('OPT')}(t)`;
+    case 'lowerBound':
+      return `${notation.name('LB')}(t)`;
     case 'parameter':
       return notation.parameter(expression.name);
     case 'constant':
