@@ -1,4 +1,5 @@
 import { ADVERSARIES, buildAdversary, isValidOn } from '../catalog/adversaries.js';
+import { RunError } from '../errors.js';
 import { type Adversary, move, parseAdversary } from '../game/adversary.js';
 import { type BoundPair, certifyAdversary, strongestFirst } from '../game/bound.js';
 import { admit, bestFirst, drawParent, type Member } from '../game-search/archive.js';
@@ -83,6 +84,8 @@ export class BoundSearch implements Work {
     // After a signal the record is left to the next sitting, which then takes the same course as an unbroken run.
     if (this.run.clock.isInterrupted) return;
     await this.certifyBest([]);
+    if (!this.result && this.state.candidates === 0)
+      throw new RunError(`no epoch came back in time; continue with "adversary resume ${this.run.id} --time T"`);
     const oneJob = certifyAdversary({ machines: this.machines, moves: [move(Exact.ZERO, [Exact.ONE])] }, 'search');
     this.result ??= { best: oneJob, whole: oneJob };
   }
