@@ -67,6 +67,7 @@ export class Island {
     if (!migrant.params || !climber.carryOver(genome, migrant.params)) return;
     climber.climb(genome, CLIMBING_PATIENCE);
     this.admission.offer(genome);
+    this.stoneSearch.offer(genome);
   }
 
   /** However small its budget, an epoch leaves an instance on the full number of machines. */

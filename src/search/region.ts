@@ -40,6 +40,11 @@ export class Region {
     this.simulate = this.simulatorFor(target, capacity);
   }
 
+  /** The target must be the same policy, with other parameters. */
+  retarget({ params }: Target): void {
+    for (const [index, name] of this.names.entries()) this.constants[index] = params[name].toNumber();
+  }
+
   private simulatorFor({ policy, isUsers = false }: Target, capacity: number): Region['simulate'] {
     const { tracer } = this;
     const { math, wrap, unwrap } = wrapped(tracer, isUsers, (form) => String(tracer.value(form)));

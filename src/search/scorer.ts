@@ -19,17 +19,23 @@ export class Scorer {
   readonly solver: TickSolver;
   /** The genome that the policy last saw, to blame if it fails. */
   suspect: Genome | undefined;
-  private readonly simulator: Simulator<number>;
+  private simulator: Simulator<number>;
   private readonly load: Float64Array;
 
   constructor(
-    private readonly target: Target,
+    private target: Target,
     private readonly hot: HotCopy,
     machines: number,
     private readonly capacity: number,
   ) {
     this.solver = new TickSolver(capacity);
     this.load = new Float64Array(machines);
+    this.simulator = this.newSimulator();
+  }
+
+  /** The target must be the same policy, with other parameters. */
+  retarget(target: Target): void {
+    this.target = target;
     this.simulator = this.newSimulator();
   }
 

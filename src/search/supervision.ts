@@ -5,6 +5,8 @@ import { TIMED_OUT, withinTime } from '../policies/watchdog.js';
 import { instanceOf } from './genome.js';
 import type { SearchTools } from './tools.js';
 
+type Watched = Pick<SearchTools, 'target' | 'scorer' | 'climber'>;
+
 const FIRST_PATIENCE_SECONDS = 2;
 const patience = new WeakMap<Program, number>();
 
@@ -12,7 +14,7 @@ const patience = new WeakMap<Program, number>();
  * Runs repeatable work under a watchdog. When it fails or overruns, the instance that the policy last saw is tried
  * alone: if that goes well, the work was merely slow and starts again with more time.
  */
-export function supervised<T>(tools: SearchTools, work: () => T): T {
+export function supervised<T>(tools: Watched, work: () => T): T {
   const { target } = tools;
   if (!target.isUsers) return work();
   for (;;) {
@@ -22,14 +24,14 @@ export function supervised<T>(tools: SearchTools, work: () => T): T {
       if (result !== TIMED_OUT) return result;
     } catch (error) {
       const instance = retrySuspect(tools);
-      throw instance ? blame(target, instance, error) : error;
+      throw instance ? blame(tools.target, instance, error) : error;
     }
     retrySuspect(tools);
     patience.set(target.program, 2 * seconds);
   }
 }
 
-function retrySuspect({ target, scorer, climber }: SearchTools): Instance | undefined {
+function retrySuspect({ target, scorer, climber }: Watched): Instance | undefined {
   const { suspect } = scorer;
   if (!suspect) return undefined;
   const instance = instanceOf(suspect.toData());
