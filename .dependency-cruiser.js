@@ -18,6 +18,7 @@ const LAYOUT = [
   'proofs',
   'hunt',
   'bound',
+  'tune',
   'formats',
   'api',
   'cli',

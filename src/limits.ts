@@ -11,6 +11,8 @@ export const LIMITS = {
   /** Of an adversary: its moves in all, and in one play. */
   gameMoves: 500,
   gameDepth: 12,
+  tunedParams: 12,
+  compared: 50,
   islands: 4096,
   workers: 1024,
   cells: 5000,

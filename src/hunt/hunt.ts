@@ -14,14 +14,13 @@ import { Population } from '../search/population.js';
 import type { Plan } from './plan.js';
 import { type Found, Records } from './records.js';
 import { EpochScheduler } from './scheduler.js';
-import { knownFindings, seedsFrom } from './seeds.js';
+import { knownFindings, seedsOf } from './seeds.js';
 import { SideProofs } from './side-proofs.js';
 import type { Cell, IslandState } from './state.js';
 import { recalled } from './stored.js';
-import { EPOCH } from './tasks.js';
+import { epochTask } from './tasks.js';
 
 const RECORD_SOLVER_STEPS = 3_000_000;
-const LONGEST_EPOCH_MS = 1000;
 /** A record this close to the threshold may reach it in the limit. */
 const NEAR_THRESHOLD = 1e-5;
 const RUNNERS_UP = 2;
@@ -35,12 +34,8 @@ export class Hunt implements Work {
   private readonly restored: IslandState[];
 
   constructor(private readonly run: Run<Plan>) {
-    const { plan, db, checkpoint } = run;
-    this.scheduler = new EpochScheduler(
-      plan,
-      checkpoint,
-      seedsFrom(db, run.program(), plan.kind === 'sweep' ? 12 : 48),
-    );
+    const { plan, checkpoint } = run;
+    this.scheduler = new EpochScheduler(plan, checkpoint, seedsOf(run, plan.kind === 'sweep' ? 12 : 48));
     this.records = new Records(run, this.scheduler);
     this.proofs = new SideProofs(run, this.scheduler);
     this.restored = [...this.scheduler.busy];
@@ -106,11 +101,7 @@ export class Hunt implements Work {
     const cell = scheduler.cells[island.cell];
     const input = scheduler.epochOf(island);
     const deadline = clock.deadlineAt(input.candidates > 0 ? searchEnd : (searchEnd + clock.budget) / 2);
-    const milliseconds = plan.candidates === undefined ? LONGEST_EPOCH_MS : undefined;
-    return {
-      task: { kind: EPOCH, policy: { ...plan.policy, params: cell.params }, input, deadline, milliseconds },
-      fold: (result) => this.commit(cell, result),
-    };
+    return { task: epochTask(plan, cell.params, input, deadline), fold: (result) => this.commit(cell, result) };
   }
 
   async finish(): Promise<void> {

@@ -21,6 +21,8 @@ export interface Plan extends RunPlan {
   threshold?: string;
   scoring: Scoring;
   cold: boolean;
+  /** The ids of findings, for any policy, that a hunt tries first. */
+  rivals?: string[];
 }
 
 export function isHunt(run: RunRow): run is RunRow<Plan> {
@@ -31,7 +33,10 @@ export function defaultMaxJobs(machines: number): number {
   return Math.max(8, 2 * machines + 4);
 }
 
-/** The parameters that are the same in every cell. */
-export function fixedParams({ params, grid = [] }: RunPlan & Partial<Pick<Plan, 'grid'>>): Record<string, string> {
-  return Object.fromEntries(Object.entries(params).filter(([name]) => !grid.some((axis) => axis.name === name)));
+type Varied = readonly { name: string }[];
+
+/** The parameters that are neither swept nor tuned. */
+export function fixedParams(plan: RunPlan & { grid?: Varied; ranges?: Varied }): Record<string, string> {
+  const varied = plan.grid ?? plan.ranges ?? [];
+  return Object.fromEntries(Object.entries(plan.params).filter(([key]) => !varied.some(({ name }) => name === key)));
 }

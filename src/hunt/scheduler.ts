@@ -43,7 +43,7 @@ export class EpochScheduler {
       .sort((a, b) => pendingEpochOf(a).number - pendingEpochOf(b).number);
     if (saved) return;
     this.addCells(gridPoints(plan.params, plan.grid));
-    if (!plan.cold) for (const cell of this.cells) cell.seeds = seedsFor(cell);
+    for (const cell of this.cells) cell.seeds = seedsFor(cell);
   }
 
   /** The parts that changed since the last call. */

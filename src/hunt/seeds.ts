@@ -5,10 +5,13 @@ import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { makeTarget, type Program } from '../policies/target.js';
+import type { Run } from '../runs/work.js';
 import { type GenomeData, genomeOf, type Migrant } from '../search/genome.js';
 import type { Database } from '../store/database.js';
-import { listFindings, recordFindings } from '../store/findings.js';
+import { findingById, hasFinding, listFindings, recordFindings } from '../store/findings.js';
+import type { RunPlan } from '../store/runs.js';
 import { coordinatesOf, nearestFirst } from './grid.js';
+import type { Plan } from './plan.js';
 import type { Cell } from './state.js';
 
 const SOLVER_STEPS = 100_000;
@@ -22,7 +25,7 @@ export function knownFindings(db: Database, { name, hash }: Program, cell: Cell,
 }
 
 /** What a warm run starts from: the catalogue, and what the database knows here, nearby and on fewer machines. */
-export function seedsFrom(db: Database, program: Program, perCell: number): (cell: Cell) => Migrant[] {
+function warmSeeds(db: Database, program: Program, perCell: number): (cell: Cell) => Migrant[] {
   let records: (Finding['policy'] & { machines: number; finding: Finding })[] | undefined;
   return (cell) => {
     records ??= recordFindings(db, program.name, FINDINGS_PER_NEIGHBOUR).map((finding) => ({
@@ -39,7 +42,16 @@ export function seedsFrom(db: Database, program: Program, perCell: number): (cel
   };
 }
 
-function migrantOf(finding: Finding): Migrant {
+/** What a run's cells start from. */
+export function seedsOf(run: Run<RunPlan & Pick<Plan, 'cold' | 'rivals'>>, perCell: number): (cell: Cell) => Migrant[] {
+  const { db, plan } = run;
+  const warm = plan.cold ? undefined : warmSeeds(db, run.program(), perCell);
+  const rivals = (): Finding[] =>
+    (plan.rivals ?? []).filter((id) => hasFinding(db, id)).map((id) => findingById(db, id));
+  return (cell) => [...rivals().map(migrantOf), ...(warm?.(cell) ?? [])];
+}
+
+export function migrantOf(finding: Finding): Migrant {
   const { instance, machineOf } = sortedWithAssignment(finding);
   // A double may be too coarse for the finding's own scale.
   const unit = finding.opt.value > 1e-290 ? Exact.ONE : readBack(finding.opt.exact);

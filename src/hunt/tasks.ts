@@ -1,9 +1,13 @@
 import { LIMITS } from '../limits.js';
 import { amount, list, object, text, whole } from '../runs/schemas.js';
-import type { TaskKind } from '../runs/task.js';
+import type { Task, TaskKind } from '../runs/task.js';
+import type { Space } from '../search/admission.js';
 import type { Epoch, EpochResult } from '../search/epoch.js';
 import type { GenomeData } from '../search/genome.js';
 import { STYLES } from '../search/stones.js';
+import type { RunPlan } from '../store/runs.js';
+
+const LONGEST_EPOCH_MS = 1000;
 
 const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
 const machines = whole(1, LIMITS.searchMachines);
@@ -11,9 +15,11 @@ const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
 const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
 const members = list(object(genome), 1000);
 const stones = list(object({ ...genome, behaviour: whole(0, 2 ** 32), children: whole(0, 2 ** 40) }), 1000);
-const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, ['params']);
+export const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, [
+  'params',
+]);
 
-function fits(member: GenomeData, epoch: Epoch): boolean {
+export function fits(member: GenomeData, epoch: Space): boolean {
   const { release, size } = member;
   const hasShape = size.length > 0 && release.length === size.length && member.home.length === size.length;
   const isSorted = release.every((time, job) => job === 0 || release[job - 1] <= time);
@@ -54,3 +60,13 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
       [...result.members, ...result.stones].every((member) => fits(member, epoch)),
   },
 };
+
+export function epochTask(
+  { policy, candidates }: RunPlan,
+  params: Record<string, string>,
+  input: Epoch,
+  deadline: number | undefined,
+): Task<Epoch, EpochResult> {
+  const milliseconds = candidates === undefined ? LONGEST_EPOCH_MS : undefined;
+  return { kind: EPOCH, policy: { ...policy, params }, input, deadline, milliseconds };
+}

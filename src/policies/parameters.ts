@@ -26,15 +26,17 @@ export function isInRange(parameter: Parameter, value: Exact): boolean {
   });
 }
 
+export function parameterOf(name: string, { params = {} }: AnyPolicy, key: string): Parameter {
+  if (Object.hasOwn(params, key)) return params[key];
+  const names = Object.keys(params);
+  const choices = names.length ? `its parameters are ${names.join(', ')}` : 'it takes no parameters';
+  throw new InputError(`${name} has no parameter ${quoted(key)}; ${choices}`);
+}
+
 /** Fills in the defaults and checks every name and range. */
 export function resolveParams(name: string, policy: AnyPolicy, given: ParamValues): Record<string, Exact> {
   const declared = policy.params ?? {};
-  const unknown = Object.keys(given).find((key) => !Object.hasOwn(declared, key));
-  if (unknown !== undefined) {
-    const names = Object.keys(declared);
-    const choices = names.length ? `its parameters are ${names.join(', ')}` : 'it takes no parameters';
-    throw new InputError(`${name} has no parameter ${quoted(unknown)}; ${choices}`);
-  }
+  for (const key of Object.keys(given)) parameterOf(name, policy, key);
   const entries = Object.entries(declared).map(([key, parameter]) =>
     at(`parameter ${key} of ${name}`, (): [string, Exact] => {
       const text = Object.hasOwn(given, key) ? given[key] : parameter.default;

@@ -48,6 +48,8 @@ export interface WorkProgress {
   /** The highest certified ratio so far. */
   ratio: number | undefined;
   exactRatio: string | undefined;
+  /** Shown in place of the ratio, where the run has none yet. */
+  note?: string;
   /** The run's count of work, which `plan.candidates` limits. */
   candidates: number;
   /** The parts of the problem, and how many of them have a result. */

@@ -108,6 +108,10 @@ export function saveCell(db: Database, run: number, cell: CellRow): void {
   ).run({ ...cell, run, params: JSON.stringify(cell.params) });
 }
 
+export function clearCells(db: Database, run: number): void {
+  db.prepare('DELETE FROM cells WHERE run = ?').run(run);
+}
+
 export function cellsOf(db: Database, run: number): CellRow[] {
   const rows = db
     .prepare(

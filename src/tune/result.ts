@@ -1,0 +1,35 @@
+import { type ExactNumber, exactNumber, type Finding, strengthOf } from '../findings/finding.js';
+import type { SweepCell } from '../hunt/results.js';
+import { readBack } from '../numbers/parse.js';
+import type { TunePlan } from './plan.js';
+import { decimalOf } from './range.js';
+
+/** A worse case that appears if one parameter moves to `value`. */
+export interface Pin {
+  param: string;
+  side: 'below' | 'above';
+  value: string;
+  ratio: ExactNumber;
+  finding: Finding;
+}
+
+export interface Tuned {
+  /** All of the policy's parameters. The tuned ones are decimals. */
+  params: Record<string, string>;
+  best: Finding;
+  /** A side is missing where nothing worse is known up to the end of the range. */
+  pins: Pin[];
+}
+
+export function tunedOf({ ranges }: TunePlan, [winner, ...others]: readonly SweepCell[]): Tuned {
+  const decimals = ranges.map((range) => [range.name, decimalOf(range, readBack(winner.params[range.name]))]);
+  const pins = others.flatMap(({ params, best: finding }): Pin[] => {
+    const range = ranges.find(({ name }) => params[name] !== winner.params[name]);
+    if (!range) return [];
+    const value = readBack(params[range.name]);
+    const side = value.lt(readBack(winner.params[range.name])) ? 'below' : 'above';
+    const ratio = exactNumber(strengthOf(finding));
+    return [{ param: range.name, side, value: decimalOf(range, value), ratio, finding }];
+  });
+  return { params: { ...winner.params, ...Object.fromEntries(decimals) }, best: winner.best, pins };
+}

@@ -1,0 +1,216 @@
+import { isDeepStrictEqual } from 'node:util';
+import { RunError } from '../errors.js';
+import { seedsOf } from '../hunt/seeds.js';
+import type { Cell } from '../hunt/state.js';
+import type { Run, Step, Work, WorkProgress } from '../runs/work.js';
+import type { Migrant } from '../search/genome.js';
+import { addImprovement, type Improvement } from '../store/runs.js';
+import { Attack } from './attack.js';
+import { type Conclusion, conclude, saveConclusion } from './conclusion.js';
+import { TOLERANCE, type TunePlan } from './plan.js';
+import { clamped, type Point, textsAt } from './range.js';
+import type { Proposal, Screening } from './screening.js';
+import { type Choice, TUNE_PART, type TuneState } from './state.js';
+import { PROPOSE } from './tasks.js';
+
+/** A choice that stands its first hunt gets ever longer ones, and between them a proof and a look for a better choice. */
+const FIRST_WORK = 1.6e8;
+const GROWTH = 2;
+const LEAST_WORK_TO_PROVE = 1e9;
+/** From this share of the budget on, the choice under attack is dropped only if it is clearly broken. Later, never. */
+const LATE = 0.6;
+const TOO_LATE = 0.85;
+const CLEARLY = 3 * TOLERANCE;
+const MOST_CHOICES = 40;
+const INSTANCES_PER_ROUND = 3;
+
+/**
+ * The run behind `tune`. It attacks the parameters against which a pool of bad instances does least, and what
+ * the attack finds joins the pool. So the optimiser is drawn to the pool's gaps, and each visit closes one.
+ */
+export class Tuning implements Work {
+  readonly isDone = false;
+  private readonly state: TuneState;
+  private attack: Attack;
+  /** The requests for a proposal that this sitting has yet to hand out. */
+  private unsent: Screening[];
+  private readonly history: Improvement[] = [];
+  private conclusion: Conclusion | undefined;
+
+  constructor(private readonly run: Run<TunePlan>) {
+    const { plan, checkpoint } = run;
+    const middle = plan.ranges.map((range) => clamped(range, (range.low + range.high) / 2));
+    this.state = (checkpoint.get(TUNE_PART) as TuneState | undefined) ?? {
+      ...{ pool: [], choices: [newChoice(middle)], stage: 'hunt', promised: 1, until: FIRST_WORK, asked: [] },
+      ...{ rounds: 0, attacked: 1, screened: 0, candidates: 0 },
+    };
+    this.attack = this.newAttack(checkpoint, seedsOf(run, 48));
+    this.unsent = [...this.state.asked];
+  }
+
+  get hasResult(): boolean {
+    return this.state.pool.length > 0 || this.attack.cell.record !== undefined;
+  }
+
+  get progress(): WorkProgress {
+    const { state, attack } = this;
+    const candidates = state.candidates + attack.cell.candidates;
+    // The ratio of the choice under attack is not certified, so it is not shown as one.
+    const note = `choice ${state.attacked} looks like ${Math.max(attack.ratio, state.promised).toFixed(4)}`;
+    return {
+      ratio: undefined,
+      exactRatio: undefined,
+      note,
+      candidates,
+      cells: 1,
+      cellsSearched: Number(this.hasResult),
+    };
+  }
+
+  next(): Step | undefined {
+    const { state, attack } = this;
+    const deadline = this.run.clock.deadlineAt(this.searchEnd);
+    const restored = attack.restored(deadline);
+    if (restored) return restored;
+    if (this.used >= 1 && attack.cell.epochs > 0) return undefined;
+    const step = this.stepOfStage(deadline);
+    if (step || attack.isBusy || state.asked.length > 0) return step;
+    this.endStage();
+    return this.next();
+  }
+
+  async finish(): Promise<void> {
+    const { run, state, attack } = this;
+    if (!this.hasResult && !run.clock.isInterrupted)
+      throw new RunError(`no epoch came back in time; continue with "adversary resume ${run.id} --time T"`);
+    if (!this.hasResult) return;
+    // The state stays as it is, so that a run that is resumed takes the course of an unbroken one.
+    const choices = [this.choiceUnderAttack, ...state.choices.slice(1)];
+    const pool = [...attack.worst(INSTANCES_PER_ROUND), ...state.pool];
+    this.conclusion = await conclude(run, choices, this.screening(pool, [], 'end'));
+    if (attack.prover.state.refusal) run.notify(`nothing more can be proved: ${attack.prover.state.refusal}`);
+  }
+
+  save(): [string, unknown][] {
+    const { db, id } = this.run;
+    for (const entry of this.history.splice(0)) addImprovement(db, id, entry);
+    if (this.conclusion) saveConclusion(this.run, this.conclusion);
+    return [[TUNE_PART, this.state], ...this.attack.save()];
+  }
+
+  /** The last part of the time is kept for certifying. */
+  private get searchEnd(): number {
+    const { budget } = this.run.clock;
+    return budget - Math.min(0.1 * budget, 1);
+  }
+
+  private get used(): number {
+    const { clock, plan } = this.run;
+    return Math.max(
+      clock.seconds / this.searchEnd,
+      this.progress.candidates / (plan.candidates ?? Number.POSITIVE_INFINITY),
+    );
+  }
+
+  private get choiceUnderAttack(): Choice {
+    const { record, work, candidates, seconds } = this.attack.cell;
+    return {
+      point: this.state.choices[0].point,
+      ratio: this.attack.ratio,
+      record,
+      work,
+      candidates,
+      seconds,
+      proof: this.attack.prover.proof,
+    };
+  }
+
+  private get isBroken(): boolean {
+    const margin = this.used < LATE ? TOLERANCE : CLEARLY;
+    return this.used < TOO_LATE && this.attack.ratio > this.state.promised + margin;
+  }
+
+  private stepOfStage(deadline: number | undefined): Step | undefined {
+    const { state, attack } = this;
+    const { work } = attack.cell;
+    if (state.stage === 'hunt')
+      return work < (this.isBroken ? FIRST_WORK : state.until) ? attack.nextEpoch(deadline) : undefined;
+    if (state.stage === 'prove')
+      return work < LEAST_WORK_TO_PROVE || this.isBroken ? undefined : attack.nextProofStep(deadline);
+    const input = this.unsent.shift();
+    const fold = (proposal: Proposal): boolean => {
+      state.asked.shift();
+      state.screened += proposal.screened;
+      if (!state.proposal || proposal.ratio < state.proposal.ratio) state.proposal = proposal;
+      return false;
+    };
+    return (
+      input && {
+        task: { kind: PROPOSE, policy: { ...this.run.plan.policy, params: attack.cell.params }, input, deadline },
+        fold,
+      }
+    );
+  }
+
+  private endStage(): void {
+    const { stage } = this.state;
+    if (stage === 'hunt') this.state.stage = 'prove';
+    else if (stage === 'prove') this.askForProposals();
+    else this.takeProposal();
+  }
+
+  private askForProposals(): void {
+    const { state, attack } = this;
+    const { islands, ranges } = this.run.plan;
+    const isNew = ({ ratio, params }: Migrant): boolean =>
+      !state.pool.some((old) => Math.abs(old.ratio - ratio) < 1e-6 && isDeepStrictEqual(old.params, params));
+    state.pool = [...attack.worst(INSTANCES_PER_ROUND).filter(isNew), ...state.pool].slice(0, 30 + 30 * ranges.length);
+    state.choices[0] = this.choiceUnderAttack;
+    const points = state.choices.map(({ point }) => point);
+    const count = this.used < LATE || this.isBroken ? Math.ceil(islands / 4) : 0;
+    // Half of them start afresh, since the earlier choices may all lie in one valley.
+    state.asked = Array.from({ length: count }, (_, index) =>
+      this.screening(state.pool, index % 2 ? [] : points, `${state.rounds}/${index}`),
+    );
+    this.unsent = [...state.asked];
+    Object.assign(state, { stage: 'propose', rounds: state.rounds + 1 });
+  }
+
+  private takeProposal(): void {
+    const { state, attack } = this;
+    const { proposal, pool } = state;
+    const useful = new Set(proposal?.sources.map((source) => pool[source]));
+    Object.assign(state, { stage: 'hunt', proposal: undefined, pool: [...new Set([...useful, ...pool])] });
+    const [present, ...earlier] = state.choices;
+    if (!proposal || proposal.ratio > attack.ratio - TOLERANCE || isSame(proposal.point, present.point)) {
+      Object.assign(state, { promised: attack.ratio, until: GROWTH * attack.cell.work });
+      return;
+    }
+    state.candidates += present.candidates;
+    const { seconds } = this.run.clock;
+    this.history.push({ cell: 0, seconds, candidates: state.candidates, ratio: present.ratio });
+    const rivals = [present, ...earlier].filter(({ point }) => !isSame(point, proposal.point));
+    state.choices = [newChoice(proposal.point), ...rivals.sort((a, b) => a.ratio - b.ratio).slice(0, MOST_CHOICES)];
+    Object.assign(state, { promised: proposal.ratio, until: FIRST_WORK, attacked: state.attacked + 1 });
+    this.attack = this.newAttack(new Map(), () => [...state.pool, ...attack.stones]);
+  }
+
+  private newAttack(checkpoint: ReadonlyMap<string, unknown>, seedsFor: (cell: Cell) => Migrant[]): Attack {
+    const { run, state } = this;
+    const params = { ...run.plan.params, ...textsAt(run.plan.ranges, state.choices[0].point) };
+    return new Attack(run, params, `${run.plan.seed}/${state.attacked}`, checkpoint, seedsFor);
+  }
+
+  private screening(pool: Migrant[], points: Point[], turn: string): Screening {
+    const { machines, maxJobs, ranges, seed } = this.run.plan;
+    return { machines: machines[0], maxJobs, ranges, pool, points, seed: `${seed}/pool/${turn}` };
+  }
+}
+
+function newChoice(point: Point): Choice {
+  return { point, ratio: 1, work: 0, candidates: 0, seconds: 0 };
+}
+
+function isSame(a: Point, b: Point): boolean {
+  return a.every((units, axis) => units === b[axis]);
+}
