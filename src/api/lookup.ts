@@ -1,5 +1,5 @@
 import { at, InputError } from '../errors.js';
-import { exactNumber, type Finding, strengthOf } from '../findings/finding.js';
+import { exactNumber, type Finding, paramsKey, strengthOf } from '../findings/finding.js';
 import { type Bound, isBound } from '../game/bound.js';
 import { fixedParams, type Plan } from '../hunt/plan.js';
 import { bestLooking, resultCells } from '../hunt/results.js';
@@ -19,11 +19,13 @@ import { isPolicyPath, type PolicyOptions, policySource } from './policy.js';
 export interface ListOptions extends PolicyOptions, DatabaseOptions {
   machines?: number;
   limit?: number;
+  /** Only the worst finding for each policy, choice of parameters and number of machines. */
+  worst?: boolean;
 }
 
 export interface RunInfo {
   id: number;
-  kind: Plan['kind'] | 'prove' | 'bound';
+  kind: Plan['kind'] | 'prove' | 'bound' | 'tune';
   status: RunStatus;
   policy: Finding['policy'];
   machines: number[];
@@ -34,12 +36,12 @@ export interface RunInfo {
   seconds: number;
   startedAt: string;
   updatedAt: string;
-  /** The worst finding; for a sweep, that of the cell that looks best; for `bound`, the best bound. */
+  /** The worst finding; for a sweep or a tuning, that of the cell that looks best; for `bound`, the best bound. */
   best: { id: string; ratio: number; exact: string } | null;
 }
 
 /** Stored findings, worst first. A policy's name matches all its versions, and a path only the file as it is now. */
-export async function list({ policy, params = {}, machines, limit, db }: ListOptions = {}): Promise<Finding[]> {
+export async function list({ policy, params = {}, machines, limit, worst, db }: ListOptions = {}): Promise<Finding[]> {
   if (machines !== undefined) wholeNumber('machines', machines, 1, LIMITS.machines);
   if (limit !== undefined) wholeNumber('the limit', limit, 1, Number.MAX_SAFE_INTEGER);
   const exact = Object.fromEntries(
@@ -51,7 +53,16 @@ export async function list({ policy, params = {}, machines, limit, db }: ListOpt
     const isStored = listFindings(database, { ...filter, limit: 1 }).some((finding) => finding.policy.hash);
     // An empty answer would hide a misspelt policy or parameter.
     if (file || (policy !== undefined && !isStored)) makeTarget(file ?? programFrom(policy ?? ''), params);
-    return listFindings(database, { ...filter, params: exact, machines, limit });
+    const found = listFindings(database, { ...filter, params: exact, machines, limit: worst ? undefined : limit });
+    return worst ? firstOfEachTarget(found).slice(0, limit) : found;
+  });
+}
+
+function firstOfEachTarget(findings: readonly Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return findings.filter(({ policy: { name, hash, params }, instance }) => {
+    const key = [hash ?? name, paramsKey(params), instance.machines].join();
+    return seen.size < seen.add(key).size;
   });
 }
 

@@ -68,3 +68,10 @@ export interface ProveOptions extends RunOptions, PolicyOptions {
   /** How many tasks may be under way at once. Use twice the threads of a cluster. */
   islands?: number;
 }
+
+export interface TuneOptions extends Omit<SearchOptions, 'scoring'> {
+  /** The default is 2. */
+  machines?: number;
+  /** One such as `'alpha=0.1:0.4'` for each parameter to tune. */
+  range: readonly string[];
+}

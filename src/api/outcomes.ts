@@ -13,7 +13,7 @@ import { longestProof } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
 import { gapOn } from './gaps.js';
 
-interface Outcome {
+export interface Outcome {
   run: number;
   seed: string;
   candidates: number;
@@ -53,11 +53,15 @@ export interface SweepResult extends Outcome {
   best: SweepCell;
 }
 
+export function basicsOfOutcome({ id, plan, candidates, seconds, status }: RunRow): Outcome {
+  return { run: id, seed: plan.seed, candidates, seconds, interrupted: status === 'interrupted' };
+}
+
 export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckResult | SweepResult {
-  const { id, plan, candidates, seconds, status } = run;
+  const { id, plan } = run;
   const cells = resultCells(db, run);
   if (cells.length === 0) throw new RunError(`run ${id} was stopped before its first result`);
-  const outcome = { run: id, seed: plan.seed, candidates, seconds, interrupted: status === 'interrupted' };
+  const outcome = basicsOfOutcome(run);
   const threshold = plan.threshold === undefined ? undefined : readBack(plan.threshold);
   if (plan.kind === 'sweep') {
     return {

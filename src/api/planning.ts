@@ -6,15 +6,25 @@ import { type BoundPlan, EVERY_POLICY } from '../bound/plan.js';
 import { at, InputError, quoted } from '../errors.js';
 import { MOST_BATCHES, MOST_JOBS, MOST_MACHINES } from '../game-search/tree.js';
 import { gridPoints, parseAxis } from '../hunt/grid.js';
-import type { Axis, Plan } from '../hunt/plan.js';
+import { type Axis, defaultMaxJobs, type Plan } from '../hunt/plan.js';
 import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
 import { parseQuantity } from '../model/instance.js';
+import { parameterOf } from '../policies/parameters.js';
 import { makeTarget } from '../policies/target.js';
 import { type ProgramSource, programFrom } from '../policies/user-program.js';
 import type { ProofPlan } from '../proofs/proof-run.js';
 import type { Setup } from '../runs/engine.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
-import type { BoundSearchOptions, ProveOptions, ResumeOptions, RunOptions, SearchOptions } from './options.js';
+import type { TunePlan } from '../tune/plan.js';
+import { parseRange, textsAt } from '../tune/range.js';
+import type {
+  BoundSearchOptions,
+  ProveOptions,
+  ResumeOptions,
+  RunOptions,
+  SearchOptions,
+  TuneOptions,
+} from './options.js';
 import { policySource } from './policy.js';
 
 /** A run that is ready to start. */
@@ -36,9 +46,10 @@ export interface Aim {
   threshold?: string | number;
   grid?: readonly string[];
   refine?: number;
+  rivals?: string[];
 }
 
-const DEFAULT_SECONDS = { hunt: 10, check: 10, sweep: 60, bound: 10 };
+const DEFAULT_SECONDS = { hunt: 10, check: 10, sweep: 60, tune: 60, bound: 10 };
 const DEFAULT_BATCHES = 12;
 const DEFAULT_ISLANDS = 8;
 const CLUSTER_ISLANDS = 32;
@@ -64,7 +75,7 @@ function setupOf({ workers, redis, signal, onProgress, onNotice }: RunOptions): 
   return { workers: checkedWorkers(workers), redis, signal, onProgress, onNotice };
 }
 
-function budgetOf({ seconds, candidates }: RunOptions): Pick<RunPlan, 'seconds' | 'candidates'> {
+export function budgetOf({ seconds, candidates }: RunOptions): Pick<RunPlan, 'seconds' | 'candidates'> {
   return {
     seconds: checkedSeconds(seconds),
     candidates:
@@ -109,6 +120,7 @@ export async function planHunt(aim: Aim, options: SearchOptions): Promise<Planne
   const plan: Plan = {
     ...{ kind, policy, params: values, machines, grid, threshold, scoring, cold: options.cold ?? false },
     maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
+    rivals: aim.rivals,
     refine: wholeNumber('refine', aim.refine ?? 0, 0, MOST_REFINEMENTS),
     ...basicsOf(options, setup, kind === 'hunt' && threshold !== undefined ? undefined : DEFAULT_SECONDS[kind]),
   };
@@ -149,6 +161,32 @@ export function planBound(options: BoundSearchOptions): Planned {
   return { plan, setup };
 }
 
+export async function planTune(options: TuneOptions): Promise<Planned> {
+  const { range = [], params: fixed = {} } = options;
+  if (Array.isArray(options.machines)) throw new InputError('tune takes one number of machines');
+  if (range.length < 1 || range.length > LIMITS.tunedParams)
+    throw new InputError(`tune takes 1 to ${LIMITS.tunedParams} ranges, such as --range alpha=0.1:0.4`);
+  const source = await policySource(options.policy);
+  const program = programFrom(source);
+  const ranges = range.map((text) => parseRange(text, (name) => parameterOf(program.name, program.policy, name)));
+  checkGivenOnce(ranges, fixed, 'tune');
+  const { params, ...policy } = makeTarget(program, {
+    ...fixed,
+    ...textsAt(
+      ranges,
+      ranges.map(({ low }) => low),
+    ),
+  }).id;
+  const machines = checkedMachines(options.machines);
+  const setup = setupOf(options);
+  const plan: TunePlan = {
+    ...{ kind: 'tune', policy, params, machines, ranges, cold: options.cold ?? false },
+    maxJobs: wholeNumber('max-jobs', options.maxJobs ?? defaultMaxJobs(machines[0]), 1, LIMITS.searchJobs),
+    ...basicsOf(options, setup, DEFAULT_SECONDS.tune),
+  };
+  return { plan, source, setup };
+}
+
 export function planResumption(options: ResumeOptions): Resumption {
   const more = budgetOf(options);
   const stopAt = checkedRatio(options.stopAt);
@@ -168,10 +206,15 @@ function checkedGrid(texts: readonly string[], fixed: object, machineCounts: num
   if (texts.length < 1 || texts.length > 2)
     throw new InputError('a sweep takes one or two grids, such as --grid alpha=0.1:0.3:0.05');
   const grid = texts.map(parseAxis);
-  const twice = grid.find(({ name }, index) => Object.hasOwn(fixed, name) || (index > 0 && name === grid[0].name));
-  if (twice) throw new InputError(`the parameter ${twice.name} is given twice; sweep it once, or fix it with --param`);
+  checkGivenOnce(grid, fixed, 'sweep');
   const cells = grid.reduce((product, axis) => product * axis.values.length, machineCounts);
   if (cells > LIMITS.cells)
     throw new InputError(`the sweep has ${cells} cells, more than the limit of ${LIMITS.cells}`);
   return grid;
+}
+
+function checkGivenOnce(varied: readonly { name: string }[], fixed: object, verb: string): void {
+  const names = varied.map(({ name }) => name);
+  const twice = names.find((name, index) => Object.hasOwn(fixed, name) || names.indexOf(name) < index);
+  if (twice) throw new InputError(`the parameter ${twice} is given twice; ${verb} it once, or fix it with --param`);
 }

@@ -38,7 +38,7 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
 
 /** A sweep's heat map as SVG. */
 export async function heatMap({ db, run, machines }: HeatMapOptions = {}): Promise<string> {
-  const panels = await withDatabase(requireDatabase(db), 'read', (database) => {
+  const { plan, cells } = await withDatabase(requireDatabase(db), 'read', (database) => {
     const sweep =
       run === undefined ? listRuns(database).find(({ plan }) => plan.kind === 'sweep') : runById(database, run);
     if (!sweep || !isHunt(sweep) || sweep.plan.kind !== 'sweep')
@@ -48,7 +48,8 @@ export async function heatMap({ db, run, machines }: HeatMapOptions = {}): Promi
       .filter((cell) => cell.machines === (machines ?? cell.machines));
     if (cells.length === 0)
       throw new InputError(`sweep ${sweep.id} has no results${machines ? ` on ${machines} machines` : ''}`);
-    return panelsOf(sweep.plan.grid, cells);
+    return { plan: sweep.plan, cells };
   });
-  return (await import('../formats/report/heat-map.js')).heatMapSvg(panels);
+  const { heatMapSvg, lookOf } = await import('../formats/report/heat-map.js');
+  return heatMapSvg(panelsOf(plan.grid, cells), lookOf(cells, plan.threshold));
 }

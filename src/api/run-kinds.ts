@@ -5,6 +5,7 @@ import type { ProofPlan } from '../proofs/proof-run.js';
 import type { Run, Work } from '../runs/work.js';
 import type { Database } from '../store/database.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
+import type { TunePlan } from '../tune/plan.js';
 
 export interface RunKind<Plan extends RunPlan = RunPlan> {
   workOf(run: Run<Plan>): Work;
@@ -33,6 +34,11 @@ async function bounding(): Promise<RunKind<BoundPlan>> {
   return { workOf: (run) => new BoundSearch(run), resultOf: boundOutcomeOf };
 }
 
+async function tuning(): Promise<RunKind<TunePlan>> {
+  const [{ Tuning }, { tuneOutcomeOf }] = await Promise.all([import('../tune/tuning.js'), import('./tune-outcome.js')]);
+  return { workOf: (run) => new Tuning(run), resultOf: tuneOutcomeOf };
+}
+
 /** Each is loaded when it is needed. */
 const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
   ['hunt', hunting],
@@ -40,6 +46,7 @@ const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
   ['sweep', hunting],
   ['prove', proving],
   ['bound', bounding],
+  ['tune', tuning],
 ]);
 
 export function kindOf({ kind }: RunPlan): Promise<RunKind> {

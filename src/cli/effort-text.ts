@@ -1,4 +1,6 @@
-import { compact, counted, duration } from '../formats/write/notation.js';
+import { among, compact, counted, duration } from '../formats/write/notation.js';
+
+export const EVIDENCE = 'This is evidence, not proof: a longer search, or one with more jobs, may find worse.';
 
 interface Effort {
   run: number;
@@ -9,4 +11,9 @@ interface Effort {
 
 export function effortText({ run, seed, candidates, seconds }: Effort): string {
   return `Run ${run}, seed ${seed}: ${counted(candidates, 'candidate')} in ${duration(seconds)} (${compact(candidates / seconds)}/s).`;
+}
+
+export function provedText({ provedUpTo }: { provedUpTo: number }, statement = 'none is worse'): string {
+  const more = `For more, run "adversary prove --max-jobs ${Math.max(5, provedUpTo + 1)}" with the same policy.`;
+  return provedUpTo > 0 ? `Proved: ${among(provedUpTo)}, ${statement}. ${more}` : `Nothing is proved about it. ${more}`;
 }

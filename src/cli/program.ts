@@ -3,6 +3,7 @@ import { VERSION } from '../version.js';
 import { addBound } from './commands/bound.js';
 import { addCatalog } from './commands/catalog.js';
 import { addCheck } from './commands/check.js';
+import { addCompare } from './commands/compare.js';
 import { addDuel } from './commands/duel.js';
 import { addEval } from './commands/eval.js';
 import { addExplain } from './commands/explain.js';
@@ -22,36 +23,19 @@ import { addSharpen } from './commands/sharpen.js';
 import { addShow } from './commands/show.js';
 import { addSimplify } from './commands/simplify.js';
 import { addSweep } from './commands/sweep.js';
+import { addTune } from './commands/tune.js';
 import { addVerify } from './commands/verify.js';
 import { addWorker } from './commands/worker.js';
 import { examplesText } from './flags.js';
 
-const COMMANDS = [
-  addHunt,
-  addCheck,
-  addSweep,
-  addProve,
-  addBound,
-  addResume,
-  addEval,
-  addOpt,
-  addSharpen,
-  addExplain,
-  addFormula,
-  addSimplify,
-  addCatalog,
-  addDuel,
-  addInit,
-  addList,
-  addShow,
-  addRuns,
-  addPolicies,
-  addExport,
-  addVerify,
-  addReport,
-  addMerge,
-  addWorker,
-];
+const COMMANDS = {
+  'Attack a policy:': [addHunt, addCheck, addProve],
+  'Design a policy:': [addInit, addSweep, addTune, addCompare, addPolicies],
+  'Attack every policy:': [addBound, addDuel],
+  'Study one instance:': [addEval, addOpt, addSharpen, addSimplify, addExplain, addFormula, addCatalog],
+  'Look up and publish:': [addList, addShow, addExport, addReport, addVerify],
+  'Manage long runs:': [addRuns, addResume, addMerge, addWorker],
+};
 
 const EXAMPLES = [
   'hunt --policy lpt-restart -m 4 --time 30s',
@@ -72,6 +56,9 @@ export function buildProgram(): Command {
     .addHelpText('after', examplesText(EXAMPLES))
     .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
     .exitOverride();
-  for (const add of COMMANDS) add(program);
-  return program;
+  for (const [heading, commands] of Object.entries(COMMANDS)) {
+    program.commandsGroup(heading);
+    for (const add of commands) add(program);
+  }
+  return program.commandsGroup('Help:').helpCommand(true);
 }

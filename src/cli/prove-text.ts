@@ -1,7 +1,7 @@
 import type { ProveResult } from '../api/proof-outcome.js';
 import { findingText, numberText } from '../formats/write/finding-text.js';
-import { counted, duration } from '../formats/write/notation.js';
-import { among, proofHeadline, supremaTable } from '../formats/write/proof-text.js';
+import { among, counted, duration } from '../formats/write/notation.js';
+import { proofHeadline, supremaTable } from '../formats/write/proof-text.js';
 import { describePolicy } from '../policies/target.js';
 import { dbFlag } from './output.js';
 

@@ -40,7 +40,8 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
     const rate =
       seconds > first.seconds ? (candidates - first.candidates) / (seconds - first.seconds) : candidates / seconds;
     const line = [
-      `${cells > 1 ? `${cellsSearched}/${cells} cells, highest` : 'best'} ${exactRatio === undefined ? '-' : truncated(readBack(exactRatio), 7)}`,
+      progress.note ??
+        `${cells > 1 ? `${cellsSearched}/${cells} cells, highest` : 'best'} ${exactRatio === undefined ? '-' : truncated(readBack(exactRatio), 7)}`,
       ...(provedUpTo === undefined ? [] : [`proved up to ${provedUpTo} jobs`]),
       `${compact(candidates)} ${provedUpTo === undefined ? 'candidates' : 'branches'} (${compact(rate)}/s)`,
       secondsLeft === undefined

@@ -18,7 +18,7 @@ export async function printWithCsv(
       ? (await import('../formats/write/sweep-table.js')).sweepCsv(result.cells)
       : undefined;
   if (table && !toFile && !json) process.stdout.write(table);
-  else await (await import('./results-text.js')).printResult(flags, result);
+  else await (await import('./print-result.js')).printResult(flags, result);
   if (table && toFile) (await import('../formats/write/file.js')).writeOutput(csv, table);
   else if (csv !== undefined && (!table || json))
     note('note: no CSV was written: it needs a sweep, and with --json a file');

@@ -21,7 +21,7 @@ export function addCheck(program: Command): void {
         const { check } = await import('../../api/search.js');
         return check({ ...optionsOf(flags), ...running });
       });
-      const { printResult } = await import('../results-text.js');
+      const { printResult } = await import('../print-result.js');
       await printResult(flags, result);
     });
 }

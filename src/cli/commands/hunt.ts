@@ -17,7 +17,7 @@ export function addHunt(program: Command): void {
       const { hunt } = await import('../../api/search.js');
       return hunt({ ...optionsOf(flags), ...running });
     });
-    const { printResult } = await import('../results-text.js');
+    const { printResult } = await import('../print-result.js');
     await printResult(flags, result);
   });
 }

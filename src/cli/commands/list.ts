@@ -8,23 +8,25 @@ export function addList(program: Command): void {
     usage: 'list',
     summary: 'stored findings, worst first',
     flags: ['param', 'machines', 'db', 'json'],
-    examples: ['list --limit 10', 'list --policy lpt-restart -m 4 --param alpha=0.2'],
+    examples: ['list --limit 10', 'list --worst -m 2', 'list --policy lpt-restart -m 4 --param alpha=0.2'],
   })
     .option('--policy <name|path>', 'only this policy')
     .option('--limit <n>', 'only the worst n', parseWhole)
+    .option('--worst', 'only the worst case of each policy, for each choice of parameters and machines')
     .option('--proofs', 'the proofs alone')
     .option('--bounds', 'the bounds against every policy alone')
-    .action(async (flags: FlagsWith<{ limit?: number; proofs?: boolean; bounds?: boolean }>) => {
+    .action(async (flags: FlagsWith<{ limit?: number; worst?: boolean; proofs?: boolean; bounds?: boolean }>) => {
       const { list, proofs } = await import('../../api/lookup.js');
       const { findingsTable } = await import('../results-text.js');
       const { proofsTable } = await import('../../formats/write/proof-text.js');
       const { boundsTable } = await import('../../formats/write/bound-text.js');
       const { bestOnEach } = await import('../../game/bound.js');
-      const hasBounds = flags.bounds || !(flags.json || flags.proofs || flags.policy || flags.param);
+      const isAlone = flags.json || flags.worst;
+      const hasBounds = flags.bounds || !(isAlone || flags.proofs || flags.policy || flags.param);
       const bounds = hasBounds ? await (await import('../../api/bound.js')).bounds(flags) : [];
       if (flags.bounds) return print(flags, bounds, () => (bounds.length ? boundsTable(bounds) : 'No bounds match.'));
       const findings = await list(optionsOf(flags));
-      const proved = flags.json && !flags.proofs ? [] : await proofs(optionsOf(flags));
+      const proved = isAlone && !flags.proofs ? [] : await proofs(optionsOf(flags));
       if (flags.proofs) return print(flags, proved, () => (proved.length ? proofsTable(proved) : 'No proofs match.'));
       const best = bestOnEach(bounds);
       const tables = [

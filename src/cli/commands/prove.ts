@@ -17,7 +17,7 @@ export function addProve(program: Command): void {
         const { prove } = await import('../../api/prove.js');
         return prove({ ...optionsOf(flags), ...running });
       });
-      const { printResult } = await import('../results-text.js');
+      const { printResult } = await import('../print-result.js');
       await printResult(flags, result);
     });
 }

@@ -153,3 +153,8 @@ export function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(1)} s`;
   return seconds < 6000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
+
+/** Every statement about a proof carries this. */
+export function among(jobs: number): string {
+  return `among instances of at most ${counted(jobs, 'job')}`;
+}

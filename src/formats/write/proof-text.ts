@@ -5,12 +5,7 @@ import { columns } from './columns.js';
 import { escapeMarkdown } from './escape.js';
 import { findingText, numberText, strengthText } from './finding-text.js';
 import { PROPOSITION, texPolicy } from './latex.js';
-import { counted, TEX } from './notation.js';
-
-/** Every statement about a proof carries this. */
-export function among(jobs: number): string {
-  return `among instances of at most ${counted(jobs, 'job')}`;
-}
+import { among, counted, TEX } from './notation.js';
 
 export function proofHeadline({ policy, machines, provedUpTo, suprema }: Proof): string {
   const subject = `${describePolicy(policy)} on ${counted(machines, 'machine')}`;

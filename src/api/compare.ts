@@ -1,0 +1,93 @@
+import { InputError } from '../errors.js';
+import { certify } from '../findings/certify.js';
+import { assignmentOf, type ExactNumber, type Finding, strengthOf } from '../findings/finding.js';
+import { LIMITS } from '../limits.js';
+import { instanceFromJson } from '../model/instance.js';
+import { DEFAULT_BUDGET } from '../optimum/optimum.js';
+import { muted } from '../policies/printing.js';
+import { describePolicy, type Target } from '../policies/target.js';
+import { keep } from './instances.js';
+import { list } from './lookup.js';
+import type { SearchOptions } from './options.js';
+import type { HuntResult } from './outcomes.js';
+import { budgetOf, planHunt } from './planning.js';
+import { type PolicyOptions, targetFor } from './policy.js';
+import { start } from './runs.js';
+
+/** The budget is for all of them, and is 10 s for each by default. */
+export interface CompareOptions extends Omit<SearchOptions, keyof PolicyOptions> {
+  policies: readonly (string | PolicyOptions)[];
+  /** The default is 2. */
+  machines?: number;
+}
+
+export interface CompareRow extends Pick<HuntResult, 'run' | 'best' | 'provedUpTo' | 'convergence'> {
+  policy: Finding['policy'];
+  /** Its ratio on the worst instance of each row, in their order. */
+  ratios: ExactNumber[];
+}
+
+export interface CompareResult {
+  /** The best policy first. After a signal, only those that were hunted. */
+  rows: CompareRow[];
+  interrupted: boolean;
+}
+
+const SECONDS_EACH = 10;
+/** A short hunt on each finds bad instances. In the long one, each starts from those of all. */
+const SHARES = [0.25, 0.75];
+const RIVALS_EACH = 6;
+
+/** Ranks several policies, or choices of parameters, by their worst cases. */
+export async function compare(options: CompareOptions): Promise<CompareResult> {
+  const { machines, signal, db } = options;
+  const entries = (options.policies ?? []).map((entry) => (typeof entry === 'string' ? { policy: entry } : entry));
+  const targets = await checkedTargets(entries);
+  const { candidates, seconds = candidates ? undefined : SECONDS_EACH * entries.length } = budgetOf(options);
+  const hunts: HuntResult[] = [];
+  const rivals: string[][] = [];
+  for (const share of SHARES.map((part) => part / entries.length)) {
+    const budget = { seconds: seconds && seconds * share, candidates: candidates && Math.ceil(candidates * share) };
+    for (const [place, entry] of entries.entries()) {
+      if (signal?.aborted) break;
+      const own = { ...options, ...entry, ...budget };
+      const aim = { kind: 'hunt', machines, rivals: rivals.flat() } as const;
+      hunts[place] = await start<HuntResult>(await planHunt(aim, own), own);
+      const { id, policy, instance } = hunts[place].best;
+      const filter = { policy: entry.policy ?? policy.name, params: policy.params, machines: instance.machines };
+      const others = options.cold ? [] : await list({ ...filter, limit: RIVALS_EACH, db });
+      rivals[place] = [...new Set([id, ...others.map((finding) => finding.id)])];
+    }
+  }
+  return { rows: await rowsOf(targets, hunts, options), interrupted: signal?.aborted ?? false };
+}
+
+async function checkedTargets(entries: readonly PolicyOptions[]): Promise<Target[]> {
+  if (entries.length < 2 || entries.length > LIMITS.compared)
+    throw new InputError(`compare takes 2 to ${LIMITS.compared} policies, such as --policy lpt --policy sleepy`);
+  const targets = await Promise.all(entries.map((entry) => targetFor(entry)));
+  const names = targets.map(({ id }) => describePolicy(id));
+  const twice = names.find((name, place) => names.indexOf(name) < place);
+  if (twice) throw new InputError(`${twice} is given twice; each --param belongs to the --policy before it`);
+  return targets;
+}
+
+/** Tries each on the others' worst instances exactly, since a hunt rounds them, and that can break a tie. */
+async function rowsOf(targets: Target[], hunts: HuntResult[], options: CompareOptions): Promise<CompareRow[]> {
+  const tried = (target: Target, { instance, optSchedule }: Finding): Finding => {
+    const request = { ...DEFAULT_BUDGET, hint: assignmentOf(optSchedule) };
+    return muted(() => certify(target, instanceFromJson(instance), 'compare', request));
+  };
+  const worstOf = (target: Target, { best }: HuntResult): Finding =>
+    hunts
+      .map((other) => tried(target, other.best))
+      .reduce((worst, finding) => (strengthOf(worst).lt(strengthOf(finding)) ? finding : worst), best);
+  const ranked = hunts
+    .map((hunt, place) => ({ ...hunt, target: targets[place], best: worstOf(targets[place], hunt) }))
+    .sort((a, b) => strengthOf(a.best).compare(strengthOf(b.best)));
+  for (const { best } of ranked) await keep(best, { ...options, signal: undefined });
+  return ranked.map(({ target, best, run, provedUpTo, convergence }) => ({
+    ...{ policy: target.id, best, run, provedUpTo, convergence },
+    ratios: ranked.map((other) => tried(target, other.best).ratio),
+  }));
+}

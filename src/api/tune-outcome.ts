@@ -1,0 +1,39 @@
+import { RunError } from '../errors.js';
+import { strengthOf } from '../findings/finding.js';
+import { resultCells } from '../hunt/results.js';
+import { readBack } from '../numbers/parse.js';
+import { loadCheckpoint } from '../store/checkpoints.js';
+import type { Database } from '../store/database.js';
+import { longestProof } from '../store/proofs.js';
+import type { RunRow } from '../store/runs.js';
+import type { TunePlan } from '../tune/plan.js';
+import { type Tuned, tunedOf } from '../tune/result.js';
+import { TUNE_PART, type TuneState } from '../tune/state.js';
+import { basicsOfOutcome, type Outcome } from './outcomes.js';
+
+export interface TuneResult extends Outcome, Tuned {
+  /** No instance of at most this many jobs is worse than `best`. */
+  provedUpTo: number;
+  effort: {
+    /** The choices that were tried on the pool of bad instances, and those that were hunted. */
+    screened: number;
+    attacked: number;
+    /** Of the winner's own hunt. The seconds are those of one thread. */
+    candidates: number;
+    seconds: number;
+  };
+}
+
+export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
+  const cells = resultCells(db, run);
+  if (cells.length === 0) throw new RunError(`run ${run.id} was stopped before its first result`);
+  const [{ best, machines, candidates, seconds }] = cells;
+  const suprema = longestProof(db, best.policy, machines)?.suprema ?? [];
+  const { screened = 0, attacked = 0 } = (loadCheckpoint(db, run.id).get(TUNE_PART) ?? {}) as Partial<TuneState>;
+  return {
+    ...basicsOfOutcome(run),
+    ...tunedOf(run.plan, cells),
+    provedUpTo: suprema.filter(({ limit }) => readBack(limit.exact).le(strengthOf(best))).length,
+    effort: { screened, attacked, candidates, seconds },
+  };
+}

@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { supervised } from '../running.js';
+import { collect } from '../values.js';
+
+export function addTune(program: Command): void {
+  define(program, {
+    usage: 'tune',
+    summary: 'find the parameters with the least worst case (default: 2 machines, 60 s)',
+    flags: ['policy', 'param', 'machines', ...SEARCH_FLAGS.filter((flag) => flag !== 'scoring')],
+    examples: [
+      'tune --range alpha=0.1:0.4 --range beta=0:0.5 --time 2m',
+      'tune --policy sleepy --range alpha=0:1 -m 3 --time 20s',
+    ],
+  })
+    .requiredOption('--range <name=from:to>', 'once for each parameter to tune', collect)
+    .action(async (flags: FlagsWith<{ range: string[] }>) => {
+      const result = await supervised(flags, async (running) => {
+        const { tune } = await import('../../api/tune.js');
+        return tune({ ...optionsOf(flags), ...running });
+      });
+      await (await import('../print-result.js')).printResult(flags, result);
+    });
+}

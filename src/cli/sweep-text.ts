@@ -1,0 +1,19 @@
+import type { SweepResult } from '../api/outcomes.js';
+import { numberText, strengthText } from '../formats/write/finding-text.js';
+import { counted } from '../formats/write/notation.js';
+import { sweepTables } from '../formats/write/sweep-table.js';
+import { describeParams } from '../policies/target.js';
+import { EVIDENCE, effortText } from './effort-text.js';
+
+export function sweepText(result: SweepResult): string {
+  const { grid, cells, best, threshold } = result;
+  const refuted = cells.filter((cell) => cell.refuted).length;
+  return [
+    sweepTables(grid, cells, best),
+    '',
+    `* looks best: ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')} (finding ${best.best.id}).`,
+    ...(threshold ? [`! refuted at ${numberText(threshold)}: ${refuted} of ${counted(cells.length, 'cell')}.`] : []),
+    effortText(result),
+    EVIDENCE,
+  ].join('\n');
+}

@@ -1,0 +1,27 @@
+import type { TuneResult } from '../api/tune-outcome.js';
+import { columns } from '../formats/write/columns.js';
+import { findingText, strengthText } from '../formats/write/finding-text.js';
+import { compact, counted, duration } from '../formats/write/notation.js';
+import { PIN_HEADINGS, pinRows } from '../formats/write/tune-text.js';
+import { describeParams } from '../policies/target.js';
+import { EVIDENCE, effortText, provedText } from './effort-text.js';
+
+export function tuneText(result: TuneResult): string {
+  const { params, best, pins, effort } = result;
+  const pinned = [
+    'A step to either side is worse. A side that is not listed has nothing worse within its range.',
+    columns([PIN_HEADINGS, ...pinRows(result)], '  '),
+  ];
+  return [
+    `Looks best: ${describeParams(params)}, with ${strengthText(best)}.`,
+    ...(pins.length > 0 ? pinned : ['Nothing worse is known for a change of one parameter within its range.']),
+    '',
+    findingText(best),
+    '',
+    `${counted(effort.screened, 'choice')} met the pool of bad instances, and ${effort.attacked} a hunt. ` +
+      `The winner's took ${compact(effort.candidates)} candidates in ${duration(effort.seconds)} of one thread.`,
+    provedText(result),
+    effortText(result),
+    EVIDENCE,
+  ].join('\n');
+}
