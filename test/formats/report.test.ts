@@ -57,6 +57,41 @@ describeWith('Chromium', executablePath, 'the report in a browser', () => {
     },
   );
 
+  it('marks the best cell, ranks the records, and keeps each fraction on one line', async () => {
+    const { page } = await open(360);
+    const star = await page.locator('[aria-description="looks best"] path').boundingBox();
+    const tile = await page.locator(`rect[data-finding="${result.best.best.id}"]`).boundingBox();
+    expect([
+      star.x > tile.x,
+      star.x < tile.x + tile.width,
+      star.y > tile.y - 2,
+      star.y < tile.y + tile.height,
+    ]).not.toContain(false);
+    const ratios = (await page.locator('details tr td:nth-child(4)').allTextContents()).map(Number.parseFloat);
+    expect([ratios.length, ratios]).toEqual([5, ratios.toSorted((a, b) => a - b)]);
+    const lines = await page
+      .locator('.fraction:visible')
+      .evaluateAll((all) => all.map((one) => one.getClientRects().length));
+    expect(new Set(lines)).toEqual(new Set([1]));
+  });
+
+  it("gives one ratio one colour on every map, and draws the sweep's own threshold", async () => {
+    const other = newDb();
+    const options = { maxJobs: 3, candidates: 50_000, seed: 1, threshold: '1.4', db: other };
+    const sweeps = [
+      await sweep({ ...options, grid: ['alpha=0,0.1'] }),
+      await sweep({ ...options, grid: ['alpha=0.1,0.2'] }),
+    ];
+    const { page } = await open(1280, pathToFileURL(fileWith('report.html', await report({ db: other }))).href);
+    const tiles = [sweeps[0].cells[1], sweeps[1].cells[0]].map(({ best }) =>
+      page.locator(`rect[data-finding="${best.id}"]`),
+    );
+    const fills = await Promise.all([tiles[0].last(), tiles[1].first()].map((tile) => tile.getAttribute('fill')));
+    expect(fills[0]).toBe(fills[1]);
+    expect(await page.locator('[aria-description="1.4 boundary"] path').count()).toBe(1);
+    expect(await page.locator('[aria-description="1.382 boundary"]').count()).toBe(0);
+  });
+
   it('works from the keyboard', async () => {
     const { page } = await open(1280);
     for (let stops = 0; stops < 10 && !(await page.locator('rect:focus').count()); stops++)

@@ -18,7 +18,7 @@ export function enliven(): void {
     for (const other of document.querySelectorAll('[aria-current]')) other.removeAttribute('aria-current');
     choice.setAttribute('aria-current', 'true');
     // On a phone there is no room beside the choice, so the panel goes just below it.
-    if (isNarrow.matches && byUser) choice.closest('figure, table')?.after(panel);
+    if (isNarrow.matches && byUser) choice.closest('figure, .table')?.after(panel);
     else machineOf.append(panel);
     if (isNarrow.matches && byUser) panel.querySelector('h2')?.scrollIntoView({ block: 'center' });
   }

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { strengthOf } from '../../findings/finding.js';
-import type { SweepCell } from '../../hunt/results.js';
+import { paramsKey, strengthOf } from '../../findings/finding.js';
+import { bestLooking, type SweepCell } from '../../hunt/results.js';
 import { readBack } from '../../numbers/parse.js';
 import { describeParams } from '../../policies/target.js';
 import { compact, duration, truncated } from '../write/notation.js';
@@ -12,12 +12,37 @@ const MARGINS = { marginLeft: 62, marginRight: 8, marginTop: 26, marginBottom: 4
 const LEGEND_HEIGHT = 64;
 const MOST_LABELLED_COLUMNS = 10;
 const MOST_TICKS = 9;
+const BEST_MARK = { symbol: 'star', r: 3.2, fill: '#0b57a4', pointerEvents: 'none' } as const;
 
 interface Tile {
   column: number;
   row: number;
   ratio: number;
   cell: SweepCell;
+}
+
+/** What the maps of one sweep have in common. */
+export interface Look {
+  /** The ratios at the two ends of the scale of colours. */
+  domain: number[];
+  boundaries: readonly { exact: string; label: string; dash?: string }[];
+  /** The key of the parameters that look best. */
+  best: string;
+}
+
+/** The scale of colours spans `peers`, the cells of all the maps that are to be compared. */
+export function lookOf(cells: readonly SweepCell[], threshold: string | undefined, peers = cells): Look {
+  const ratios = peers.map((cell) => strengthOf(cell.best).toNumber()).sort((a, b) => a - b);
+  return {
+    domain: [ratios[0], Math.max(ratios[ratios.length - 1], ratios[0] + 1e-3)],
+    boundaries: threshold ? [{ exact: threshold, label: shortLabel(threshold) }] : LANDMARKS,
+    best: paramsKey(bestLooking(cells).params),
+  };
+}
+
+function shortLabel(value: string): string {
+  const label = axisLabel(value);
+  return label.length > 7 ? `≈${readBack(value).toNumber().toPrecision(4)}` : label;
 }
 
 export function describeCell({ params, best, candidates, seconds }: SweepCell): string {
@@ -46,10 +71,7 @@ function boundary(
 function axis(name: string, values: readonly string[]): Plot.ScaleOptions {
   const every = Math.ceil(values.length / MOST_TICKS);
   const ticks = values.flatMap((value, index) => (value && index % every === 0 ? [index] : []));
-  const tickFormat = (index: number): string => {
-    const label = axisLabel(values[index]);
-    return label.length > 7 ? `≈${readBack(values[index]).toNumber().toPrecision(3)}` : label;
-  };
+  const tickFormat = (index: number): string => shortLabel(values[index]);
   return {
     domain: [-0.5, values.length - 0.5],
     ticks,
@@ -61,10 +83,10 @@ function axis(name: string, values: readonly string[]): Plot.ScaleOptions {
   };
 }
 
-function legend(color: Plot.ScaleOptions, [low, high]: number[]): Element {
+function legend(color: Plot.ScaleOptions, { domain: [low, high], boundaries }: Look): Element {
   const steps = Array.from({ length: 40 }, (_, index) => low + ((high - low) * index) / 40);
-  const keys = LANDMARKS.map(({ label, dash }, index) => {
-    const start = low + (high - low) * 0.55 * index;
+  const keys = boundaries.map(({ label, dash }, index) => {
+    const start = low + (high - low) * 0.38 * index;
     return [
       Plot.link([0], {
         x1: start,
@@ -96,12 +118,14 @@ function legend(color: Plot.ScaleOptions, [low, high]: number[]): Element {
       }),
       Plot.text(['ratio'], { x: low, y: 0.45, textAnchor: 'end', dx: -8 }),
       keys,
+      Plot.dot([0], { x: low + 0.79 * (high - low), y: 2, ...BEST_MARK }),
+      Plot.text(['looks best'], { x: low + 0.82 * (high - low), y: 2, textAnchor: 'start' }),
     ],
   });
 }
 
 /** An interactive map makes each cell a button that names its finding. */
-function drawPanel(panel: Panel, interactive: boolean): { markup: string; height: number } {
+function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: string; height: number } {
   const { across, down } = panel;
   const tiles = down.values.flatMap((_, row) =>
     across.values.flatMap((_value, column): Tile[] => {
@@ -109,10 +133,9 @@ function drawPanel(panel: Panel, interactive: boolean): { markup: string; height
       return cell ? [{ column, row, cell, ratio: strengthOf(cell.best).toNumber() }] : [];
     }),
   );
-  const ratios = tiles.map((tile) => tile.ratio);
-  const domain = [Math.min(...ratios), Math.max(...ratios, Math.min(...ratios) + 1e-3)];
+  const isLabelled = across.values.length <= MOST_LABELLED_COLUMNS && down.values.length <= 25;
   // The scheme darkens steadily, so it survives greyscale, and stops while black text is still legible on it.
-  const color: Plot.ScaleOptions = { type: 'linear', scheme: 'ylorrd', range: [0, 0.68], domain };
+  const color: Plot.ScaleOptions = { type: 'linear', scheme: 'ylorrd', range: [0, 0.68], domain: look.domain };
   const height = MARGINS.marginTop + MARGINS.marginBottom + Math.min(370, 38 * down.values.length);
   const edges = {
     x1: (t: Tile) => t.column - 0.5,
@@ -135,14 +158,23 @@ function drawPanel(panel: Panel, interactive: boolean): { markup: string; height
         className: 'tiles',
         title: (tile: Tile) => describeCell(tile.cell),
       }),
-      Plot.text(across.values.length > MOST_LABELLED_COLUMNS || down.values.length > 25 ? [] : tiles, {
+      Plot.text(isLabelled ? tiles : [], {
         x: 'column',
         y: 'row',
         text: (tile: Tile) => truncated(strengthOf(tile.cell.best), across.values.length > 6 ? 3 : 4),
         pointerEvents: 'none',
         ariaHidden: 'true',
       }),
-      LANDMARKS.map(({ exact, label, dash }) =>
+      Plot.dot(
+        tiles.filter(({ cell }) => paramsKey(cell.params) === look.best),
+        {
+          x: 'column',
+          y: (tile: Tile) => tile.row + (isLabelled ? 0.32 : 0),
+          ...BEST_MARK,
+          ariaDescription: 'looks best',
+        },
+      ),
+      look.boundaries.map(({ exact, label, dash }) =>
         Plot.link(boundary(panel, tiles, exact), {
           ...{ x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2' },
           ...{ strokeWidth: 2.2, strokeDasharray: dash, pointerEvents: 'none', ariaDescription: `${label} boundary` },
@@ -162,16 +194,16 @@ function drawPanel(panel: Panel, interactive: boolean): { markup: string; height
     for (const [name, value] of Object.entries(attributes)) rect.setAttribute(name, String(value));
   }
   return {
-    markup: `${map.outerHTML}<g transform="translate(0 ${height})">${legend(color, domain).outerHTML}</g>`,
+    markup: `${map.outerHTML}<g transform="translate(0 ${height})">${legend(color, look).outerHTML}</g>`,
     height: height + LEGEND_HEIGHT,
   };
 }
 
 /** The panels one below the other, as one SVG document. */
-export function heatMapSvg(panels: readonly Panel[], interactive = false): string {
+export function heatMapSvg(panels: readonly Panel[], look: Look, interactive = false): string {
   let top = 0;
   const groups = panels.map((panel) => {
-    const { markup, height } = drawPanel(panel, interactive);
+    const { markup, height } = drawPanel(panel, look, interactive);
     top += height;
     return `<g transform="translate(0 ${top - height})">${markup}</g>`;
   });

@@ -8,21 +8,23 @@ import { provenUpperBound } from '../../policies/bounds.js';
 import { describeParams, describePolicy, describeProgram } from '../../policies/target.js';
 import { type Proof, worstOf } from '../../prove/proof.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
+import { isTuning } from '../../tune/plan.js';
+import { tunedOf } from '../../tune/result.js';
 import { escapeMarkup as text } from '../write/escape.js';
 import { jobGroups } from '../write/exposition.js';
 import { factsOf, strengthText, titleOf } from '../write/finding-text.js';
 import { toLatex } from '../write/latex.js';
-import { compact, counted, duration, PLAIN } from '../write/notation.js';
+import { among, compact, counted, duration, PLAIN } from '../write/notation.js';
 import { panelsOf } from '../write/panels.js';
-import { among } from '../write/proof-text.js';
 import { toSvg } from '../write/svg.js';
 import { type BoundsReport, boundsSection } from './bounds-section.js';
 import { enliven } from './browser.js';
-import { describeCell, heatMapSvg } from './heat-map.js';
+import { describeCell, heatMapSvg, lookOf } from './heat-map.js';
 import { leftoverChart } from './leftover-chart.js';
 import { progressChart } from './progress-chart.js';
 import { STYLE } from './style.js';
-import { breakable, cells, table } from './table.js';
+import { cells, table, unbroken } from './table.js';
+import { tuneSection } from './tune-section.js';
 
 const MOST_JOBS_SHOWN = 400;
 
@@ -34,7 +36,7 @@ export interface RunReport {
 
 function detail(finding: Finding): string {
   const facts = factsOf(finding).map(([name, value]) => `<tr><th scope="row">${name}</th>${cells([value])}</tr>`);
-  const head = `<h2>${text(titleOf(finding))}</h2><p class="note"></p><p>Finding <code>${text(finding.id)}</code></p>`;
+  const head = `<h2>${unbroken(titleOf(finding))}</h2><p class="note"></p><p>Finding <code>${text(finding.id)}</code></p>`;
   if (finding.instance.jobs.length > MOST_JOBS_SHOWN)
     return `${head}${table([], facts)}<p>It is too large to draw here.</p>`;
   const jobs = jobGroups(finding, PLAIN).map((group) => `<tr>${cells([group.jobs, group.release, group.size])}</tr>`);
@@ -51,16 +53,29 @@ function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
     plan.kind !== 'prove' && `seed ${plan.seed}`,
     status,
   ];
-  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} ${plan.kind === 'bound' ? 'against' : 'of'} ${describeProgram(plan.policy)}`)}</h3><p class="note">${text(facts.filter(Boolean).join('; '))}</p>`;
+  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} ${plan.kind === 'bound' ? 'against' : 'of'} ${describeProgram(plan.policy)}`)}</h3><p class="note">${unbroken(facts.filter(Boolean).join('; '))}</p>`;
 }
 
-function sweepSection({ run, cells: swept }: RunReport): string {
-  const figures = panelsOf(isHunt(run) ? run.plan.grid : [], swept).map((panel) => {
-    const link = `href="data:image/svg+xml;base64,${Buffer.from(heatMapSvg([panel])).toString('base64')}"`;
+/** Sweeps over the same parameters are there to be compared, so their maps share one scale of colours. */
+function sweepSection({ run, cells: swept }: RunReport, sweeps: readonly RunReport[]): string {
+  if (!isHunt(run)) return '';
+  const namesOf = (other: RunRow): string => (isHunt(other) ? other.plan.grid.map(({ name }) => name).join() : '');
+  const peers = sweeps.filter((sweep) => namesOf(sweep.run) === namesOf(run)).flatMap((sweep) => sweep.cells);
+  const look = lookOf(swept, run.plan.threshold, peers);
+  const figures = panelsOf(run.plan.grid, swept).map((panel) => {
+    const link = `href="data:image/svg+xml;base64,${Buffer.from(heatMapSvg([panel], look)).toString('base64')}"`;
     const name = `sweep-${run.id}-m${panel.machines}-zoom${panel.zoom}.svg`;
-    return `<figure>${heatMapSvg([panel], true)}<figcaption><a download="${text(name)}" ${link}>Download as SVG</a></figcaption></figure>`;
+    return `<figure>${heatMapSvg([panel], look, true)}<figcaption><a download="${text(name)}" ${link}>Download as SVG</a></figcaption></figure>`;
   });
-  return `${runHeading(run)}<p>Looks best: ${text(describeCell(bestLooking(swept)))}</p>${figures.join('\n')}`;
+  return `${runHeading(run)}<p>Looks best: ${unbroken(describeCell(bestLooking(swept)))}</p>${figures.join('\n')}`;
+}
+
+function runSection({ run, cells: results, improvements }: RunReport): string {
+  const isTuned = isTuning(run) && results.length > 0;
+  const body = isTuned
+    ? tuneSection(tunedOf(run.plan, results), improvements)
+    : `<figure>${progressChart(improvements, run.seconds)}</figure>`;
+  return runHeading(run) + body;
 }
 
 function recordRow(finding: Finding): string {
@@ -69,12 +84,18 @@ function recordRow(finding: Finding): string {
   const isExceeded = contradictedBound(finding) !== undefined;
   const proven = bound ? `${Number(bound.ratio.toNumber().toFixed(6))}${isExceeded ? ' EXCEEDED' : ''}` : '–';
   const rest = cells([String(instance.machines), String(instance.jobs.length), strengthText(finding), proven]);
-  return `<tr data-finding="${text(id)}"${isExceeded ? ' class="alarm"' : ''}><td><button type="button">${breakable(describePolicy(policy))}</button></td>${rest}</tr>`;
+  return `<tr data-finding="${text(id)}"${isExceeded ? ' class="alarm"' : ''}><td><button type="button">${unbroken(describePolicy(policy))}</button></td>${rest}</tr>`;
 }
 
-/** A sweep's many records are on its map already, so the table folds them away, but for its best and any with a theorem. */
-function recordsSection(records: readonly Finding[], runs: readonly RunReport[]): string {
-  const sweeps = runs.filter(({ run }) => run.plan.kind === 'sweep');
+/**
+ * By machines, and then the best policy first. The many records of a sweep or a tuning are shown with their run, so
+ * the table folds them away, but for its best and any with a theorem.
+ */
+function recordsSection(unranked: readonly Finding[], runs: readonly RunReport[]): string {
+  const records = unranked.toSorted(
+    (a, b) => a.instance.machines - b.instance.machines || strengthOf(a).compare(strengthOf(b)),
+  );
+  const sweeps = runs.filter(({ run, cells }) => ['sweep', 'tune'].includes(run.plan.kind) && cells.length > 0);
   const folded = new Set(sweeps.flatMap((sweep) => sweep.cells.map((cell) => cell.best.id)));
   for (const report of runs) {
     for (const cell of sweeps.includes(report) ? [bestLooking(report.cells)] : report.cells)
@@ -84,9 +105,9 @@ function recordsSection(records: readonly Finding[], runs: readonly RunReport[])
     folded.has(id) && !provenUpperBound(policy, instance.machines);
   const tableOf = (findings: readonly Finding[]): string =>
     table(['Policy', 'm', 'Jobs', 'Worst found', 'Proven bound'], findings.map(recordRow));
-  const more = records.filter(isFolded).sort((a, b) => strengthOf(a).compare(strengthOf(b)));
+  const more = records.filter(isFolded);
   const rest = more.length
-    ? `<details><summary>${counted(more.length, 'more record')} from sweeps</summary>${tableOf(more)}</details>`
+    ? `<details><summary>${counted(more.length, 'more record')} from sweeps and tuning</summary>${tableOf(more)}</details>`
     : '';
   return records.length
     ? tableOf(records.filter((finding) => !isFolded(finding))) + rest
@@ -97,7 +118,7 @@ function proofsSection(proofs: readonly Proof[]): string {
   const rows = proofs.map((proof) => {
     const worst = worstOf(proof);
     const rest = cells([String(proof.machines), strengthText(worst), among(proof.provedUpTo)]);
-    return `<tr data-finding="${text(worst.id)}"><td><button type="button">${breakable(describePolicy(proof.policy))}</button></td>${rest}</tr>`;
+    return `<tr data-finding="${text(worst.id)}"><td><button type="button">${unbroken(describePolicy(proof.policy))}</button></td>${rest}</tr>`;
   });
   return `<h2 id="proofs">Proofs</h2><p class="note">Each is the exact worst case up to its number of jobs, and says nothing about more.</p>
 ${table(['Policy', 'm', 'Supremum', 'Proved'], rows)}`;
@@ -113,7 +134,7 @@ export function reportPage(
   const runs = allRuns.filter(({ cells, improvements }) => cells.length + improvements.length > 0);
   const sweeps = runs.filter(({ run }) => run.plan.kind === 'sweep');
   const findings = new Map(
-    [...proofs.map(worstOf), ...records, ...sweeps.flatMap((sweep) => sweep.cells.map((cell) => cell.best))].map(
+    [...proofs.map(worstOf), ...records, ...runs.flatMap((report) => report.cells.map((cell) => cell.best))].map(
       (finding) => [finding.id, finding],
     ),
   );
@@ -138,13 +159,13 @@ export function reportPage(
 <div class="columns">
 <main>
 ${sweeps.length ? '<h2 id="sweeps">Sweeps</h2><p class="note">Choose a cell to see its instance: click it, or use the arrow keys and Enter.</p>' : ''}
-${sweeps.map(sweepSection).join('\n')}
+${sweeps.map((sweep) => sweepSection(sweep, sweeps)).join('\n')}
 <h2 id="records">Records</h2>
 ${recordsSection(records, runs)}
 ${proofs.length ? proofsSection(proofs) : ''}
 ${boundsSection(bounds)}
 <h2 id="runs">Runs</h2>
-${runs.map(({ run, improvements }) => `${runHeading(run)}<figure>${progressChart(improvements, run.seconds)}</figure>`).join('\n') || '<p>There are no runs yet.</p>'}
+${runs.map(runSection).join('\n') || '<p>There are no runs yet.</p>'}
 </main>
 <div><aside id="detail" tabindex="-1" aria-live="polite" aria-label="Chosen instance"><p>Choose a cell or a record.</p></aside></div>
 </div>

@@ -12,6 +12,8 @@ figure > svg { display: block; width: 100%; max-width: 36rem; height: auto; }
 .note, figcaption { color: #555; font-size: 0.9rem; }
 .alarm { color: #a40000; font-weight: bold; }
 table { border-collapse: collapse; width: 100%; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
+.table, p, h2, summary { overflow-x: auto; }
+.fraction { white-space: nowrap; }
 th, td { padding: 0.3rem 0.4rem; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
 th, td + td { overflow-wrap: normal; }
 [data-finding] { cursor: pointer; }

@@ -4,14 +4,16 @@ export function table(head: readonly string[], rows: readonly string[]): string 
   const header = head.length
     ? `<thead><tr>${head.map((name) => `<th scope="col">${name}</th>`).join('')}</tr></thead>`
     : '';
-  return `<table>${header}<tbody>${rows.join('\n')}</tbody></table>`;
+  return `<div class="table"><table>${header}<tbody>${rows.join('\n')}</tbody></table></div>`;
 }
 
-/** A fraction that must wrap does so at its bar, not among its digits. */
-export function breakable(value: string): string {
-  return text(value).replaceAll('/', '/<wbr>');
+/** Escapes text, and keeps each fraction in it on one line. */
+export function unbroken(value: string): string {
+  return text(value).replace(/[^\s=]+/g, (word) =>
+    word.includes('/') ? `<span class="fraction">${word}</span>` : word,
+  );
 }
 
 export function cells(values: readonly string[]): string {
-  return values.map((value) => `<td>${breakable(value)}</td>`).join('');
+  return values.map((value) => `<td>${unbroken(value)}</td>`).join('');
 }

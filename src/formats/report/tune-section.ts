@@ -1,0 +1,41 @@
+import * as Plot from '@observablehq/plot';
+import { strengthOf } from '../../findings/finding.js';
+import { describeParams } from '../../policies/target.js';
+import type { Improvement } from '../../store/runs.js';
+import type { Tuned } from '../../tune/result.js';
+import { escapeMarkup as text } from '../write/escape.js';
+import { strengthText } from '../write/finding-text.js';
+import { PIN_HEADINGS, pinRows } from '../write/tune-text.js';
+import { draw } from './plotting.js';
+import { cells, table, unbroken } from './table.js';
+
+/** A dot below the line is a choice that was dropped early: its worst case is only known to be no lower. */
+function choicesChart(dropped: readonly Improvement[], winner: number): string {
+  const choices = [...dropped.map(({ ratio }) => ratio), winner].map((ratio, index) => ({ ratio, number: index + 1 }));
+  return draw({
+    ...{ height: 190, marginLeft: 52, marginTop: 24, marginBottom: 38, ariaLabel: 'Worst case of each choice' },
+    x: {
+      label: 'choices dropped, in order, and the winner',
+      labelArrow: 'none',
+      labelAnchor: 'center',
+      inset: 8,
+      tickFormat: (tick: number) => (tick % 1 ? '' : tick),
+    },
+    y: { label: 'worst ratio found', labelArrow: 'none', ticks: 4, grid: true, inset: 8 },
+    marks: [
+      Plot.ruleY([winner], { strokeDasharray: '5 3', strokeOpacity: 0.5 }),
+      Plot.dot(choices.slice(0, -1), { x: 'number', y: 'ratio', r: 2.5, stroke: '#b5370f' }),
+      Plot.dot(choices.slice(-1), { x: 'number', y: 'ratio', r: 5, symbol: 'star', fill: '#0b57a4' }),
+    ],
+  }).outerHTML;
+}
+
+export function tuneSection(tuned: Tuned, dropped: readonly Improvement[]): string {
+  const { params, best, pins } = tuned;
+  const rows = pinRows(tuned).map(
+    ([side, ...rest], index) =>
+      `<tr data-finding="${text(pins[index].finding.id)}"><td><button type="button">${unbroken(side)}</button></td>${cells(rest)}</tr>`,
+  );
+  return `<p>Looks best: ${unbroken(`${describeParams(params)}, with ${strengthText(best)}`)}</p>
+<figure>${choicesChart(dropped, strengthOf(best).toNumber())}</figure>${rows.length ? table(PIN_HEADINGS, rows) : ''}`;
+}
