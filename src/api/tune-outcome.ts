@@ -6,7 +6,7 @@ import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
 import { longestProof } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
-import type { TunePlan } from '../tune/plan.js';
+import { CLEARLY, type TunePlan } from '../tune/plan.js';
 import { type Tuned, tunedOf } from '../tune/result.js';
 import { TUNE_PART, type TuneState } from '../tune/state.js';
 import { basicsOfOutcome, type Outcome } from './outcomes.js';
@@ -14,6 +14,8 @@ import { basicsOfOutcome, type Outcome } from './outcomes.js';
 export interface TuneResult extends Outcome, Tuned {
   /** No instance of at most this many jobs is worse than `best`. */
   provedUpTo: number;
+  /** False if the winner proved clearly worse than it had looked, too late for another choice. Then go on. */
+  settled: boolean;
   effort: {
     /** The choices that were tried on the pool of bad instances, and those that were hunted. */
     screened: number;
@@ -29,11 +31,16 @@ export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   if (cells.length === 0) throw new RunError(`run ${run.id} was stopped before its first result`);
   const [{ best, machines, candidates, seconds }] = cells;
   const suprema = longestProof(db, best.policy, machines)?.suprema ?? [];
-  const { screened = 0, attacked = 0 } = (loadCheckpoint(db, run.id).get(TUNE_PART) ?? {}) as Partial<TuneState>;
+  const {
+    screened = 0,
+    attacked = 0,
+    proposed = 1,
+  } = (loadCheckpoint(db, run.id).get(TUNE_PART) ?? {}) as Partial<TuneState>;
   return {
     ...basicsOfOutcome(run),
     ...tunedOf(run.plan, cells),
     provedUpTo: suprema.filter(({ limit }) => readBack(limit.exact).le(strengthOf(best))).length,
+    settled: strengthOf(best).toNumber() <= proposed + CLEARLY,
     effort: { screened, attacked, candidates, seconds },
   };
 }

@@ -1,4 +1,5 @@
 import { among, compact, counted, duration } from '../formats/write/notation.js';
+import { dbFlag } from './output.js';
 
 export const EVIDENCE = 'This is evidence, not proof: a longer search, or one with more jobs, may find worse.';
 
@@ -16,4 +17,9 @@ export function effortText({ run, seed, candidates, seconds }: Effort): string {
 export function provedText({ provedUpTo }: { provedUpTo: number }, statement = 'none is worse'): string {
   const more = `For more, run "adversary prove --max-jobs ${Math.max(5, provedUpTo + 1)}" with the same policy.`;
   return provedUpTo > 0 ? `Proved: ${among(provedUpTo)}, ${statement}. ${more}` : `Nothing is proved about it. ${more}`;
+}
+
+/** The command that gives a run three times as long again. */
+export function goOn({ run, seconds }: Effort, db: string | undefined): string {
+  return `adversary resume ${run} --time ${Math.max(30, Math.ceil(3 * seconds))}s${dbFlag(db)}`;
 }

@@ -2,7 +2,7 @@ import type { CheckResult, HuntResult } from '../api/outcomes.js';
 import { findingText } from '../formats/write/finding-text.js';
 import { counted, duration, truncated } from '../formats/write/notation.js';
 import { readBack } from '../numbers/parse.js';
-import { effortText, provedText } from './effort-text.js';
+import { effortText, goOn, provedText } from './effort-text.js';
 import { dbFlag } from './output.js';
 
 export function storedText({ worseStored }: HuntResult, threshold?: CheckResult['threshold']): string[] {
@@ -15,11 +15,10 @@ export function storedText({ worseStored }: HuntResult, threshold?: CheckResult[
   ];
 }
 
-export function convergenceText({ convergence, run, seconds }: HuntResult, db: string | undefined): string {
-  const { islands, reachedBy, lastImproved, settled } = convergence;
+export function convergenceText(result: HuntResult, db: string | undefined): string {
+  const { islands, reachedBy, lastImproved, settled } = result.convergence;
   const facts = `Reached by ${reachedBy} of ${counted(islands, 'independent island')}; last improved at ${duration(lastImproved)}.`;
-  const more = `adversary resume ${run} --time ${Math.max(30, Math.ceil(3 * seconds))}s${dbFlag(db)}`;
-  return settled ? facts : `${facts} It has not settled, so go on: ${more}`;
+  return settled ? facts : `${facts} It has not settled, so go on: ${goOn(result, db)}`;
 }
 
 export function huntText(result: HuntResult, db: string | undefined): string {

@@ -9,7 +9,7 @@ type Result = HuntResult | CheckResult | SweepResult | ProveResult | TuneResult;
 /** Each kind's words are loaded when they are needed, since a short hunt spends most of its time starting. */
 async function textOf(result: Result, db: string | undefined): Promise<string> {
   if ('complete' in result) return (await import('./prove-text.js')).proveText(result, db);
-  if ('pins' in result) return (await import('./tune-text.js')).tuneText(result);
+  if ('pins' in result) return (await import('./tune-text.js')).tuneText(result, db);
   if ('cells' in result) return (await import('./sweep-text.js')).sweepText(result);
   if ('verdict' in result) return (await import('./check-text.js')).checkText(result, db);
   return (await import('./hunt-text.js')).huntText(result, db);

@@ -4,9 +4,9 @@ import { findingText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration } from '../formats/write/notation.js';
 import { PIN_HEADINGS, pinRows } from '../formats/write/tune-text.js';
 import { describeParams } from '../policies/target.js';
-import { EVIDENCE, effortText, provedText } from './effort-text.js';
+import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
 
-export function tuneText(result: TuneResult): string {
+export function tuneText(result: TuneResult, db: string | undefined): string {
   const { params, best, pins, effort } = result;
   const pinned = [
     'A step to either side is worse. A side that is not listed has nothing worse within its range.',
@@ -21,6 +21,7 @@ export function tuneText(result: TuneResult): string {
     `${counted(effort.screened, 'choice')} met the pool of bad instances, and ${effort.attacked} a hunt. ` +
       `The winner's took ${compact(effort.candidates)} candidates in ${duration(effort.seconds)} of one thread.`,
     provedText(result),
+    ...(result.settled ? [] : [`It was broken too late to choose again, so go on: ${goOn(result, db)}`]),
     effortText(result),
     EVIDENCE,
   ].join('\n');

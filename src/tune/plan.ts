@@ -12,6 +12,8 @@ export interface TunePlan extends RunPlan {
 /** Ratios this close are as good as each other, and the shorter decimals or the longer hunt then win. */
 export const TOLERANCE = 1e-4;
 
+export const CLEARLY = 3 * TOLERANCE;
+
 export function isTuning(run: RunRow): run is RunRow<TunePlan> {
   return run.plan.kind === 'tune';
 }

@@ -32,6 +32,8 @@ export interface TuneState {
   /** In the stage of proposing: the tasks that have not come back, and the best of those that have. */
   asked: Screening[];
   proposal?: Proposal;
+  /** The ratio of the last proposal. As far as the optimiser can tell, no choice is better. */
+  proposed?: number;
   rounds: number;
   attacked: number;
   screened: number;

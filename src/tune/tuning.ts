@@ -7,7 +7,7 @@ import type { Migrant } from '../search/genome.js';
 import { addImprovement, type Improvement } from '../store/runs.js';
 import { Attack } from './attack.js';
 import { type Conclusion, conclude, saveConclusion } from './conclusion.js';
-import { TOLERANCE, type TunePlan } from './plan.js';
+import { CLEARLY, TOLERANCE, type TunePlan } from './plan.js';
 import { clamped, type Point, textsAt } from './range.js';
 import type { Proposal, Screening } from './screening.js';
 import { type Choice, TUNE_PART, type TuneState } from './state.js';
@@ -20,7 +20,6 @@ const LEAST_WORK_TO_PROVE = 1e9;
 /** From this share of the budget on, the choice under attack is dropped only if it is clearly broken. Later, never. */
 const LATE = 0.6;
 const TOO_LATE = 0.85;
-const CLEARLY = 3 * TOLERANCE;
 const MOST_CHOICES = 40;
 const INSTANCES_PER_ROUND = 3;
 
@@ -181,6 +180,7 @@ export class Tuning implements Work {
     const { proposal, pool } = state;
     const useful = new Set(proposal?.sources.map((source) => pool[source]));
     Object.assign(state, { stage: 'hunt', proposal: undefined, pool: [...new Set([...useful, ...pool])] });
+    if (proposal) state.proposed = proposal.ratio;
     const [present, ...earlier] = state.choices;
     if (!proposal || proposal.ratio > attack.ratio - TOLERANCE || isSame(proposal.point, present.point)) {
       Object.assign(state, { promised: attack.ratio, until: GROWTH * attack.cell.work });
