@@ -1,7 +1,7 @@
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { PolicyMath } from '../numbers/policy-math.js';
-import type { Controls, Shop } from './policy.js';
+import type { Controls } from './policy.js';
 
 export type Column<N> = { [index: number]: N };
 
@@ -38,18 +38,6 @@ export interface Simulation<N> {
 
 function outOfRank(rank: number, count: number): never {
   throw new PolicyError(`it asked for rank ${rank} among ${count} jobs`);
-}
-
-export function lowerBoundOf<N>(shop: Shop<N>): N {
-  const { math } = shop;
-  const machines = math.of(shop.machines);
-  let bound = math.zero;
-  let work = math.zero;
-  for (let job = shop.releasedCount - 1; job >= 0; job--) {
-    work = math.add(work, shop.size(job));
-    bound = math.max(bound, math.add(shop.release(job), math.max(shop.size(job), math.div(work, machines))));
-  }
-  return bound;
 }
 
 /** The policy's only view of a run. The private field keeps unreleased jobs out of its reach. */
@@ -131,7 +119,15 @@ export class PolicyView<N> implements Controls<N> {
     return this.#run.optimum();
   }
   lowerBound(): N {
-    return lowerBoundOf(this);
+    const { math } = this;
+    const machines = math.of(this.machines);
+    let bound = math.zero;
+    let work = math.zero;
+    for (let job = this.releasedCount - 1; job >= 0; job--) {
+      work = math.add(work, this.size(job));
+      bound = math.max(bound, math.add(this.release(job), math.max(this.size(job), math.div(work, machines))));
+    }
+    return bound;
   }
   start(job: number): void {
     this.#run.controlled().startPending(job);

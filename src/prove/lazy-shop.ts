@@ -79,6 +79,19 @@ export class LazyShop<N> {
     return jobs[this.math.least(jobs.map((job) => this.ends[job]))];
   }
 
+  /** All its terms go into one question, since a question for each pair would split a proof many times over. */
+  lowerBound(): N {
+    const { math } = this;
+    const { machines, jobs } = this.instance;
+    const terms: N[] = [];
+    let work = math.zero;
+    for (const { release, size } of jobs.slice(0, this.released).reverse()) {
+      work = math.add(work, size);
+      terms.push(math.add(release, size), math.add(release, math.div(work, math.of(machines))));
+    }
+    return terms.length > 0 ? terms[math.greatest(terms)] : math.zero;
+  }
+
   /** OPT of the jobs released so far, by trying every assignment that could be better, latest release first. */
   optimum(): N {
     const { math } = this;

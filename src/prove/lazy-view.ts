@@ -1,6 +1,5 @@
 import { PolicyError } from '../errors.js';
 import type { Controls } from '../model/policy.js';
-import { lowerBoundOf } from '../model/policy-view.js';
 import type { PolicyMath, Wrapped } from '../numbers/policy-math.js';
 import type { LazyShop } from './lazy-shop.js';
 
@@ -98,7 +97,7 @@ export class LazyView<N> implements Controls<unknown> {
     return this.#numbers.wrap(this.#shop.optimum());
   }
   lowerBound(): unknown {
-    return lowerBoundOf(this);
+    return this.#numbers.wrap(this.#shop.lowerBound());
   }
   start(job: number): void {
     check(this.#mayAct);

@@ -8,10 +8,15 @@ const rule = (body, params = '{}') =>
 
 const THREE_JOBS = { machines: 1, jobs: [0, '1/3', 1].map((release) => ({ release, size: 1 })) };
 
+const SPELLED_OUT = `math.max(...Array.from({ length: j + 1 }, (_, first) => {
+  const sizes = Array.from({ length: j + 1 - first }, (_, later) => shop.size(first + later));
+  return math.add(shop.release(first), math.max(sizes[0], math.div(math.add(...sizes), math.of(2))));
+}))`;
+
 describe('remaining and lowerBound', () => {
-  const lost = (amount) =>
+  const lost = (amount, bound = 'shop.lowerBound()') =>
     rule(`const k = shop.smallestRunning();
-      if (math.lt(math.mul(math.of(4), ${amount}), shop.lowerBound()) && shop.isSmaller(k, j)) return k;`);
+      if (math.lt(math.mul(math.of(4), ${amount}), ${bound}) && shop.isSmaller(k, j)) return k;`);
 
   it('give the same hunts, proofs and explanations as the same rule spelled out', async () => {
     const short = lost(
@@ -20,7 +25,7 @@ describe('remaining and lowerBound', () => {
     const limits = async (policy) =>
       (await prove({ policy, maxJobs: 4, db: newDb() })).suprema.map(({ limit }) => limit.exact);
     const proved = await limits(short);
-    expect(proved).toEqual(await limits(lost('shop.done(k)')));
+    expect(proved).toEqual(await limits(lost('shop.done(k)', SPELLED_OUT)));
     const { best } = await hunt({ policy: short, maxJobs: 4, seed: 1, candidates: 1e5, db: newDb() });
     expect(best.limit.exact).toBe(proved[3]);
     expect(JSON.stringify(await explain(best, { policy: short }))).toMatch(/remaining\(J\d\).*LB\(t\)/);
