@@ -7,11 +7,9 @@ import { bestLooking, resultCells, type SweepCell } from '../hunt/results.js';
 import { worseStored } from '../hunt/stored.js';
 import type { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
-import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
 import type { Database } from '../store/database.js';
 import { longestProof } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
-import { gapOn } from './gaps.js';
 
 export interface Outcome {
   run: number;
@@ -57,21 +55,37 @@ export function basicsOfOutcome({ id, plan, candidates, seconds, status }: RunRo
   return { run: id, seed: plan.seed, candidates, seconds, interrupted: status === 'interrupted' };
 }
 
-export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckResult | SweepResult {
-  const { id, plan } = run;
+export function cellsWithResults(db: Database, run: RunRow): SweepCell[] {
   const cells = resultCells(db, run);
-  if (cells.length === 0) throw new RunError(`run ${id} was stopped before its first result`);
-  const outcome = basicsOfOutcome(run);
-  const threshold = plan.threshold === undefined ? undefined : readBack(plan.threshold);
-  if (plan.kind === 'sweep') {
-    return {
-      ...outcome,
-      grid: plan.grid,
-      threshold: threshold ? exactNumber(threshold) : null,
-      cells,
-      best: bestLooking(cells),
-    };
-  }
+  if (cells.length > 0) return cells;
+  throw new RunError(`run ${run.id} was stopped before its first result`);
+}
+
+/** The most jobs for which a stored proof has a supremum that `holds`. */
+export function jobsProved(
+  db: Database,
+  policy: Finding['policy'],
+  machines: number,
+  holds: (supremum: Exact) => boolean,
+): number {
+  return longestProof(db, policy, machines)?.suprema.filter(({ limit }) => holds(readBack(limit.exact))).length ?? 0;
+}
+
+export function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
+  const { grid, threshold } = run.plan;
+  const cells = cellsWithResults(db, run);
+  return {
+    ...basicsOfOutcome(run),
+    grid,
+    threshold: threshold === undefined ? null : exactNumber(readBack(threshold)),
+    cells,
+    best: bestLooking(cells),
+  };
+}
+
+export function huntOutcomeOf(db: Database, run: RunRow<Plan>): HuntResult {
+  const { plan } = run;
+  const cells = cellsWithResults(db, run);
   const [best] = cells.map((cell) => cell.best).sort(worstFirst);
   // Otherwise a check has counted every stored finding that verifies.
   const mayExclude = plan.kind === 'hunt' || plan.cold || plan.maxJobs !== undefined;
@@ -82,48 +96,11 @@ export function outcomeOf(db: Database, run: RunRow<Plan>): HuntResult | CheckRe
   const summary = stored
     ? { id: stored.id, machines, jobs: jobs.length, ratio: exactNumber(strengthOf(stored)) }
     : null;
-  const holds = (limit: Exact): boolean =>
-    plan.kind === 'check' && threshold ? limit.lt(threshold) : limit.le(strengthOf(best));
-  const provedOn = (count: number): number => {
-    const proof = longestProof(db, { ...plan.policy, params: plan.params }, count);
-    return proof?.suprema.filter(({ limit }) => holds(readBack(limit.exact))).length ?? 0;
-  };
-  const convergence = convergenceOf(db, run, best.instance.machines, strengthOf(best).toNumber());
-  const found = {
-    ...outcome,
-    best,
-    provedUpTo: Math.min(...plan.machines.map(provedOn)),
-    convergence,
-    worseStored: summary,
-  };
-  if (plan.kind === 'hunt' || !threshold) return found;
-  const gaps = plan.machines.flatMap((machines) => gapOn(machines, db) ?? []);
-  const theorems = plan.machines.flatMap((machines) => {
-    const upper = provenUpperBound(best.policy, machines);
-    const general = gaps
-      .filter((gap) => gap.machines === machines)
-      .map(({ lower, source }) => ({ ratio: readBack(lower.exact), source }));
-    const lower = [provenLowerBound(best.policy, machines), ...general].find(
-      (known) => known && threshold.le(known.ratio),
-    );
-    const bound = upper?.ratio.lt(threshold) ? upper : lower;
-    return bound
-      ? { machines, staysBelow: bound === upper, bound: exactNumber(bound.ratio), source: bound.source }
-      : [];
-  });
   return {
-    verdict: cells.some((cell) => cell.refuted) ? 'refuted' : 'not-refuted',
-    ...found,
-    threshold: exactNumber(threshold),
-    margin: exactNumber(threshold.sub(strengthOf(best))),
-    searched: cells.map((cell) => ({
-      machines: cell.machines,
-      maxJobs: cell.maxJobs,
-      candidates: cell.candidates,
-      ratio: exactNumber(strengthOf(cell.best)),
-      provedUpTo: provedOn(cell.machines),
-    })),
-    theorems,
-    gaps,
+    ...basicsOfOutcome(run),
+    best,
+    provedUpTo: jobsProved(db, best.policy, best.instance.machines, (supremum) => supremum.le(strengthOf(best))),
+    convergence: convergenceOf(db, run, best.instance.machines, strengthOf(best).toNumber()),
+    worseStored: summary,
   };
 }

@@ -13,9 +13,14 @@ export interface RunKind<Plan extends RunPlan = RunPlan> {
   resultOf(db: Database, run: RunRow<Plan>): unknown;
 }
 
-async function hunting(): Promise<RunKind<HuntPlan>> {
-  const [{ Hunt }, { outcomeOf }] = await Promise.all([import('../hunt/hunt.js'), import('./outcomes.js')]);
-  return { workOf: (run) => new Hunt(run), resultOf: outcomeOf };
+async function hunting(kind: HuntPlan['kind']): Promise<RunKind<HuntPlan>> {
+  const [{ Hunt }, { huntOutcomeOf, sweepOutcomeOf }] = await Promise.all([
+    import('../hunt/hunt.js'),
+    import('./outcomes.js'),
+  ]);
+  const workOf = (run: Run<HuntPlan>): Work => new Hunt(run);
+  if (kind === 'check') return { workOf, resultOf: (await import('./check-outcome.js')).checkOutcomeOf };
+  return { workOf, resultOf: kind === 'hunt' ? huntOutcomeOf : sweepOutcomeOf };
 }
 
 async function proving(): Promise<RunKind<ProofPlan>> {
@@ -41,9 +46,9 @@ async function tuning(): Promise<RunKind<TunePlan>> {
 
 /** Each is loaded when it is needed. */
 const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
-  ['hunt', hunting],
-  ['check', hunting],
-  ['sweep', hunting],
+  ['hunt', () => hunting('hunt')],
+  ['check', () => hunting('check')],
+  ['sweep', () => hunting('sweep')],
   ['prove', proving],
   ['bound', bounding],
   ['tune', tuning],

@@ -1,15 +1,11 @@
-import { RunError } from '../errors.js';
 import { strengthOf } from '../findings/finding.js';
-import { resultCells } from '../hunt/results.js';
-import { readBack } from '../numbers/parse.js';
 import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
-import { longestProof } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
 import { CLEARLY, type TunePlan } from '../tune/plan.js';
 import { type Tuned, tunedOf } from '../tune/result.js';
 import { TUNE_PART, type TuneState } from '../tune/state.js';
-import { basicsOfOutcome, type Outcome } from './outcomes.js';
+import { basicsOfOutcome, cellsWithResults, jobsProved, type Outcome } from './outcomes.js';
 
 export interface TuneResult extends Outcome, Tuned {
   /** No instance of at most this many jobs is worse than `best`. */
@@ -27,10 +23,8 @@ export interface TuneResult extends Outcome, Tuned {
 }
 
 export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
-  const cells = resultCells(db, run);
-  if (cells.length === 0) throw new RunError(`run ${run.id} was stopped before its first result`);
+  const cells = cellsWithResults(db, run);
   const [{ best, machines, candidates, seconds }] = cells;
-  const suprema = longestProof(db, best.policy, machines)?.suprema ?? [];
   const {
     screened = 0,
     attacked = 0,
@@ -39,7 +33,7 @@ export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   return {
     ...basicsOfOutcome(run),
     ...tunedOf(run.plan, cells),
-    provedUpTo: suprema.filter(({ limit }) => readBack(limit.exact).le(strengthOf(best))).length,
+    provedUpTo: jobsProved(db, best.policy, machines, (supremum) => supremum.le(strengthOf(best))),
     settled: strengthOf(best).toNumber() <= proposed + CLEARLY,
     effort: { screened, attacked, candidates, seconds },
   };
