@@ -94,6 +94,14 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     expect(await cliJson(`${search} --workers 1 --redis ${url}`)).toMatchObject({ best: here.best, candidates: 800 });
   });
 
+  it('tunes as one machine does', async () => {
+    const search = 'tune --policy sleepy --range alpha=0:1 --max-jobs 3 --seed 2 --candidates 300k --workers 1';
+    const { params, best, effort } = await cliJson(search);
+    await startWorker();
+    expect(effort.attacked).toBeGreaterThan(1);
+    expect(await cliJson(`${search} --redis ${url}`)).toMatchObject({ params, best });
+  });
+
   it('gives the local answer, and leaves no job behind', async () => {
     await expectLocalAnswer(() => undefined);
     const client = new Redis(url);
