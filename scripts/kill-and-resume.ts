@@ -1,35 +1,22 @@
-// node dist/scripts/kill-and-resume.js [KILLS] [CANDIDATES]: a hunt killed at random must end as an unbroken one does.
+// node dist/scripts/kill-and-resume.js KILLS -- COMMAND...: a run killed at random must end as an unbroken one does.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type HuntResult, verify } from '../src/index.js';
 import { openSqlite } from '../src/store/driver.js';
 import { ADVERSARY, launch, scratchFile, timed } from './harness.js';
 
-const [kills = 20, candidates = 100e6] = process.argv.slice(2).map(Number);
+const [kills, , ...words] = process.argv.slice(2);
 const [wholeDb, brokenDb] = [scratchFile('db'), scratchFile('db')];
-const hunt = [
-  ...ADVERSARY,
-  'hunt',
-  '--policy',
-  'candidate-1',
-  '-m',
-  '4',
-  '--cold',
-  '--seed',
-  '7',
-  '--candidates',
-  String(candidates),
-  '--json',
-];
+const command = [...ADVERSARY, ...words, '--json'];
 const resume = [...ADVERSARY, 'resume', '1', '--json', '--db', brokenDb];
 
-const whole = await timed<HuntResult>([...hunt, '--db', wholeDb]);
+const whole = await timed<HuntResult>([...command, '--db', wholeDb]);
 let landed = 0;
-for (let round = 0; round < kills; round++) {
-  const { child, ended } = launch(round === 0 ? [...hunt, '--db', brokenDb] : resume);
+for (let round = 0; round < Number(kills); round++) {
+  const { child, ended } = launch(round === 0 ? [...command, '--db', brokenDb] : resume);
   // Until the first process has announced its run, there is nothing to resume.
   if (round === 0 && child.stderr) await once(child.stderr, 'data');
-  await sleep((Math.random() * 1800 * whole.seconds) / kills);
+  await sleep((Math.random() * 1800 * whole.seconds) / Number(kills));
   child.kill('SIGKILL');
   if ((await ended).code === null) landed++;
 }
