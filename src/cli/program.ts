@@ -1,40 +1,15 @@
 import { Command } from 'commander';
 import { VERSION } from '../version.js';
-import { addBound } from './commands/bound.js';
-import { addCatalog } from './commands/catalog.js';
-import { addCheck } from './commands/check.js';
-import { addCompare } from './commands/compare.js';
-import { addDuel } from './commands/duel.js';
-import { addEval } from './commands/eval.js';
-import { addExplain } from './commands/explain.js';
-import { addExport } from './commands/export.js';
-import { addFormula } from './commands/formula.js';
-import { addHunt } from './commands/hunt.js';
-import { addInit } from './commands/init.js';
-import { addList } from './commands/list.js';
-import { addMerge } from './commands/merge.js';
-import { addOpt } from './commands/opt.js';
-import { addPolicies } from './commands/policies.js';
-import { addProve } from './commands/prove.js';
-import { addReport } from './commands/report.js';
-import { addResume } from './commands/resume.js';
-import { addRuns } from './commands/runs.js';
-import { addSharpen } from './commands/sharpen.js';
-import { addShow } from './commands/show.js';
-import { addSimplify } from './commands/simplify.js';
-import { addSweep } from './commands/sweep.js';
-import { addTune } from './commands/tune.js';
-import { addVerify } from './commands/verify.js';
-import { addWorker } from './commands/worker.js';
 import { examplesText } from './flags.js';
 
+/** Each is a file in commands/. */
 const COMMANDS = {
-  'Attack a policy:': [addHunt, addCheck, addProve],
-  'Design a policy:': [addInit, addSweep, addTune, addCompare, addPolicies],
-  'Attack every policy:': [addBound, addDuel],
-  'Study one instance:': [addEval, addOpt, addSharpen, addSimplify, addExplain, addFormula, addCatalog],
-  'Look up and publish:': [addList, addShow, addExport, addReport, addVerify],
-  'Manage long runs:': [addRuns, addResume, addMerge, addWorker],
+  'Attack a policy:': ['hunt', 'check', 'prove'],
+  'Design a policy:': ['init', 'sweep', 'tune', 'compare', 'policies'],
+  'Attack every policy:': ['bound', 'duel'],
+  'Study one instance:': ['eval', 'opt', 'sharpen', 'simplify', 'explain', 'formula', 'catalog'],
+  'Look up and publish:': ['list', 'show', 'export', 'report', 'verify'],
+  'Manage long runs:': ['runs', 'resume', 'merge', 'worker'],
 };
 
 const EXAMPLES = [
@@ -49,7 +24,9 @@ function withoutPasswords(message: string): string {
   return message.replace(/(\/\/[^/:\s]*:)\S*@/g, '$1***@');
 }
 
-export function buildProgram(): Command {
+/** If `word` names a command, only that one is loaded, since a short hunt spends most of its time starting. */
+export async function buildProgram(word = ''): Promise<Command> {
+  const isCommand = Object.values(COMMANDS).flat().includes(word);
   const program = new Command('adversary')
     .description('Finds the instances on which an online scheduling policy is furthest from the offline optimum.')
     .version(VERSION)
@@ -58,7 +35,9 @@ export function buildProgram(): Command {
     .exitOverride();
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     program.commandsGroup(heading);
-    for (const add of commands) add(program);
+    const wanted = commands.filter((name) => !isCommand || name === word);
+    for (const { addCommand } of await Promise.all(wanted.map((name) => import(`./commands/${name}.js`))))
+      addCommand(program);
   }
   return program.commandsGroup('Help:').helpCommand(true);
 }

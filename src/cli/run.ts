@@ -5,7 +5,7 @@ import { buildProgram } from './program.js';
 
 /** Runs one command line, and leaves its exit code in `process.exitCode`. */
 export async function runCommand(words: readonly string[]): Promise<void> {
-  const program = buildProgram();
+  const program = await buildProgram(words[0]);
   let database: string | undefined;
   program.hook('preAction', (_, command) => {
     database = command.opts().db;

@@ -83,9 +83,9 @@ describe('the command line', () => {
     expect(parseMachineList('2..4,8')).toEqual([2, 3, 4, 8]);
   });
 
-  it('has examples in the help of each command, and each command and flag in the manual', () => {
+  it('has examples in the help of each command, and each command and flag in the manual', async () => {
     const manual = readFileSync(join(ROOT, 'docs/commands.md'), 'utf8');
-    for (const command of buildProgram().commands) {
+    for (const command of (await buildProgram()).commands) {
       let help = '';
       command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();
       expect(help).toContain(`Examples:\n  adversary ${command.name()}`);

@@ -6,7 +6,7 @@ import { parseWhole } from '../values.js';
 
 const SEARCH_ONLY = ['maxBatches', 'maxJobs', 'candidates', 'seed', 'workers', 'islands', 'cold'] as const;
 
-export function addBound(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'bound',
     summary: 'a lower bound against every policy: search for an adversary (default: 2 machines, 10 s), or check one',

@@ -4,7 +4,7 @@ import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 import { parseWhole } from '../values.js';
 
-export function addCatalog(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'catalog [name]',
     summary: "list the paper's counterexamples, or build, evaluate and store one",

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
 import { supervised } from '../running.js';
 
-export function addCheck(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'check',
     summary: 'does a policy stay below a ratio? exits 1 if refuted (default: 10 s)',

@@ -4,7 +4,7 @@ import { print } from '../output.js';
 import { supervised } from '../running.js';
 import { collectParam } from '../values.js';
 
-export function addCompare(program: Command): void {
+export function addCommand(program: Command): void {
   // The order of the two flags matters, which commander does not keep.
   const entries: { policy: string; params?: Record<string, string> }[] = [];
   const addParam = (text: string): void => {

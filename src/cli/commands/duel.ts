@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 
-export function addDuel(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'duel',
     summary: 'play an adaptive adversary against a policy (default: the √1.5 adversary on two machines)',

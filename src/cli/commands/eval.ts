@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, FILE_FLAGS, type FlagsWith, optionsOf } from '../flags.js';
 import { stopSignal } from '../running.js';
 
-export function addEval(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'eval <file|id>',
     summary: 'run a policy on an instance: JSON, CSV, a table, or - for standard input',

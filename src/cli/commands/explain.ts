@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 
-export function addExplain(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'explain <id|file>',
     summary: 'why the policy did what it did, with the tight comparisons marked',

@@ -28,7 +28,7 @@ function formatOf(output = ''): ExportFormat {
   );
 }
 
-export function addExport(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'export <id>',
     summary: 'write a finding, a proof or a bound for a paper, or as a certificate',

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 
-export function addFormula(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'formula <id|file>',
     summary: "a finding's limit and jobs as functions of the parameters",

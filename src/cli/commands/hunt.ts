@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, type Flags, optionsOf, SEARCH_FLAGS } from '../flags.js';
 import { supervised } from '../running.js';
 
-export function addHunt(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'hunt',
     summary: 'search for the worst instance of a policy (default: 2 machines, 10 s)',

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, type Flags } from '../flags.js';
 import { print, shellWord } from '../output.js';
 
-export function addInit(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'init <file>',
     summary: 'write a working policy file to edit',

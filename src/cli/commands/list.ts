@@ -3,7 +3,7 @@ import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 import { parseWhole } from '../values.js';
 
-export function addList(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'list',
     summary: 'stored findings, worst first',

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { EXIT, print } from '../output.js';
 
-export function addMerge(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'merge <databases...>',
     summary: 'verify findings, proofs and bounds, and copy them into --db; exits 1 if any is left out',

@@ -3,7 +3,7 @@ import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 import { stopSignal } from '../running.js';
 
-export function addOpt(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'opt <file|id>',
     summary: 'the offline optimum of an instance',

@@ -3,7 +3,7 @@ import { messageOf } from '../../errors.js';
 import { define, type FlagsWith } from '../flags.js';
 import { print } from '../output.js';
 
-export function addPolicies(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'policies',
     summary: 'the built-in policies, their parameters and proven bounds',

@@ -3,7 +3,7 @@ import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { supervised } from '../running.js';
 import { parseWhole } from '../values.js';
 
-export function addProve(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'prove',
     summary: 'the exact worst case among all instances of up to n jobs',

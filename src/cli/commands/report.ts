@@ -4,7 +4,7 @@ import { define, type FlagsWith } from '../flags.js';
 import { deliver } from '../output.js';
 import { parseWhole } from '../values.js';
 
-export function addReport(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'report',
     summary: "one self-contained HTML page, or with -o FILE.svg a sweep's heat map",

@@ -4,7 +4,7 @@ import { supervised } from '../running.js';
 import { csvFlag, printWithCsv } from '../sweep-csv.js';
 import { parseWhole } from '../values.js';
 
-export function addResume(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'resume',
     summary: 'continue a run; --time and --candidates count from now',

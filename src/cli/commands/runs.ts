@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, type Flags } from '../flags.js';
 import { print } from '../output.js';
 
-export function addRuns(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'runs',
     summary: 'runs of every kind, and whether each is still live',

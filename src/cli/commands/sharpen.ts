@@ -17,7 +17,7 @@ function progressPrinter(): (progress: { jobs: number; ratio: number }) => void 
   };
 }
 
-export function addSharpen(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'sharpen <file|id>',
     summary: 'shrink an instance, find its exact limit, and store it (default: at most 10 s)',

@@ -5,7 +5,7 @@ import type { Proof } from '../../prove/proof.js';
 import { define, type Flags } from '../flags.js';
 import { print } from '../output.js';
 
-export function addShow(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'show <id>',
     summary: 'one finding with its jobs and Gantt chart, or one proof or bound',

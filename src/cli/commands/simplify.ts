@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 
-export function addSimplify(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'simplify <id|file>',
     summary: 'turn a finding into whole numbers, certify it afresh, and store it',

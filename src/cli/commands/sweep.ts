@@ -14,7 +14,7 @@ type SweepFlags = FlagsWith<{
 
 const DEFAULT_REFINEMENTS = 2;
 
-export function addSweep(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'sweep',
     summary: 'hunt over a grid of parameters; the budget is for the whole grid (default: 60 s)',

@@ -3,7 +3,7 @@ import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
 import { supervised } from '../running.js';
 import { collect } from '../values.js';
 
-export function addTune(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'tune',
     summary: 'find the parameters with the least worst case (default: 2 machines, 60 s)',

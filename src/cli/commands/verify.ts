@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { EXIT, print } from '../output.js';
 
-export function addVerify(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'verify [files...]',
     summary: 're-check certificates from scratch; exits 1 unless all pass',

@@ -3,7 +3,7 @@ import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 import { redisUrl, stopSignal } from '../running.js';
 
-export function addWorker(program: Command): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'worker',
     summary: "lend this machine's cores to runs started with the same --redis",
