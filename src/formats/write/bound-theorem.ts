@@ -215,7 +215,7 @@ export function boundToLatex(bound: Bound): string {
   return [
     `% Bound ${bound.id} of makespan-adversary. Needs \\usepackage{booktabs}.`,
     '\\ifcsname theorem\\endcsname\\else\\newtheorem{theorem}{Theorem}\\fi',
-    `\\begin{theorem}\n  ${told.statement}\n\\end{theorem}`,
+    `\\begin{theorem}\\sloppy\n  ${told.statement}\n\\end{theorem}`,
     '',
     `\\noindent\\emph{Proof.} ${told.setting}`,
     '\\begin{center}\\small',
