@@ -1,6 +1,7 @@
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { policySource } from '#src/api/policy.js';
 import {
   check,
   exportFinding,
@@ -177,12 +178,14 @@ describe('a stored proof', () => {
     const folder = join(ROOT, 'results/proofs');
     for (const name of readdirSync(folder)) {
       const proof = JSON.parse(readFileSync(join(folder, name), 'utf8'));
+      const { name: policy, hash } = proof.policy;
+      const source = await policySource(hash ? join(ROOT, 'examples', `${policy}.ts`) : policy);
       const setup = {
         workers: 1,
         deadline: Infinity,
         redone: { has: (key) => Number(key.split(',').at(-2)) > 4, add() {} },
       };
-      expect(await flawInProof(proof, proof.policy.name, setup), name).toBeUndefined();
+      expect(await flawInProof(proof, source, setup), name).toBeUndefined();
     }
   });
 });
