@@ -13,8 +13,8 @@ const STONE_SHARE = 0.6;
 const STONE_AGE = 10;
 const SPRINT_SHARE = 0.95;
 const SPRINT_EPOCHS = 24;
-/** For each style. Long chains take more steps. */
-const SPRINT_LENGTHS = [1.5, 0.75];
+/** By machines, and then for each style. Long chains take more steps, and are the commoner the fewer the machines. */
+const SPRINT_LENGTHS: Record<number, number[]> = { 2: [2.2, 0.6], 3: [1.5, 1.1] };
 
 /**
  * Epochs start short, so that good news spreads fast, and grow until their overhead is negligible. But each stone is
@@ -30,10 +30,10 @@ export function effortOf(
   // On many machines the stones serve only as instances to lift.
   const stoneShare = STONE_SHARE * Math.min(1, 4 / machines);
   if (restarts > 0) return { work: FULL_EPOCH_WORK, stoneShare };
-  const isSprint = machines > 1 && machines <= 3 && peers.length >= 2 * STYLES.length && age < SPRINT_EPOCHS;
+  const isSprint = machines in SPRINT_LENGTHS && peers.length >= 2 * STYLES.length && age < SPRINT_EPOCHS;
   if (isSprint && age > 0 && peers.indexOf(island) < STYLES.length) {
     const work = Math.min(FULL_EPOCH_WORK, FIRST_EPOCH_WORK * 2.5 ** age);
-    return { work: work * SPRINT_LENGTHS[styleOf(island)], stoneShare: SPRINT_SHARE };
+    return { work: work * SPRINT_LENGTHS[machines][styleOf(island)], stoneShare: SPRINT_SHARE };
   }
   const work = Math.min(FULL_EPOCH_WORK, Math.round(FIRST_EPOCH_WORK * (isSprint ? 1.1 : 1.3) ** age));
   return { work, stoneShare: isSprint ? 0 : stoneShare * Math.min(1, (age / STONE_AGE) ** 2) };

@@ -12,8 +12,8 @@ import type { Plan } from './plan.js';
 import type { EpochScheduler } from './scheduler.js';
 import type { Cell } from './state.js';
 
-/** The prover's work for each unit of the search's. That is about a quarter of a check's time, and a fiftieth of a hunt's. */
-const PROOF_WORK = { check: 1e-4, hunt: 4e-6, sweep: 0 };
+/** The prover's work for each unit of the search's. That is about a sixth of a check's time, and a fiftieth of a hunt's. */
+const PROOF_WORK = { check: 6e-5, hunt: 4e-6, sweep: 0 };
 /** Enough for the first few job counts, in a run of any length. */
 const LEAST_WORK = 3000;
 const TINY_WORK = 30_000;
