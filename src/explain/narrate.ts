@@ -62,12 +62,16 @@ export function storyOf(finding: Finding): Story {
   }
 }
 
+const MOST_ALIKE = 8;
+
 class Narrator implements Listener, Observer<Traced> {
   private readonly steps: StoryStep[] = [];
   private readonly begun = new Set<number>();
   private readonly arrived = new Set<number>();
   /** What the policy has learnt since its last step. */
   private reasons: Reason[] = [];
+  /** The same by their values, since a rule may make thousands of comparisons in one step. */
+  private readonly byGist = new Map<string, Reason[]>();
   private shop: Shop<Traced> | undefined;
   private isDeciding = false;
 
@@ -113,7 +117,7 @@ class Narrator implements Listener, Observer<Traced> {
       policy.act?.(view, job, state);
       if (job !== undefined && !this.arrived.has(job)) this.tell('wait', job);
       else if (this.reasons.length > 0 && shop.pendingCount > 0) this.tell('wait');
-      this.reasons = [];
+      this.takeReasons();
     };
     return policy.act ? { init, act } : { init, replace };
   }
@@ -121,7 +125,11 @@ class Narrator implements Listener, Observer<Traced> {
   learns(reason: Reason): void {
     const place = this.target.program.locate?.(new Error());
     const placed = place ? { ...reason, place } : reason;
-    if (!this.reasons.some((known) => isDeepStrictEqual(known, placed))) this.reasons.push(placed);
+    const gist = reason.kind === 'comparison' ? JSON.stringify([reason.left.value, reason.right.value]) : reason.kind;
+    const alike = (this.byGist.get(gist) ?? []).slice(-MOST_ALIKE);
+    if (alike.some((known) => isDeepStrictEqual(known, placed))) return;
+    this.byGist.set(gist, [...alike, placed]);
+    this.reasons.push(placed);
   }
 
   setsTimer(time: Traced): void {
@@ -146,12 +154,16 @@ class Narrator implements Listener, Observer<Traced> {
     this.tell(killed ? 'kill' : 'complete', job);
   }
 
+  private takeReasons(): Reason[] {
+    this.byGist.clear();
+    return this.reasons.splice(0);
+  }
+
   private tell(action: StoryStep['action'], job?: number): StoryStep {
     const time = affineOf(this.shop?.now as Traced);
     const arrives = job !== undefined && !this.arrived.has(job);
     if (job !== undefined) this.arrived.add(job);
-    const step = { time, action, job: job === undefined ? job : this.order[job], arrives, reasons: this.reasons };
-    this.reasons = [];
+    const step = { time, action, job: job === undefined ? job : this.order[job], arrives, reasons: this.takeReasons() };
     this.steps.push(step);
     return step;
   }
