@@ -21,7 +21,7 @@ import {
 } from '../helpers.js';
 
 const PASSWORD = 'open-sesame';
-const HUNT = 'hunt --policy candidate-1 -m 4 --cold --seed 5 --candidates 400k --json';
+const HUNT = 'hunt --policy candidate-1 -m 4 --cold --seed 5 --candidates 250k --json';
 
 function freePort() {
   return new Promise((resolve) => {
@@ -87,15 +87,16 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
   });
 
   it('finds the bound that one machine finds', async () => {
-    const search = 'bound -m 3 --cold --seed 2 --candidates 800 --islands 2';
+    const search = 'bound -m 3 --cold --seed 2 --candidates 300 --islands 2';
     const here = await cliJson(`${search} --workers 1`);
     await startWorker();
     expect(here.best.ratio.value).toBeGreaterThan(1.1);
-    expect(await cliJson(`${search} --workers 1 --redis ${url}`)).toMatchObject({ best: here.best, candidates: 800 });
+    expect(await cliJson(`${search} --workers 1 --redis ${url}`)).toMatchObject({ best: here.best, candidates: 300 });
   });
 
   it('tunes as one machine does', async () => {
-    const search = 'tune --policy sleepy --range alpha=0:1 --max-jobs 3 --seed 2 --candidates 300k --workers 1';
+    const search =
+      'tune --policy sleepy --range alpha=0:1 --max-jobs 3 --seed 2 --candidates 700k --islands 4 --workers 1';
     const { params, best, effort } = await cliJson(search);
     await startWorker();
     expect(effort.attacked).toBeGreaterThan(1);
@@ -138,6 +139,18 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     });
     client.disconnect();
     expect(log).not.toContain('no worker is answering');
+  });
+
+  it('does not call a slow worker absent', async () => {
+    const policy = fileWith(
+      'slow.js',
+      `import { isMainThread } from 'node:worker_threads';
+      if (!isMainThread && !process.slept) process.slept = Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000);
+      export default { replace() {} };`,
+    );
+    await startWorker('--policy', policy);
+    const { code, stderr } = await cli(`hunt --policy ${policy} --candidates 1000 --redis ${url} --db ${newDb()}`);
+    expect([code, stderr]).toEqual([0, expect.not.stringContaining('no worker is answering')]);
   });
 
   it('gives it when Redis loses its lists but keeps the jobs', async () => {

@@ -17,6 +17,7 @@ interface Outstanding {
   task: Task;
   message: TaskMessage;
   isQueued: boolean;
+  wasTaken?: boolean;
   badAnswers: number;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -143,6 +144,11 @@ export class RedisExecutor implements Executor {
   private async reconcile(): Promise<void> {
     const { queue, outstanding, connection } = this;
     const listed = new Set(await queue.getRanges(['wait', 'active', 'completed', 'failed'], 0, -1));
+    // A worker that has just taken a task is answering, however slow its start.
+    for (const entry of (await queue.getRanges(['active'], 0, -1)).map((id) => outstanding.get(id))) {
+      if (entry && !entry.wasTaken) this.complainAt = performance.now() + 5 * FIRST_COMPLAINT_MS;
+      if (entry) entry.wasTaken = true;
+    }
     const queued = [...outstanding].filter(([, entry]) => entry.isQueued);
     const kept = await Promise.all(queued.map(([id]) => listed.has(id) && connection.client.exists(queue.toKey(id))));
     const lost = queued.filter((_, index) => !kept[index]);
