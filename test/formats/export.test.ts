@@ -67,7 +67,9 @@ describe('exports', () => {
     const jobs = [0, '1/1000000', '1/999999', 1].map((release) => ({ release, size: 1 }));
     for (const width of [undefined, 400]) {
       const figure = layOut(await evaluate({ machines: 2, jobs }), width);
-      const places = [...new Set(figure.marks.map(({ x }) => Math.round(x)))];
+      const places = [
+        ...new Set(figure.marks.filter(({ y }) => y === figure.marks[0].y).map(({ x }) => Math.round(x))),
+      ];
       expect([places.length, figure.width]).toEqual([4, width ?? 218]);
     }
   });

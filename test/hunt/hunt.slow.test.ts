@@ -23,8 +23,8 @@ describe('a cold hunt', () => {
       machines,
       cold: true,
       seed: 1,
-      stopAt: limit,
-      candidates: 2e7,
+      // The first instance to reach a ratio on four machines is often not the smallest.
+      ...(machines < 4 ? { stopAt: limit, candidates: 2e7 } : { candidates: 1.5e6 }),
       db,
     });
     expect(exact(limit).le(exact(best.limit.exact))).toBe(true);

@@ -49,7 +49,8 @@ describe('a stopped run', () => {
   });
 
   it('ends as an unbroken one does, after SIGKILL at random moments', async () => {
-    const { code, stdout } = await launch(process.execPath, [join(ROOT, 'dist/scripts/kill-and-resume.js'), 3, 1.5e6])
+    const words = '3 -- hunt --policy candidate-1 -m 4 --cold --seed 7 --candidates 1M'.split(' ');
+    const { code, stdout } = await launch(process.execPath, [join(ROOT, 'dist/scripts/kill-and-resume.js'), ...words])
       .ended;
     expect(code, stdout).toBe(0);
     expect(JSON.parse(stdout).kills).toBeGreaterThan(0);

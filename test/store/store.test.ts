@@ -141,7 +141,7 @@ describe('merge', () => {
     const db = newDb();
     expect(await merge(sources, { db })).toMatchObject({ runs: 4, rejected: [] });
     const once = dump(db);
-    expect(await merge([...sources, db], { db })).toEqual({ findings: 0, proofs: 0, runs: 0, rejected: [] });
+    expect(await merge([...sources, db], { db })).toEqual({ findings: 0, proofs: 0, bounds: 0, runs: 0, rejected: [] });
     expect(dump(db)).toEqual(once);
     const ids = (await list({ db })).map(({ id }) => id);
     for (const source of sources) expect(ids).toContain((await runs({ db: source }))[0].best.id);
