@@ -1,5 +1,4 @@
 import { ADVERSARIES, buildAdversary, isValidOn } from '../catalog/adversaries.js';
-import { RunError } from '../errors.js';
 import { type Adversary, move, parseAdversary } from '../game/adversary.js';
 import { type BoundPair, certifyAdversary, strongestFirst } from '../game/bound.js';
 import { admit, bestFirst, drawParent, type Member } from '../game-search/archive.js';
@@ -9,7 +8,7 @@ import { fits, type Scored } from '../game-search/tree.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { STOPPED } from '../runs/clock.js';
-import type { Run, Step, Work, WorkProgress } from '../runs/work.js';
+import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../runs/work.js';
 import { Random } from '../search/random.js';
 import { listBounds, runBounds, saveRunBounds } from '../store/bounds.js';
 import { addImprovement, type Improvement } from '../store/runs.js';
@@ -84,8 +83,7 @@ export class BoundSearch implements Work {
     // After a signal the record is left to the next sitting, which then takes the same course as an unbroken run.
     if (this.run.clock.isInterrupted) return;
     await this.certifyBest([]);
-    if (!this.result && this.state.candidates === 0)
-      throw new RunError(`no epoch came back in time; continue with "adversary resume ${this.run.id} --time T"`);
+    if (!this.result && this.state.candidates === 0) throw nothingCameBack(this.run);
     const oneJob = certifyAdversary({ machines: this.machines, moves: [move(Exact.ZERO, [Exact.ONE])] }, 'search');
     this.result ??= { best: oneJob, whole: oneJob };
   }

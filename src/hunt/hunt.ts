@@ -7,7 +7,7 @@ import { makeTarget } from '../policies/target.js';
 import { SHARPEN } from '../proofs/tasks.js';
 import type { Explored } from '../prove/explore.js';
 import { STOPPED } from '../runs/clock.js';
-import type { Run, Step, Work, WorkProgress } from '../runs/work.js';
+import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../runs/work.js';
 import type { EpochResult } from '../search/epoch.js';
 import { type GenomeData, instanceOf } from '../search/genome.js';
 import { Population } from '../search/population.js';
@@ -105,9 +105,8 @@ export class Hunt implements Work {
   }
 
   async finish(): Promise<void> {
-    const { id, clock } = this.run;
-    if (!this.records.highest && !clock.isInterrupted)
-      throw new RunError(`no epoch came back in time; continue with "adversary resume ${id} --time T"`);
+    const { clock } = this.run;
+    if (!this.records.highest && !clock.isInterrupted) throw nothingCameBack(this.run);
     this.records.add(await this.sharpenBest());
     this.adoptFromProofs('0');
     for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);

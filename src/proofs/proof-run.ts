@@ -1,9 +1,9 @@
-import { InputError, RunError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { type Finding, strengthOf } from '../findings/finding.js';
 import { readBack } from '../numbers/parse.js';
 import { describePolicy } from '../policies/target.js';
 import type { Explored } from '../prove/explore.js';
-import type { Run, Step, Work, WorkProgress } from '../runs/work.js';
+import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../runs/work.js';
 import { saveFinding } from '../store/findings.js';
 import { saveProof } from '../store/proofs.js';
 import { addImprovement, type RunPlan, saveCell } from '../store/runs.js';
@@ -75,7 +75,7 @@ export class ProofRun implements Work {
 
   async finish(): Promise<void> {
     const { state, subject } = this.prover;
-    const { plan, id, clock } = this.run;
+    const { plan, clock } = this.run;
     this.isEnding = true;
     if (state.refusal !== undefined && !isRefuted(plan, state.worst)) {
       const policy = describePolicy({ ...plan.policy, params: plan.params });
@@ -83,8 +83,7 @@ export class ProofRun implements Work {
         `${policy} cannot be proved for ${state.finished.length + 1} jobs on ${subject.machines} machines: ${state.refusal}`,
       );
     }
-    if (!state.worst && !clock.isInterrupted)
-      throw new RunError(`no task came back in time; continue with "adversary resume ${id} --time T"`);
+    if (!state.worst && !clock.isInterrupted) throw nothingCameBack(this.run);
   }
 
   save(): [string, unknown][] {

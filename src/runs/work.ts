@@ -1,3 +1,4 @@
+import { RunError } from '../errors.js';
 import type { Program } from '../policies/target.js';
 import type { Database } from '../store/database.js';
 import type { RunPlan } from '../store/runs.js';
@@ -65,4 +66,8 @@ export interface Progress extends Omit<WorkProgress, 'secondsLeft'> {
   run: number;
   seconds: number;
   secondsLeft: number | undefined;
+}
+
+export function nothingCameBack({ id }: Run): RunError {
+  return new RunError(`no task came back in time; continue with "adversary resume ${id} --time T"`);
 }

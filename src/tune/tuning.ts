@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { RunError } from '../errors.js';
 import { seedsOf } from '../hunt/seeds.js';
 import type { Cell } from '../hunt/state.js';
-import type { Run, Step, Work, WorkProgress } from '../runs/work.js';
+import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../runs/work.js';
 import type { Migrant } from '../search/genome.js';
 import { addImprovement, type Improvement } from '../store/runs.js';
 import { Attack } from './attack.js';
@@ -80,8 +79,7 @@ export class Tuning implements Work {
 
   async finish(): Promise<void> {
     const { run, state, attack } = this;
-    if (!this.hasResult && !run.clock.isInterrupted)
-      throw new RunError(`no epoch came back in time; continue with "adversary resume ${run.id} --time T"`);
+    if (!this.hasResult && !run.clock.isInterrupted) throw nothingCameBack(this.run);
     if (!this.hasResult) return;
     // The state stays as it is, so that a run that is resumed takes the course of an unbroken one.
     const choices = [this.choiceUnderAttack, ...state.choices.slice(1)];
