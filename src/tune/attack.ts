@@ -6,6 +6,7 @@ import { migrantOf } from '../hunt/seeds.js';
 import type { Cell, IslandState } from '../hunt/state.js';
 import { epochTask } from '../hunt/tasks.js';
 import { LIMITS } from '../limits.js';
+import { TICK } from '../numbers/floats.js';
 import { TASK_WORK } from '../proofs/batches.js';
 import { Prover } from '../proofs/prover.js';
 import type { Explored } from '../prove/explore.js';
@@ -65,7 +66,13 @@ export class Attack {
     const proved = this.prover.state.worst;
     const isMissed = proved && strengthOf(proved).toNumber() > (record?.ratio ?? 0) + 1e-6;
     const hunted = new Population(archive).on(machines).map((member) => ({ ...member, params: coordinatesOf(params) }));
-    return [...(isMissed ? [{ ...migrantOf(proved), ratio: this.ratio }] : []), ...hunted].slice(0, count);
+    // A family's smallest job may be finer than the search's grid.
+    const missed = (isMissed ? [migrantOf(proved)] : []).map((migrant) => ({
+      ...migrant,
+      size: migrant.size.map((size) => Math.max(size, TICK)),
+      ratio: this.ratio,
+    }));
+    return [...missed, ...hunted].slice(0, count);
   }
 
   /** What the next attack should start from, so that it need not breed its chains again. */
