@@ -11,8 +11,6 @@ const constant = (file: string, name: string, value: string): Edit => [
   new RegExp(`const ${name} = [^;]*;`),
   `const ${name} = ${value};`,
 ];
-const withoutLeaps = (...names: string[]): Edit[] =>
-  names.map((name) => ['search/leaps.js', new RegExp(`\\b${name}: \\d`), `${name}: 0`]);
 
 /** Each part is switched off in a copy of the build, so that the product needs no switches. */
 const VARIANTS: Record<string, Edit[]> = {
@@ -20,8 +18,6 @@ const VARIANTS: Record<string, Edit[]> = {
   'Without stepping stones': ['STONE_SHARE', 'SPRINT_SHARE'].map((name) => constant('hunt/islands.js', name, '0')),
   'Without sprints': [constant('hunt/islands.js', 'SPRINT_EPOCHS', '0')],
   'Without a limit on sizes': [['search/stones.js', /smallest: 0\.\d+/, 'smallest: 0']],
-  'Without leaps that add a front': withoutLeaps('prepend', 'fillGap', 'addTwo'),
-  'Without splicing and crossing rows': withoutLeaps('splice', 'cross'),
   'Without breeding among members': ['WIDEN', 'CROSS_OVER', 'REHEAT'].map((name) =>
     constant('search/island.js', name, '0'),
   ),

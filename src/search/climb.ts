@@ -91,13 +91,6 @@ export class Climber {
     }
   }
 
-  /** Moves the genome `distance` past one of the rows that block its region's best vertex, whatever lies there. */
-  stepAcross(genome: Genome, distance: number): boolean {
-    const tight = this.findVertex(genome) ? this.blockingRows().next().value : undefined;
-    if (tight !== undefined) this.place(genome, tight, -distance);
-    return tight !== undefined;
-  }
-
   private findVertex(from: Genome, params?: Migrant['params']): boolean {
     const { region, simplex, random, vertex, scorer } = this;
     if (scorer.effort.candidatesLeft <= 0) return false;

@@ -1,10 +1,9 @@
 import { TICK } from '../numbers/floats.js';
 import type { Genome } from './genome.js';
-import type { Stones } from './stones.js';
 import type { SearchTools } from './tools.js';
 
-const LEAPS = ['mutate', 'prepend', 'split', 'insert', 'fillGap', 'addTwo', 'splice', 'cross', 'reassign'] as const;
-const WEIGHTS = { mutate: 3, prepend: 3, split: 2, insert: 1, fillGap: 2, addTwo: 3, splice: 3, cross: 3, reassign: 2 };
+const LEAPS = ['mutate', 'prepend', 'split', 'insert', 'reassign'] as const;
+const WEIGHTS = { mutate: 3, prepend: 2, split: 2, insert: 1, reassign: 2 };
 const DRAWS = LEAPS.flatMap((leap) => new Array<typeof leap>(WEIGHTS[leap]).fill(leap));
 const JITTER_CHANCE = 0.2;
 const SOLVE_CHANCE = 0.7;
@@ -17,7 +16,6 @@ export class Leaps {
   constructor(
     private readonly tools: SearchTools,
     private readonly genome: Genome,
-    private readonly stones: Stones,
     private readonly maxJobs: number,
   ) {}
 
@@ -92,59 +90,6 @@ export class Leaps {
     const near = this.anyJob();
     const offset = random.below(2) ? (random.below(3) - 1) * TICK : (random.uniform() - 0.5) * genome.size[near];
     genome.add(genome.release[near] + offset, 0.2 * random.uniform() ** 2, random.below(genome.machines));
-  }
-
-  /** Adds a job that costs OPT nothing, before the first one on an offline machine. */
-  private fillGap(): void {
-    const { genome } = this;
-    const { release, size, machineOf } = genome;
-    const { random } = this.tools;
-    this.makeRoom();
-    const machine = machineOf[this.anyJob()];
-    const first = machineOf.indexOf(machine);
-    if (release[first] < 0.02) {
-      const gap = Math.min(size[first] / 2, 0.25) * random.uniform();
-      release[first] += gap;
-      size[first] -= gap;
-    }
-    const start = random.below(2) * release[first] * random.uniform();
-    genome.add(start, release[first] - start, machine);
-  }
-
-  private addTwo(): void {
-    const { random } = this.tools;
-    const additions = ['split', 'insert', 'prepend'] as const;
-    this[additions[random.below(3)]]();
-    this.rescore();
-    this[additions[random.below(3)]]();
-  }
-
-  /** Joins the opening of another stone to this one's ending. */
-  private splice(): void {
-    const { genome } = this;
-    const { random } = this.tools;
-    const other = this.stones.any(random);
-    const opening = 1 + random.below(other.size.length - 1);
-    const ending = random.below(genome.count - 1);
-    const rotation = random.below(genome.machines);
-    const scale = random.below(2) ? 1 : 0.3 + 0.7 * random.uniform();
-    const delay = random.below(2) * (scale * other.release[opening] - genome.release[ending]);
-    for (let job = 0; job < ending; job++) genome.remove(0);
-    for (let job = 0; job < genome.count; job++) {
-      genome.release[job] += delay;
-      if (delay > 0) genome.size[job] = Math.max(0.02, genome.size[job] - delay / 2);
-    }
-    for (let job = 0; job < opening && genome.count < this.maxJobs; job++)
-      genome.add(scale * other.release[job], scale * other.size[job], (other.home[job] + rotation) % genome.machines);
-  }
-
-  /** Turns one of the comparisons that hold the ratio down. */
-  private cross(): void {
-    const { random, climber, scorer } = this.tools;
-    this.rescore();
-    if (!climber.stepAcross(this.genome, random.below(2) ? 1e-6 : 0.05 * random.uniform())) return;
-    if (random.below(2)) this.reassign();
-    else scorer.solve(this.genome);
   }
 
   private reassign(): void {

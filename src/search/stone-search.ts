@@ -27,7 +27,7 @@ export class StoneSearch {
     readonly stones: Stones,
   ) {
     this.child = tools.newGenome();
-    this.leaps = new Leaps(tools, this.child, this.stones, space.maxJobs);
+    this.leaps = new Leaps(tools, this.child, space.maxJobs);
   }
 
   /** Offers a scored genome, which loses its idle jobs. Returns whether it was kept. */
@@ -48,12 +48,12 @@ export class StoneSearch {
     const { climber, random, scorer } = this.tools;
     scorer.effort.work += STEP_WORK;
     child.load(stones.takeParent(random));
-    const limits = { smallest: stones.style.smallest, floor: stones.floor - CLIMB_GAIN };
-    climber.within(limits, () => this.leaps.leap());
+    this.leaps.leap();
     // It may break the limit on sizes, so its own ratio must not hold back the climb.
     child.ratio = 0;
     const known = random.uniform() < RETRY_CHANCE ? undefined : this.known;
-    const isSolved = climber.within({ ...limits, known }, () => climber.climb(child, PATIENCE, stones.floor));
+    const limits = { smallest: stones.style.smallest, floor: stones.floor - CLIMB_GAIN, known };
+    const isSolved = climber.within(limits, () => climber.climb(child, PATIENCE, stones.floor));
     if (!isSolved || !this.offer(child) || child.ratio < stones.lead - RELEASE_GAIN) return;
     if (limits.smallest > 0) climber.climb(child, PATIENCE);
     this.admission.offer(child);

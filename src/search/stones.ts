@@ -81,7 +81,7 @@ export class Stones {
     return this;
   }
 
-  any(random: Random): Stone {
+  private any(random: Random): Stone {
     return this.list[random.below(this.list.length)];
   }
 
