@@ -3,10 +3,11 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Finding, strengthOf } from '../src/findings/finding.js';
 import { compact, truncated } from '../src/formats/write/notation.js';
-import { exportFinding, hunt } from '../src/index.js';
+import { exportFinding, hunt, prove } from '../src/index.js';
 import { describePolicy } from '../src/policies/target.js';
 import { withDatabase } from '../src/store/database.js';
 import { saveFinding } from '../src/store/findings.js';
+import { saveProof } from '../src/store/proofs.js';
 import { ROOT, scratchFile } from './harness.js';
 
 const MACHINES = [2, 3, 4, 5, 6];
@@ -33,6 +34,9 @@ const held: Finding[] = readdirSync(folder)
   .map((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')));
 await withDatabase(db, 'write', (database) => held.map((finding) => saveFinding(database, finding, true)));
 
+const proofs = readdirSync(join(folder, 'proofs')).map((name) => readFileSync(join(folder, 'proofs', name), 'utf8'));
+await withDatabase(db, 'write', (database) => proofs.map((proof) => saveProof(database, JSON.parse(proof), true)));
+
 const rows = [
   `| policy | ${MACHINES.map((m) => `m = ${m}`).join(' | ')} | candidates |`,
   `|${' --- |'.repeat(MACHINES.length + 2)}`,
@@ -42,18 +46,22 @@ for (const { file, policy, params } of SUBJECTS) {
   const efforts: number[] = [];
   let title = '';
   for (const machines of MACHINES) {
-    const { best, candidates } = await hunt({
+    const maxJobs = 3 * machines + 2;
+    await prove({ policy, params, machines, maxJobs: Math.min(maxJobs, 8), seconds: seconds / 2, db });
+    const { best, candidates, provedUpTo } = await hunt({
       policy,
       params,
       machines,
-      maxJobs: 3 * machines + 2,
+      maxJobs,
       seconds,
       seed: machines,
       db,
     });
     const name = `${file}-m${machines}.json`;
     writeFileSync(join(folder, name), await exportFinding(best, { format: 'json' }));
-    cells.push(`[${truncated(strengthOf(best), 4)}](../results/${name}) (${best.instance.jobs.length})`);
+    cells.push(
+      `[${truncated(strengthOf(best), 4)}](../results/${name}) (${best.instance.jobs.length}; ≤ ${provedUpTo})`,
+    );
     efforts.push(candidates);
     title = describePolicy(best.policy);
   }
@@ -64,5 +72,5 @@ for (const { file, policy, params } of SUBJECTS) {
 }
 
 const page = join(ROOT, 'docs/results.md');
-const text = `<!-- table -->\nEach entry had a hunt of ${seconds} s, on instances of up to 3m + 2 jobs.\n\n${rows.join('\n')}\n<!-- end of table -->`;
+const text = `<!-- table -->\nEach entry had a hunt of ${seconds} s, on instances of up to 3m + 2 jobs, and a proof of ${seconds / 2} s.\n\n${rows.join('\n')}\n<!-- end of table -->`;
 writeFileSync(page, readFileSync(page, 'utf8').replace(/<!-- table -->.*<!-- end of table -->/s, text));
