@@ -9,6 +9,8 @@ import type { Settings } from './settings.js';
 
 const HUNT_SECONDS = 10;
 const LEAST_JOBS = 6;
+/** Their proofs take hours, so they are drawn only when a long hunt gives the truth. */
+const SLOW_TO_PROVE = ['policies/deadline.js', 'policies/late-kill.js'];
 
 /** The ranges lie around the best parameters known, since that is where worst cases are deep. */
 const SHAPES: { policy: string; machines: number; ranges: Record<string, [number, number]> }[] = [
@@ -20,8 +22,9 @@ const SHAPES: { policy: string; machines: number; ranges: Record<string, [number
   { policy: 'policies/late-kill.js', machines: 2, ranges: { w: [0.01, 0.08], alpha: [0.22, 0.36], beta: [0.1, 0.3] } },
 ];
 
-function draw(random: () => number): Problem {
-  const { policy, machines, ranges } = SHAPES[Math.floor(random() * SHAPES.length)];
+function draw(random: () => number, { truthSeconds }: Settings): Problem {
+  const shapes = SHAPES.filter(({ policy }) => truthSeconds || !SLOW_TO_PROVE.includes(policy));
+  const { policy, machines, ranges } = shapes[Math.floor(random() * shapes.length)];
   const values = Object.entries(ranges).map(([name, [low, high]]) => [
     name,
     (low + random() * (high - low)).toFixed(3),
@@ -50,7 +53,7 @@ export async function benchRandomCases(settings: Settings): Promise<void> {
   const random = seedrandom(settings.draw);
   let [drawn, kept, reached] = [0, 0, 0];
   for (; kept < settings.cases; drawn++) {
-    const problem = draw(random);
+    const problem = draw(random, settings);
     const { ratio, jobs } = await truthOf(problem, settings);
     if (jobs < LEAST_JOBS) continue;
     const seconds = await timeToReach({ ...problem, ratio }, { seed: ++kept, cap: HUNT_SECONDS, workers: 2 });
