@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { strengthOf } from '../../src/findings/finding.js';
 import type { HuntResult } from '../../src/index.js';
 import { parseExact } from '../../src/numbers/parse.js';
@@ -40,7 +40,7 @@ export function ours(
   const { policy, params, machines, maxJobs } = problem;
   const space = [
     '--policy',
-    policy.includes('/') ? join(ROOT, 'scripts', policy) : policy,
+    policy.includes('/') ? resolve(ROOT, 'scripts', policy) : policy,
     ...paramFlags(params),
     '-m',
     machines,
