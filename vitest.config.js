@@ -1,7 +1,17 @@
 import { defineConfig } from 'vitest/config';
 
-/** These spend their time in other processes: the command line, Redis, LaTeX or a browser. */
-const SLOW = ['cli/*', 'runs/*', 'store/*', 'policies/user-policy', 'formats/{report,export,output}', '*/*.slow'];
+/** These spend their time in other processes (the command line, Redis, LaTeX or a browser), or in long searches. */
+const SLOW = [
+  'cli/*',
+  'runs/*',
+  'store/*',
+  'policies/user-policy',
+  'formats/{report,export,output,read,ambiguous}',
+  'findings/lasting',
+  'explain/formula',
+  'game/search',
+  '*/*.slow',
+];
 
 const slow = SLOW.map((name) => `test/${name}.test.ts`);
 
