@@ -118,24 +118,19 @@ export class Climber {
     return true;
   }
 
-  /** The places in the basis of the policy's comparisons that hold the last vertex down, from a random one on. */
-  private *blockingRows(): Generator<number, undefined> {
-    const { basis, price } = this.simplex;
-    const variables = variableCount(this.probe.count);
+  /** Looks for a blocking row beyond which the ratio does not drop, and puts `crossing` just past it. */
+  private cross(crossing: Genome): boolean {
+    const { simplex, probe, vertex } = this;
+    const { rows } = this.region;
+    const variables = variableCount(probe.count);
     const first = this.random.below(variables);
     for (let offset = 0; offset < variables; offset++) {
       const tight = (first + offset) % variables;
-      const row = basis[tight];
-      if (price[tight] >= 1e-5 && this.region.rows.kind[row] !== FIXED && row >= 2 * variables) yield tight;
-    }
-  }
-
-  /** Looks for a blocking row beyond which the ratio does not drop, and puts `crossing` just past it. */
-  private cross(crossing: Genome): boolean {
-    for (const tight of this.blockingRows()) {
-      crossing.copy(this.probe);
-      this.place(crossing, tight, -2 * this.region.rows.margin[this.simplex.basis[tight]] - TICK);
-      if (crossing.ratio > this.vertex.ratio - 1e-6) return true;
+      const row = simplex.basis[tight];
+      if (simplex.price[tight] < 1e-5 || rows.kind[row] === FIXED || row < 2 * variables) continue;
+      crossing.copy(probe);
+      this.place(crossing, tight, -2 * rows.margin[row] - TICK);
+      if (crossing.ratio > vertex.ratio - 1e-6) return true;
     }
     return false;
   }
