@@ -2,7 +2,7 @@ import type { BoundPair } from '../game/bound.js';
 import type { GameEpoch, GameEpochResult } from '../game-search/epoch.js';
 import { fits, MOST_BATCHES, MOST_JOBS, MOST_MACHINES, type Scored, type Tree } from '../game-search/tree.js';
 import { amount, list, object, text, whole } from '../runs/schemas.js';
-import type { TaskKind, TaskLimits } from '../runs/task.js';
+import { deadlineOf, type TaskKind } from '../runs/task.js';
 
 const machines = whole(1, MOST_MACHINES);
 const batch = object({
@@ -16,13 +16,6 @@ const trees = list(object({ machines, batches: list(batch, MOST_BATCHES), ratio:
 function isInSpace(tree: Scored, epoch: GameEpoch): boolean {
   const isTree = tree.batches.every(({ parent }, index) => parent < index && parent < 0 === (index === 0));
   return isTree && fits(tree, epoch);
-}
-
-function deadlineOf({
-  deadline = Number.POSITIVE_INFINITY,
-  milliseconds = Number.POSITIVE_INFINITY,
-}: TaskLimits): number {
-  return Math.min(deadline, Date.now() + milliseconds);
 }
 
 export const GAME_EPOCH: TaskKind<GameEpoch, GameEpochResult> = {

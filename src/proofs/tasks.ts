@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import type { InstanceJson } from '../model/instance.js';
 import type { Exploration, Explored } from '../prove/explore.js';
 import { amount, list, object, text, whole } from '../runs/schemas.js';
-import type { TaskKind } from '../runs/task.js';
+import { deadlineOf, type TaskKind } from '../runs/task.js';
 
 const machines = whole(1, LIMITS.searchMachines);
 const branches = list(object({ answers: list(whole(0, 1000), 10_000), share: amount }), 100_000);
@@ -11,9 +11,9 @@ const counterexample = object({ machines, jobs: list(object({ release: text, siz
 
 export const EXPLORE: TaskKind<Exploration, Explored> = {
   name: 'explore',
-  async run(exploration, { target, deadline = Number.POSITIVE_INFINITY, milliseconds = Number.POSITIVE_INFINITY }) {
+  async run(exploration, context) {
     const { explore } = await import('../prove/explore.js');
-    return explore(target(), exploration, Math.min(deadline, Date.now() + milliseconds));
+    return explore(context.target(), exploration, deadlineOf(context));
   },
   remote: {
     input: object({ machines, jobs: whole(1, LIMITS.proofJobs), ratio: text, branches, work: whole(1, 1e8) }),

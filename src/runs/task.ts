@@ -9,6 +9,14 @@ export interface TaskLimits {
   milliseconds?: number;
 }
 
+/** When a task that begins now has to end. */
+export function deadlineOf({
+  deadline = Number.POSITIVE_INFINITY,
+  milliseconds = Number.POSITIVE_INFINITY,
+}: TaskLimits): number {
+  return Math.min(deadline, Date.now() + milliseconds);
+}
+
 export interface TaskContext extends TaskLimits {
   /** The policy that the task names, ready to run. */
   target(): Target;
