@@ -4,7 +4,6 @@ import type { Controls } from '../model/policy.js';
 import { jobsOf, numbersOf, offlineRow } from '../model/variables.js';
 import { OrderedArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
-import { wrapped } from '../numbers/policy-math.js';
 import type { Target } from '../policies/target.js';
 import { runToEnd, runToLastArrival } from '../prove/lazy-run.js';
 import { type Chooser, LazyShop } from '../prove/lazy-shop.js';
@@ -119,14 +118,13 @@ export function parametricRun(
     );
     tracer.rows.push({ form, strict: false, isOffline: true });
   }
-  const numbers = wrapped<Known>(tracer, target.isUsers ?? false, ({ value }) => String(value));
   const params = Object.entries(target.params).map(([name, value], index) => [
     name,
-    numbers.wrap(tracer.single(values.length, Fraction.of(Polynomial.variable(index)), value)),
+    tracer.single(values.length, Fraction.of(Polynomial.variable(index)), value),
   ]);
   const { policy } = target;
   const shop = new LazyShop<Known>(tracer, instance);
-  const view = new LazyView(shop, numbers, Object.fromEntries(params), policy.act !== undefined) as unknown as Controls;
+  const view = new LazyView(shop, Object.fromEntries(params), policy.act !== undefined) as unknown as Controls;
   (policy.act ? runToEnd : runToLastArrival)(shop, view, policy);
   const alg = policy.act ? shop.now : lastEnd(shop, tracer.rows);
   return { rows: tracer.rows, alg: alg.form, divisors: tracer.divisors };

@@ -2,7 +2,6 @@ import { affineOf } from '../findings/family.js';
 import type { ExactTracer, Traced } from '../linear/exact-tracer.js';
 import type { Controls } from '../model/policy.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
-import { wrapped } from '../numbers/policy-math.js';
 import type { Target } from '../policies/target.js';
 import type { Expression, Reason, Sign } from './story.js';
 
@@ -19,7 +18,10 @@ export interface Listener {
 const OPPOSITE: Record<Sign, Sign> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '=': '!=', '!=': '=' };
 
 /** Arithmetic that remembers how each number came about, and tells of each comparison. */
-function namingArithmetic(tracer: ExactTracer, listener: Listener): Arithmetic<Named> {
+function namingArithmetic(
+  tracer: ExactTracer,
+  listener: Listener,
+): Arithmetic<Named> & { value(named: Named): Traced } {
   const constant = (number: Traced): Named => ({ number, expression: { kind: 'constant', value: String(number) } });
   const operation =
     (kind: 'add' | 'sub' | 'mul' | 'div' | 'min' | 'max') =>
@@ -36,6 +38,7 @@ function namingArithmetic(tracer: ExactTracer, listener: Listener): Arithmetic<N
       return holds;
     };
   return {
+    value: ({ number }) => number,
     ...{ zero: constant(tracer.zero), one: constant(tracer.one), of: (value) => constant(tracer.of(value)) },
     ...{ add: operation('add'), sub: operation('sub'), mul: operation('mul'), div: operation('div') },
     ...{ min: operation('min'), max: operation('max'), eq: comparison('eq', '=') },
@@ -49,13 +52,12 @@ function namingArithmetic(tracer: ExactTracer, listener: Listener): Arithmetic<N
  */
 export function witnessedShop(
   shop: Controls<Traced>,
-  { params, isUsers = false }: Target,
+  { params }: Target,
   tracer: ExactTracer,
   order: readonly number[],
   listener: Listener,
 ): Controls {
   const naming = namingArithmetic(tracer, listener);
-  const { math, wrap, unwrap } = wrapped(naming, isUsers, ({ number }) => String(number));
   const of = (kind: 'size' | 'release' | 'start' | 'done' | 'remaining', job: number, number: Traced): Named => ({
     number,
     expression: { kind, job: order[job] },
@@ -66,14 +68,14 @@ export function witnessedShop(
   };
   const parameters = Object.entries(params).map(([name, value]) => [
     name,
-    wrap({ number: tracer.constant(value), expression: { kind: 'parameter', name } }),
+    { number: tracer.constant(value), expression: { kind: 'parameter', name } },
   ]);
-  const view: Controls<unknown> = {
-    math,
+  const view: Controls<Named> = {
+    math: naming,
     params: Object.fromEntries(parameters),
     machines: shop.machines,
-    get now() {
-      return wrap({ number: shop.now, expression: { kind: 'now' } });
+    get now(): Named {
+      return { number: shop.now, expression: { kind: 'now' } };
     },
     get releasedCount() {
       return shop.releasedCount;
@@ -84,11 +86,11 @@ export function witnessedShop(
     get runningCount() {
       return shop.runningCount;
     },
-    release: (job) => wrap(of('release', job, shop.release(job))),
-    size: (job) => wrap(of('size', job, shop.size(job))),
-    startedAt: (job) => wrap(of('start', job, shop.startedAt(job))),
-    done: (job) => wrap(of('done', job, shop.done(job))),
-    remaining: (job) => wrap(of('remaining', job, shop.remaining(job))),
+    release: (job) => of('release', job, shop.release(job)),
+    size: (job) => of('size', job, shop.size(job)),
+    startedAt: (job) => of('start', job, shop.startedAt(job)),
+    done: (job) => of('done', job, shop.done(job)),
+    remaining: (job) => of('remaining', job, shop.remaining(job)),
     isSmaller: (job, other) =>
       naming[job < other ? 'le' : 'lt'](of('size', job, shop.size(job)), of('size', other, shop.size(other))),
     largestPending: () => noted('largest', shop.largestPending()),
@@ -98,14 +100,14 @@ export function witnessedShop(
     runningAt: (rank) => shop.runningAt(rank),
     pending: () => shop.pending(),
     running: () => shop.running(),
-    optimum: () => wrap({ number: shop.optimum(), expression: { kind: 'optimum' } }),
-    lowerBound: () => wrap({ number: shop.lowerBound(), expression: { kind: 'lowerBound' } }),
+    optimum: () => ({ number: shop.optimum(), expression: { kind: 'optimum' } }),
+    lowerBound: () => ({ number: shop.lowerBound(), expression: { kind: 'lowerBound' } }),
     start: (job) => shop.start(job),
     kill: (job) => shop.kill(job),
     wakeAt(time) {
-      shop.wakeAt(unwrap(time).number);
-      listener.setsTimer(unwrap(time).number);
+      shop.wakeAt(time.number);
+      listener.setsTimer(time.number);
     },
   };
-  return view as Controls;
+  return view as unknown as Controls;
 }

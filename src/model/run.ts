@@ -1,18 +1,13 @@
 import type { OrderedArithmetic } from '../numbers/arithmetic.js';
 import type { Exact } from '../numbers/exact.js';
-import { wrapped } from '../numbers/policy-math.js';
-import { messages } from '../numbers/policy-number.js';
 import type { Instance, Stint } from './instance.js';
 import type { AnyPolicy } from './policy.js';
-import { type Observer, type Setup, Simulator } from './simulator.js';
-import { StrictPolicyView } from './strict-policy-view.js';
+import { type Observer, Simulator } from './simulator.js';
 
 /** A policy with values for its parameters. */
 export interface Rule {
   readonly policy: AnyPolicy;
   readonly params: Readonly<Record<string, Exact>>;
-  /** A user's code is checked for slips that the built-in policies are tested against. */
-  readonly isUsers?: boolean;
 }
 
 export interface Run<N> {
@@ -33,24 +28,20 @@ export function recordRun<N>(
   { machines, jobs }: Instance<N>,
   optimum: (released: Instance<N>) => N,
 ): Run<N> {
-  const { math, wrap, unwrap } = wrapped(arithmetic, rule.isUsers ?? false, String);
-  const recorder = new Recorder<unknown>(machines);
-  const setup: Setup<unknown> = {
-    math,
+  const recorder = new Recorder<N>(machines);
+  const simulator = new Simulator<N>({
+    math: arithmetic,
     policy: rule.policy,
-    params: mapParams(rule, (value) => wrap(arithmetic.constant(value))),
+    params: mapParams(rule, (value) => arithmetic.constant(value)),
     capacity: jobs.length,
     column: (length) => new Array(length),
-    optimum: (_, count) => wrap(optimum({ machines, jobs: jobs.slice(0, count) })),
+    optimum: (_, count) => optimum({ machines, jobs: jobs.slice(0, count) }),
     observer: recorder,
-  };
-  const simulator = new Simulator(setup, rule.isUsers ? StrictPolicyView : undefined);
-  const releases = jobs.map((job) => wrap(job.release));
-  const sizes = jobs.map((job) => wrap(job.size));
-  messages.open = 0;
+  });
+  const releases = jobs.map((job) => job.release);
+  const sizes = jobs.map((job) => job.size);
   simulator.run(machines, jobs.length, releases, sizes);
-  const schedule = recorder.schedule.map((stint) => ({ ...stint, start: unwrap(stint.start), end: unwrap(stint.end) }));
-  return { makespan: unwrap(simulator.clock[0]), restarts: simulator.restarts, schedule };
+  return { makespan: simulator.clock[0], restarts: simulator.restarts, schedule: recorder.schedule };
 }
 
 /** Machines are identical, so they get their numbers only here: a job takes the lowest free one. */

@@ -1,6 +1,6 @@
 import type { Arithmetic } from './arithmetic.js';
 import { MISSING_MATH } from './missing-math.js';
-import { PolicyNumber } from './policy-number.js';
+import { slip } from './policy-number.js';
 
 /** `shop.math`: an arithmetic in which sums, products and extremes take any number of arguments. */
 export interface PolicyMath<N> extends Arithmetic<N> {
@@ -10,68 +10,54 @@ export interface PolicyMath<N> extends Arithmetic<N> {
   max(...values: N[]): N;
 }
 
-/** An arithmetic as a policy gets it, with the way there and the way back for a number. */
-export interface Wrapped<N> {
-  readonly math: Arithmetic<unknown>;
+/** How a user's policy holds the numbers of an arithmetic: the way there, and the way back. */
+export interface Holding<N> {
   wrap(value: N): unknown;
   unwrap(number: unknown): N;
 }
 
-const checked = new WeakMap<object, Wrapped<unknown>>();
-
-/** A user's policy gets the arithmetic behind checks, so that no slip goes unnoticed. A built-in one gets it as it is. */
-export function wrapped<N>(inner: Arithmetic<N>, isChecked: boolean, describe: (value: N) => string): Wrapped<N> {
-  if (!isChecked) return { math: inner, wrap: (value) => value, unwrap: (number) => number as N };
-  if (!checked.has(inner)) checked.set(inner, withChecks(inner, describe));
-  return checked.get(inner) as Wrapped<N>;
-}
-
-function withChecks<N>(inner: Arithmetic<N>, describe: (value: N) => string): Wrapped<N> {
-  type Hidden = PolicyNumber<N>;
-  const kind = { describe, isZero: (value: N): boolean => inner.eq(value, inner.zero) };
-  const hide = (value: N): Hidden => new PolicyNumber(value, kind);
-  const reveal = (number: Hidden): N => PolicyNumber.reveal(number, kind);
+/** The `shop.math` of a user's policy. */
+export function policyMath<N>(inner: Arithmetic<N>, { wrap, unwrap }: Holding<N>): PolicyMath<unknown> {
   const fold =
     (name: 'add' | 'mul' | 'min' | 'max', empty?: N) =>
-    (...numbers: Hidden[]): Hidden => {
-      if (numbers.length === 0) return hide(empty ?? wrongCount(name, 'at least 1 argument', 0));
-      let result = reveal(numbers[0]);
-      for (let index = 1; index < numbers.length; index++) result = inner[name](result, reveal(numbers[index]));
-      return hide(result);
+    (...numbers: unknown[]): unknown => {
+      if (numbers.length === 0) return wrap(empty ?? wrongCount(`math.${name}`, 'at least 1 argument', 0));
+      let result = unwrap(numbers[0]);
+      for (let index = 1; index < numbers.length; index++) result = inner[name](result, unwrap(numbers[index]));
+      return wrap(result);
     };
   const binary =
     <R>(name: string, operate: (a: N, b: N) => R) =>
-    (...numbers: Hidden[]): R =>
+    (...numbers: unknown[]): R =>
       numbers.length === 2
-        ? operate(reveal(numbers[0]), reveal(numbers[1]))
-        : wrongCount(name, '2 arguments', numbers.length);
-  const of = (...given: (number | string)[]): Hidden => {
-    if (given.length !== 1) wrongCount('of', "1 argument, such as '1/3'", given.length);
+        ? operate(unwrap(numbers[0]), unwrap(numbers[1]))
+        : wrongCount(`math.${name}`, '2 arguments', numbers.length);
+  const of = (...given: (number | string)[]): unknown => {
+    if (given.length !== 1) wrongCount('math.of', "1 argument, such as '1/3'", given.length);
     const [constant]: unknown[] = given;
-    if (PolicyNumber.is(constant)) return hide(reveal(constant as Hidden));
-    if (['number', 'string', 'bigint'].includes(typeof constant)) return hide(inner.of(given[0]));
+    if (['number', 'string', 'bigint'].includes(typeof constant)) return wrap(inner.of(given[0]));
+    if (typeof constant === 'object' && constant !== null) return wrap(unwrap(constant));
     throw new TypeError(`math.of takes a number or a text such as '1/3', not ${String(constant)}`);
   };
-  const math = Object.freeze({
+  return Object.freeze({
     ...MISSING_MATH,
-    zero: hide(inner.zero),
-    one: hide(inner.one),
+    zero: wrap(inner.zero),
+    one: wrap(inner.one),
     of,
     add: fold('add', inner.zero),
     mul: fold('mul', inner.one),
     min: fold('min'),
     max: fold('max'),
-    sub: binary('sub', (a, b) => hide(inner.sub(a, b))),
-    div: binary('div', (a, b) => hide(inner.div(a, b))),
+    sub: binary('sub', (a, b) => wrap(inner.sub(a, b))),
+    div: binary('div', (a, b) => wrap(inner.div(a, b))),
     lt: binary('lt', (a, b) => inner.lt(a, b)),
     le: binary('le', (a, b) => inner.le(a, b)),
     gt: binary('gt', (a, b) => inner.gt(a, b)),
     ge: binary('ge', (a, b) => inner.ge(a, b)),
     eq: binary('eq', (a, b) => inner.eq(a, b)),
   });
-  return { math, wrap: hide, unwrap: reveal };
 }
 
-function wrongCount(name: string, wanted: string, count: number): never {
-  throw new TypeError(`math.${name} takes ${wanted}, but was given ${count}`);
+export function wrongCount(name: string, wanted: string, count: number): never {
+  return slip(new TypeError(`${name} takes ${wanted}, but was given ${count}`));
 }

@@ -4,19 +4,67 @@ export const OPERATOR_ADVICE =
   'math.mul(a, b), math.eq(a, b)';
 
 /** What the numbers of one arithmetic have in common. */
-interface Kind<N> {
+export interface Kind<N> {
   describe(value: N): string;
   isZero(value: N): boolean;
 }
 
-/** How many messages, such as the arguments of `console.log`, a policy is in the middle of writing. */
-export const messages = { open: 0 };
+let openMessages = 0;
+let firstSlip: Error | undefined;
 
-export function refuseAsJavaScript(): never {
-  throw new TypeError(OPERATOR_ADVICE);
+/** Throws at the policy. Catching it does not help: `watched` throws it again. */
+export function slip(error: Error): never {
+  firstSlip ??= error;
+  throw error;
 }
 
-/** A time, a size or a parameter as a policy holds it. It shows nothing, except as text inside a message. */
+export function refuseAsJavaScript(): never {
+  return slip(new TypeError(OPERATOR_ADVICE));
+}
+
+/** Calls a policy's code, and fails if that slipped. It resets all, since a watchdog may have cut the last call off. */
+export function watched<T>(call: () => T): T {
+  openMessages = 0;
+  firstSlip = undefined;
+  try {
+    const result = call();
+    if (firstSlip) throw firstSlip;
+    return result;
+  } catch (error) {
+    throw firstSlip ?? error;
+  }
+}
+
+/** While a policy writes a message, such as the arguments of `console.log`, its numbers may become text. */
+export function inMessage<T>(write: () => T): T {
+  openMessages++;
+  try {
+    return write();
+  } finally {
+    openMessages--;
+  }
+}
+
+export function isInMessage(): boolean {
+  return openMessages > 0;
+}
+
+// That text is a placeholder: one character of Unicode's last private plane, which says nothing about the value. The
+// digits are filled in when the message has left the policy, so no decision can depend on them.
+const FIRST_PLACEHOLDER = 0x100000;
+const PLACEHOLDERS = /[\u{100000}-\u{100fff}]/gu;
+const standsFor: (() => string)[] = [];
+let placeholders = 0;
+
+export function hasPlaceholder(value: unknown): boolean {
+  return typeof value === 'string' && value.search(PLACEHOLDERS) >= 0;
+}
+
+export function withNumbersShown(text: string): string {
+  return text.replace(PLACEHOLDERS, (mark) => standsFor[(mark.codePointAt(0) ?? 0) - FIRST_PLACEHOLDER]?.() ?? mark);
+}
+
+/** A time, a size or a parameter as a policy holds it. It shows nothing. */
 export class PolicyNumber<N = unknown> {
   readonly #value: N;
   readonly #kind: Kind<N>;
@@ -34,22 +82,24 @@ export class PolicyNumber<N = unknown> {
     if (!PolicyNumber.is(number)) {
       const advice =
         number === undefined ? 'check the names of the parameters' : `write math.of(${spelled(number)}) for a constant`;
-      throw new TypeError(`shop.math was given ${spelled(number)}, which is not one of its numbers; ${advice}`);
+      slip(new TypeError(`shop.math was given ${spelled(number)}, which is not one of its numbers; ${advice}`));
     }
     if (number.#kind === kind) return number.#value;
-    throw new TypeError('it is not deterministic: it kept a number from an earlier run; keep state in `init`');
+    return slip(new TypeError('it is not deterministic: it kept a number from an earlier run; keep state in `init`'));
   }
 
   static isZero(number: PolicyNumber): boolean {
     return number.#kind.isZero(number.#value);
   }
 
-  static describe(number: PolicyNumber): string {
-    return number.#kind.describe(number.#value);
+  #placeholder(): string {
+    const place = placeholders++ & 0xfff;
+    standsFor[place] = () => this.#kind.describe(this.#value);
+    return String.fromCodePoint(FIRST_PLACEHOLDER + place);
   }
 
   toString(): string {
-    return messages.open > 0 ? PolicyNumber.describe(this) : refuseAsJavaScript();
+    return isInMessage() ? this.#placeholder() : refuseAsJavaScript();
   }
 
   toJSON(): string {
@@ -61,7 +111,7 @@ export class PolicyNumber<N = unknown> {
   }
 
   [Symbol.for('nodejs.util.inspect.custom')](): string {
-    return PolicyNumber.describe(this);
+    return this.#placeholder();
   }
 }
 
@@ -70,6 +120,8 @@ Object.setPrototypeOf(
   PolicyNumber.prototype,
   new Proxy({}, { get: (_, key) => (typeof key === 'symbol' ? undefined : refuseAsJavaScript()) }),
 );
+// The static methods stay out of a policy's reach, and the others stay as they are.
+Object.freeze(Object.defineProperty(PolicyNumber.prototype, 'constructor', { value: Object }));
 
 function spelled(value: unknown): string {
   return Array.isArray(value) ? 'an array' : typeof value === 'string' ? JSON.stringify(value) : String(value);

@@ -1,4 +1,4 @@
-import { InputError, messageOf, PolicyError } from '../errors.js';
+import { InputError, PolicyError } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { arrivalOrder, type Instance, instanceToJson } from '../model/instance.js';
 import { type Run, recordRun } from '../model/run.js';
@@ -7,6 +7,7 @@ import type { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { muted } from './printing.js';
 import { describeProgram, type PolicyId, type Target } from './target.js';
+import { causeOf } from './user-program.js';
 import { TIMED_OUT, withinTime } from './watchdog.js';
 
 /** The policy asked for an optimum that the solver could not prove, so its exact run is unknown. */
@@ -100,7 +101,7 @@ export function blame({ program, id }: Target, instance: Instance, error: unknow
   if (isOurs && (!program.hash || error instanceof InputError)) return error;
   if (error instanceof PolicyError && error.policy) return error;
   const Failure = error instanceof OptimumOutOfReach ? OptimumOutOfReach : PolicyError;
-  const cause = messageOf(error) + (error instanceof PolicyError ? '' : (program.advice ?? ''));
+  const cause = causeOf(error) + (error instanceof PolicyError ? '' : (program.advice ?? ''));
   const failure = new Failure(`policy ${describeProgram(id)} failed${place ? ` (${place})` : ''}: ${cause}`);
   failure.policy = id;
   failure.instance = instanceToJson(instance);

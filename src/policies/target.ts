@@ -21,6 +21,8 @@ export interface Program {
   readonly path?: string;
   /** A copy whose module has just been loaded, and so remembers no earlier run. */
   freshCopy?(needsWatchdog: boolean): AnyPolicy;
+  /** The same without the checks on its code, and with numbers that show their values. It runs on exact ones only. */
+  openCopy?(): AnyPolicy;
   /** Where in the file an error was thrown. */
   locate?(error: unknown): string | undefined;
   /** What to add to the message of an error that the file threw. */
@@ -31,6 +33,8 @@ export interface Program {
 export interface Target extends Rule {
   readonly program: Program;
   readonly id: PolicyId;
+  /** A user's code runs under checks and a watchdog. The built-in policies are tested instead. */
+  readonly isUsers: boolean;
 }
 
 export function builtInProgram(name: string): Program {

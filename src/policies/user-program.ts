@@ -1,8 +1,11 @@
-import { createRequire, isBuiltin, SourceMap } from 'node:module';
+import { SourceMap } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { InputError, messageOf, PolicyError } from '../errors.js';
 import type { AnyPolicy } from '../model/policy.js';
-import { muted, policyConsole } from './printing.js';
+import { watched, withNumbersShown } from '../numbers/policy-number.js';
+import { withHiddenNumbers, withOpenNumbers } from './checked-shop.js';
+import { muted } from './printing.js';
+import { CHECKED_GLOBALS, GLOBALS, OutOfBounds, trapCode } from './surroundings.js';
 import { builtInProgram, type Program } from './target.js';
 import { USE_CHECKS, useChecks } from './use-checks.js';
 import { TIMED_OUT, withinTime } from './watchdog.js';
@@ -22,8 +25,6 @@ export interface PolicyScript {
 
 /** The name of a built-in policy, or a user's script. */
 export type ProgramSource = string | PolicyScript;
-
-export const NONDETERMINISM_TRAP = '__nondeterministic';
 
 const LOAD_SECONDS = 5;
 const PARAMETER_KEYS = ['default', 'min', 'max', 'above', 'below', 'integer', 'description'];
@@ -47,15 +48,17 @@ export function scriptWithHash(script: PolicyScript, hash: string | undefined): 
 }
 
 function userProgram(script: PolicyScript): Program {
-  const load = loaderOf(script, script.checkedCode, 'checked');
-  const policy = load.checked(true);
+  const load = loaderOf(script, 'checked');
+  const loadOpen = loaderOf(script, 'open');
+  const policy = withHiddenNumbers(load.checked(true));
   return {
     name: policy.name ?? script.stem,
     hash: script.hash,
     path: script.path,
     policy,
-    privateCopy: async () => loaderOf(script, script.code, 'floats').checked(false),
-    freshCopy: (needsWatchdog) => (needsWatchdog ? load.checked(false) : (load.bare() as AnyPolicy)),
+    privateCopy: async () => loaderOf(script, 'floats').checked(false),
+    freshCopy: (needsWatchdog) => withHiddenNumbers(needsWatchdog ? load.checked(false) : (load.bare() as AnyPolicy)),
+    openCopy: () => withOpenNumbers(loadOpen.bare() as AnyPolicy),
     locate: (error) => locate(script, error),
     advice: adviceFor(script),
   };
@@ -68,14 +71,12 @@ function adviceFor({ code }: PolicyScript): string {
     : '';
 }
 
-function trapNondeterminism(): never {
-  throw new PolicyError('it is not deterministic: it reads the clock or a random number');
-}
-
-/** Whatever is named in the text was bundled and hashed, so anything else would escape the hash. */
-function requireBuiltIn(name: string): unknown {
-  if (isBuiltin(name)) return createRequire(import.meta.url)(name);
-  throw new Error(`it loads ${name} while it runs; import it by its name, so that the policy's hash covers it`);
+/** The message of a policy's error, with its numbers and without the names that compiling brought in. */
+export function causeOf(error: unknown): string {
+  return withNumbersShown(messageOf(error))
+    .replace(new RegExp(`${USE_CHECKS}\\.\\w+`, 'g'), '')
+    .replace(/\(0 ?, import_\w+\.([\w.]+)\)/g, '$1')
+    .replace(/\bimport_(?!meta)\w+\./g, '');
 }
 
 interface Loader {
@@ -85,15 +86,19 @@ interface Loader {
 }
 
 /** Compiles once. Each load runs the module anew. */
-function loaderOf(script: PolicyScript, code: string, copy: string): Loader {
-  const names = ['module', 'globalThis', 'global', 'require', 'console', USE_CHECKS, NONDETERMINISM_TRAP];
+function loaderOf(script: PolicyScript, copy: 'checked' | 'open' | 'floats'): Loader {
+  const [code, globals] = copy === 'checked' ? [script.checkedCode, CHECKED_GLOBALS] : [script.code, GLOBALS];
+  const names = ['module', 'globalThis', 'global', USE_CHECKS, ...Object.keys(globals)];
+  const values = Object.values(globals);
+  const sharedGlobal = Object.create(globalThis, Object.getOwnPropertyDescriptors({ ...globals, eval: trapCode }));
   let run: ReturnType<typeof compileFunction> | undefined;
   const bare = (): unknown => {
     const module = { exports: {} as { default?: unknown } };
-    const ownGlobal = Object.create(globalThis);
-    // The closing comment stops V8 from sharing compiled code between the copies.
-    run ??= compileFunction(`${code}\n// ${copy}`, names, { filename: scriptName(script) });
-    run(module, ownGlobal, ownGlobal, requireBuiltIn, policyConsole, useChecks, trapNondeterminism);
+    const ownGlobal = Object.create(sharedGlobal);
+    // The inner function lets the policy use these names for its own. The closing comment stops V8 from sharing
+    // compiled code between the copies.
+    run ??= compileFunction(`(function () {${code}\n})(); // ${copy}`, names, { filename: scriptName(script) });
+    watched(() => run?.(module, ownGlobal, ownGlobal, useChecks, ...values));
     return module.exports.default;
   };
   const checked = (isFirst: boolean): AnyPolicy => {
@@ -102,8 +107,9 @@ function loaderOf(script: PolicyScript, code: string, copy: string): Loader {
     try {
       exported = isFirst ? load() : muted(load);
     } catch (error) {
-      const cause = messageOf(error) + adviceFor(script);
-      throw new InputError(`${locate(script, error) ?? script.path}: the policy failed to load: ${cause}`);
+      const Failure = error instanceof OutOfBounds ? PolicyError : InputError;
+      const cause = causeOf(error) + adviceFor(script);
+      throw new Failure(`${locate(script, error) ?? script.path}: the policy failed to load: ${cause}`);
     }
     if (exported === TIMED_OUT)
       throw new InputError(`${script.path}: the policy did not load within ${LOAD_SECONDS} s`);
@@ -140,9 +146,15 @@ function scriptName(script: PolicyScript): string {
   return `policy-${script.hash.slice(0, 12)}`;
 }
 
+/** The line of the user's files from which a place in the script came. The compiler's own helpers have none. */
+export function sourceLine(sourceMap: string, line: number, column: number): string | undefined {
+  const entry = new SourceMap(JSON.parse(sourceMap)).findEntry(line - 1, column);
+  return 'originalLine' in entry ? `${entry.originalSource}, line ${entry.originalLine + 1}` : undefined;
+}
+
 function locate(script: PolicyScript, error: unknown): string | undefined {
-  const frame = new RegExp(`${scriptName(script)}:(\\d+):(\\d+)`).exec(String((error as Error | undefined)?.stack));
-  if (!frame) return undefined;
-  const entry = new SourceMap(JSON.parse(script.sourceMap)).findEntry(Number(frame[1]) - 1, Number(frame[2]) - 1);
-  return 'originalLine' in entry ? `${entry.originalSource}, line ${entry.originalLine + 1}` : script.path;
+  const stack = String((error as Error | undefined)?.stack);
+  const frames = [...stack.matchAll(new RegExp(`${scriptName(script)}:(\\d+):(\\d+)`, 'g'))];
+  const places = frames.map(([, line, column]) => sourceLine(script.sourceMap, Number(line), Number(column) - 1));
+  return frames.length > 0 ? (places.find(Boolean) ?? script.path) : undefined;
 }

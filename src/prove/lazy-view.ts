@@ -1,6 +1,6 @@
 import { PolicyError } from '../errors.js';
 import type { Controls } from '../model/policy.js';
-import type { PolicyMath, Wrapped } from '../numbers/policy-math.js';
+import type { PolicyMath } from '../numbers/policy-math.js';
 import type { LazyShop } from './lazy-shop.js';
 
 function check(holds: boolean): void {
@@ -9,29 +9,26 @@ function check(holds: boolean): void {
 }
 
 /** What a policy sees of a lazy shop. */
-export class LazyView<N> implements Controls<unknown> {
+export class LazyView<N> implements Controls<N> {
   readonly #shop: LazyShop<N>;
-  readonly #numbers: Wrapped<N>;
   readonly #mayAct: boolean;
-  readonly math: PolicyMath<unknown>;
+  readonly math: PolicyMath<N>;
 
   constructor(
     shop: LazyShop<N>,
-    numbers: Wrapped<N>,
-    readonly params: Readonly<Record<string, unknown>>,
+    readonly params: Readonly<Record<string, N>>,
     mayAct: boolean,
   ) {
     this.#shop = shop;
-    this.#numbers = numbers;
     this.#mayAct = mayAct;
-    this.math = numbers.math;
+    this.math = shop.math;
   }
 
   get machines(): number {
     return this.#shop.instance.machines;
   }
-  get now(): unknown {
-    return this.#numbers.wrap(this.#shop.now);
+  get now(): N {
+    return this.#shop.now;
   }
   get releasedCount(): number {
     return this.#shop.released;
@@ -42,25 +39,25 @@ export class LazyView<N> implements Controls<unknown> {
   get runningCount(): number {
     return this.#shop.running.length;
   }
-  release(job: number): unknown {
-    return this.#numbers.wrap(this.#shop.instance.jobs[this.#known(job)].release);
+  release(job: number): N {
+    return this.#shop.instance.jobs[this.#known(job)].release;
   }
-  size(job: number): unknown {
-    return this.#numbers.wrap(this.#shop.size(this.#known(job)));
+  size(job: number): N {
+    return this.#shop.size(this.#known(job));
   }
-  startedAt(job: number): unknown {
+  startedAt(job: number): N {
     check(!this.#shop.pending.includes(this.#known(job)));
-    return this.#numbers.wrap(this.#shop.starts[job]);
+    return this.#shop.starts[job];
   }
-  done(job: number): unknown {
+  done(job: number): N {
     const shop = this.#shop;
     check(shop.running.includes(job));
-    return this.#numbers.wrap(shop.math.sub(shop.now, shop.starts[job]));
+    return shop.math.sub(shop.now, shop.starts[job]);
   }
-  remaining(job: number): unknown {
+  remaining(job: number): N {
     const shop = this.#shop;
     if (shop.pending.includes(this.#known(job))) return this.size(job);
-    return this.#numbers.wrap(shop.running.includes(job) ? shop.math.sub(shop.ends[job], shop.now) : shop.math.zero);
+    return shop.running.includes(job) ? shop.math.sub(shop.ends[job], shop.now) : shop.math.zero;
   }
   isSmaller(job: number, other: number): boolean {
     return this.#shop.largestOf(this.#known(job) < this.#known(other) ? [job, other] : [other, job]) !== job;
@@ -93,11 +90,11 @@ export class LazyView<N> implements Controls<unknown> {
   running(): number[] {
     return this.#shop.running.map((_, rank) => this.runningAt(rank));
   }
-  optimum(): unknown {
-    return this.#numbers.wrap(this.#shop.optimum());
+  optimum(): N {
+    return this.#shop.optimum();
   }
-  lowerBound(): unknown {
-    return this.#numbers.wrap(this.#shop.lowerBound());
+  lowerBound(): N {
+    return this.#shop.lowerBound();
   }
   start(job: number): void {
     check(this.#mayAct);
@@ -107,9 +104,8 @@ export class LazyView<N> implements Controls<unknown> {
     check(this.#mayAct);
     this.#shop.kill(job);
   }
-  wakeAt(time: unknown): void {
+  wakeAt(alarm: N): void {
     const shop = this.#shop;
-    const alarm = this.#numbers.unwrap(time);
     check(this.#mayAct && shop.math.lt(shop.now, alarm));
     if (!shop.alarms.includes(alarm)) shop.alarms.push(alarm);
   }

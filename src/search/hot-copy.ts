@@ -1,6 +1,7 @@
 import type { AnyPolicy } from '../model/policy.js';
 import type { PolicyView } from '../model/policy-view.js';
 import type { Simulator } from '../model/simulator.js';
+import { addCountChecks } from '../policies/checked-shop.js';
 import type { Program } from '../policies/target.js';
 
 /**
@@ -28,5 +29,6 @@ async function load(program: Program): Promise<HotCopy> {
     import(`../model/policy-view.js${copy}`),
     program.privateCopy(),
   ]);
+  if (program.hash) addCountChecks(view.PolicyView.prototype);
   return { Simulator: simulator.Simulator, PolicyView: view.PolicyView, policy };
 }

@@ -4,7 +4,6 @@ import { FIXED, lowerBoundRow, type Rows, STRICT, WEAK } from '../linear/rows.js
 import { Untraceable } from '../linear/untraceable.js';
 import { Simulator } from '../model/simulator.js';
 import { offlineRow, releaseVariable, sizeVariable, variableCount } from '../model/variables.js';
-import { wrapped } from '../numbers/policy-math.js';
 import type { Target } from '../policies/target.js';
 import type { Genome, Migrant } from './genome.js';
 import type { Scorer } from './scorer.js';
@@ -18,8 +17,7 @@ export class Region {
   /** ALG, as a linear function on the region. */
   readonly objective: Float64Array;
   private readonly tracer = new FloatTracer();
-  /** Runs the policy on the forms in `release` and `size`, and returns the form of ALG. */
-  private readonly simulate: (machines: number, count: number) => number;
+  private readonly simulator: Simulator<number>;
   private readonly names: string[];
   private readonly constants: number[];
   private readonly release: Int32Array;
@@ -37,7 +35,7 @@ export class Region {
     this.objective = new Float64Array(variableCount(capacity));
     this.release = new Int32Array(capacity);
     this.size = new Int32Array(capacity);
-    this.simulate = this.simulatorFor(target, capacity);
+    this.simulator = this.simulatorFor(target, capacity);
   }
 
   /** The target must be the same policy, with other parameters. */
@@ -45,26 +43,15 @@ export class Region {
     for (const [index, name] of this.names.entries()) this.constants[index] = params[name].toNumber();
   }
 
-  private simulatorFor({ policy, isUsers = false }: Target, capacity: number): Region['simulate'] {
-    const { tracer } = this;
-    const { math, wrap, unwrap } = wrapped(tracer, isUsers, (form) => String(tracer.value(form)));
-    const simulator = new Simulator<unknown>({
-      math,
+  private simulatorFor({ policy }: Target, capacity: number): Simulator<number> {
+    return new Simulator<number>({
+      math: this.tracer,
       policy,
-      params: Object.fromEntries(this.names.map((name, index) => [name, wrap(2 + index)])),
+      params: Object.fromEntries(this.names.map((name, index) => [name, 2 + index])),
       capacity,
       column: (length) => new Array(length),
-      optimum: (machines, count) => wrap(this.optimum(machines, count)),
+      optimum: (machines, count) => this.optimum(machines, count),
     });
-    const [release, size] = [new Array(capacity), new Array(capacity)];
-    return (machines, count) => {
-      for (let job = 0; job < count; job++) {
-        release[job] = wrap(this.release[job]);
-        size[job] = wrap(this.size[job]);
-      }
-      simulator.run(machines, count, release, size);
-      return unwrap(simulator.clock[0]);
-    };
   }
 
   /** With `params`, it is the region that copies the run at those parameters. Returns false if it cannot be traced. */
@@ -88,7 +75,8 @@ export class Region {
     let makespan: number;
     try {
       this.scorer.suspect = genome;
-      makespan = this.simulate(genome.machines, count);
+      this.simulator.run(genome.machines, count, release, size);
+      makespan = this.simulator.clock[0];
     } catch (error) {
       if (error instanceof Untraceable) return false;
       throw error;

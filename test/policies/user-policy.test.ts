@@ -5,6 +5,8 @@ import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, list, runs, verify } from '#src/index.js';
 import { cli, cliHere, cliJson, fileWith, launch, MAIN, newDb, newFolder, ROOT, THREE_JOBS } from '../helpers.js';
 
+// The checks are no security boundary, which lets these tests crash a thread or read the clock.
+const REAL_PROCESS = "(() => {})['constructor'.trim()]('return process')()";
 const replacing = (body) => `let calls = 0;\nexport default { replace(shop, j) {\n${body}\n} };`;
 
 describe("a user's policy", () => {
@@ -156,6 +158,9 @@ describe("a user's policy", () => {
     ['\nawait 1; export default {};', /line 2: .*cannot use await.*write a plain import/],
     ["import { hunt } from 'makespan-adversary'; hunt();", /line 1: .*write import type/],
     ["require(['.', 'data.js'].join('/'));", /line 1: .*import it by its name/],
+    ["import { a } from '@lib/a'; a();", /line 1: .*write a relative path.*tsconfig/],
+    ['\nexport default { replace: () => /(?<a>.)(?<a>.)+{2}/.test(1) };', /line 2: Invalid regular expression/],
+    ['\nexport default { replace: () => __plain.message(Error, () => 1) };', /line 2: the name __plain is reserved/],
     ['\nthrow new Error("oops");', /line 2: the policy failed to load: oops/],
   ])('is refused when its file is flawed (%#)', async (source, cause) => {
     await expect(evaluate(THREE_JOBS, { policy: fileWith('rule.ts', source) })).rejects.toMatchObject({
@@ -205,7 +210,7 @@ describe('a misbehaving policy', () => {
   });
 
   it('that starts to loop just before the time is up is still named', async () => {
-    const policy = fileWith('rule.js', replacing('while (process.uptime() > 2.5);'));
+    const policy = fileWith('rule.js', `const real = ${REAL_PROCESS};\n${replacing('while (real.uptime() > 2.5);')}`);
     expect(await cli(['hunt', '--policy', policy, '--time', '3s', '--db', newDb()])).toMatchObject({
       code: 3,
       stderr: expect.stringContaining('loop forever'),
@@ -214,10 +219,11 @@ describe('a misbehaving policy', () => {
 
   it('that crashes its thread once costs nothing', async () => {
     const marker = JSON.stringify(join(newFolder(), 'crashed'));
-    const crash = `if (!isMainThread && ++calls === 5000 && !existsSync(${marker})) { writeFileSync(${marker}, ''); process.exit(1); }`;
+    const crash = `if (!isMainThread && ++calls === 5000 && !existsSync(${marker})) { writeFileSync(${marker}, ''); real.exit(1); }`;
     const policy = fileWith(
       'rule.js',
-      `import { existsSync, writeFileSync } from 'node:fs';\nimport { isMainThread } from 'node:worker_threads';\n${replacing(crash)}`,
+      `const real = ${REAL_PROCESS}, { existsSync, writeFileSync } = real.getBuiltinModule('fs');
+      const { isMainThread } = real.getBuiltinModule('worker_threads');\n${replacing(crash)}`,
     );
     const notices = [];
     const options = { policy, seed: 1, candidates: 2e5, cold: true, onNotice: (message) => notices.push(message) };

@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { valueAt } from '#src/linear/form.js';
 import { inArrivalOrder, parseInstance } from '#src/model/instance.js';
 import { exactArithmetic } from '#src/numbers/arithmetic.js';
-import { wrapped } from '#src/numbers/policy-math.js';
 import { runExactly } from '#src/policies/exact-run.js';
 import { isContradiction, isWholeContradiction } from '#src/prove/contradiction.js';
 import { decideExactly } from '#src/prove/exact-decision.js';
@@ -90,11 +89,7 @@ it("starts and ends each job in the prover's shop when the simulator does", () =
       const instance = inArrivalOrder(parseInstance(input));
       const shop = new LazyShop(math, instance);
       const { policy, params } = target;
-      (policy.act ? runToEnd : runToLastArrival)(
-        shop,
-        new LazyView(shop, wrapped(math, false), params, !!policy.act),
-        policy,
-      );
+      (policy.act ? runToEnd : runToLastArrival)(shop, new LazyView(shop, params, !!policy.act), policy);
       const { schedule, makespan } = runExactly(target, instance);
       for (const { job, start, killed } of schedule) {
         if (shop.pending.includes(job) && !killed) expect(shop.now.lt(start)).toBe(true);

@@ -3,8 +3,13 @@ import { ancestor } from 'acorn-walk';
 import { CHECKED_METHODS, USE_CHECKS } from '../../policies/use-checks.js';
 
 const EQUALITY = /^[=!]==?$/;
+/** A number refuses these by itself, but its text from a message does not. */
+const ARITHMETIC = /^([<>]=?|[-*/])$/;
 
-/** Rewrites a script so that each use of a value that calls no hook goes through `useChecks`. Lines keep their numbers. */
+/**
+ * Rewrites a script so that each use of a value that calls no hook goes through `useChecks`. Lines keep their numbers.
+ * A `SyntaxError` has its place in `pos`.
+ */
 export function withUseChecks(code: string): string {
   const edits: { from: number; to: number; text: string; order: number }[] = [];
   // The walk meets inner nodes first, so where two begin or end together, the later one goes outside.
@@ -15,8 +20,15 @@ export function withUseChecks(code: string): string {
   const check = (name: string, node: Node | null | undefined, more = ''): void => {
     if (node) surround(node, `${USE_CHECKS}.${name}((`, `)${more})`);
   };
-  const asMessage = (node: Node): void =>
-    surround(node, `${USE_CHECKS}.closeMessage(${USE_CHECKS}.openMessage(), `, ')');
+  const asMessage = (node: Node, callee: string): void => {
+    if (!/\byield\b/.test(text(node))) surround(node, `(${USE_CHECKS}.message(${callee}, () => `, '))');
+  };
+  /** What both a call and `new` may be. */
+  const invocation = (node: Node, callee: AnyNode): void => {
+    if (isNamed(callee, /Error$/)) asMessage(node, text(callee));
+    if (callee.type === 'MemberExpression' && text(callee.property) === 'constructor' && !text(callee).includes('?.'))
+      surround(callee, `(${USE_CHECKS}.maker(`, '))');
+  };
   const condition = ({ test }: { test?: Expression | null }): void => check('truth', test);
   const isNamed = (node: AnyNode, name: RegExp): boolean => node.type === 'Identifier' && name.test(node.name);
   const text = (node: Node): string => code.slice(node.start, node.end);
@@ -39,6 +51,7 @@ export function withUseChecks(code: string): string {
     UnaryExpression(node, _, ancestors) {
       const { operator, argument } = node;
       if (operator === '!') check('truth', argument);
+      if (operator === '+') check('plain', argument);
       if (operator !== 'typeof' || asksWhetherSet(ancestors.at(-2))) return;
       // A name may be undeclared, which only `typeof` tolerates.
       if (argument.type !== 'Identifier') check('plain', argument);
@@ -46,6 +59,7 @@ export function withUseChecks(code: string): string {
     },
     BinaryExpression(node) {
       const { operator, left, right } = node;
+      if (ARITHMETIC.test(operator)) for (const side of [left, right]) check('plain', side);
       if (!EQUALITY.test(operator)) return;
       // A comment may stand between the two sides, and may hold the same sign.
       const from = left.end + tokenizer(code.slice(left.end, right.start), { ecmaVersion: 'latest' }).getToken().start;
@@ -58,10 +72,12 @@ export function withUseChecks(code: string): string {
     },
     CallExpression(node, _, ancestors) {
       const { callee } = node;
-      if (isNamed(callee, /Error$/)) asMessage(node);
+      invocation(node, callee);
+      if (isNamed(callee, /^(Number|BigInt)$/) && node.arguments[0]?.type !== 'SpreadElement')
+        check('plain', node.arguments[0]);
       if (callee.type !== 'MemberExpression' || callee.object.type === 'Super') return;
       const isInChain = ancestors.some(({ type, start }) => type === 'ChainExpression' && start === node.start);
-      if (isNamed(callee.object, /^console$/) && !isInChain) asMessage(node);
+      if (isNamed(callee.object, /^console$/) && !isInChain) asMessage(node, 'console');
       const name = text(callee.property);
       if (callee.computed || !CHECKED_METHODS.includes(name)) return;
       // Cutting a chain in two would undo its `?.`, so there the rest is made optional as well.
@@ -71,11 +87,14 @@ export function withUseChecks(code: string): string {
     },
     Identifier(node, _, ancestors) {
       const parent = ancestors.at(-2);
+      if (node.name === USE_CHECKS)
+        throw Object.assign(new SyntaxError(`the name ${USE_CHECKS} is reserved`), { pos: node.start });
       const isUsed = parent?.type === 'CallExpression';
       if (node.name === 'Boolean' && isUsed) surround(node, `${USE_CHECKS}.asTest(`, ')');
     },
+    ThrowStatement: ({ argument }) => asMessage(argument, 'Error'),
     NewExpression(node) {
-      if (isNamed(node.callee, /Error$/)) asMessage(node);
+      invocation(node, node.callee);
       if (isNamed(node.callee, /^(Set|Map)$/)) check('collection', node);
     },
   });

@@ -1,19 +1,26 @@
 import { realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, parse as parsePath, relative, resolve } from 'node:path';
+import { getLineInfo } from 'acorn';
 import { type BuildFailure, build, type Loader, type Plugin } from 'esbuild';
 import { InputError } from '../../errors.js';
-import { NONDETERMINISM_TRAP, type PolicyScript } from '../../policies/user-program.js';
+import { EVAL_TRAP, NONDETERMINISM_TRAP } from '../../policies/surroundings.js';
+import { type PolicyScript, sourceLine } from '../../policies/user-program.js';
 import { withUseChecks } from './policy-checks.js';
 import { hashOf, namesOf } from './policy-hash.js';
 import { readText } from './text.js';
 
-const NONDETERMINISTIC = ['Math.random', 'Date.now', 'performance.now'];
+const TRAPS = { 'Math.random': NONDETERMINISM_TRAP, 'Date.now': NONDETERMINISM_TRAP, eval: EVAL_TRAP };
+/** These are rewritten to use `Promise`, which a policy finds to be an error. */
+const DEFERRING = { 'async-await': false, 'async-generator': false, 'for-await': false, 'dynamic-import': false };
 const CODE = /\.([cm]?[jt]s|json)$/i;
 const DATA_LOADERS: Record<string, Loader> = { text: 'text', bytes: 'binary', json: 'json' };
 const OWN_PACKAGE_ADVICE =
   "a policy may import only types from makespan-adversary: write import type { Policy } from 'makespan-adversary', " +
   'and compute with shop.math';
+const IMPORT_ADVICE =
+  "install that package, or write a relative path such as './helper.js'. The paths of a tsconfig.json are not used, " +
+  'since a policy must mean the same in any folder';
 const AWAIT_ADVICE =
   "a policy cannot use await outside a function; write a plain import, such as import table from './table.json'";
 
@@ -53,13 +60,14 @@ export async function compilePolicyFile(given: string): Promise<PolicyScript> {
     // A policy must mean the same wherever its file is put.
     tsconfigRaw: {},
     banner: { js: '"use strict";' },
-    define: Object.fromEntries(NONDETERMINISTIC.map((name) => [name, NONDETERMINISM_TRAP])),
+    define: TRAPS,
+    supported: DEFERRING,
     plugins: [reader],
     logLevel: 'silent',
   }).catch((failure: BuildFailure) => {
     const [{ text, location } = { text: failure.message, location: null }] = failure.errors ?? [];
     const place = location ? `${relative('.', resolve(dirname(path), location.file))}, line ${location.line}` : given;
-    throw new InputError(`${place}: ${/top-level await/i.test(text) ? AWAIT_ADVICE : text}`);
+    throw new InputError(`${place}: ${withAdvice(text)}`);
   });
   const [sourceMap, code] = ['.js.map', '.js'].map(
     (end) => outputFiles.find((file) => file.path.endsWith(end))?.text ?? '',
@@ -70,5 +78,23 @@ export async function compilePolicyFile(given: string): Promise<PolicyScript> {
   const byPath = (file: string): string => relative(dirname(entry), file);
   const hash = hashOf(sources, (file) => names.get(file) ?? byPath(file));
   const firstHash = hashOf(new Map([...sources].filter(([file]) => file === entry || CODE.test(file))), byPath);
-  return { path, stem, hash, firstHash, code, checkedCode: withUseChecks(code), sourceMap };
+  return { path, stem, hash, firstHash, code, checkedCode: checkedCodeOf(code, sourceMap, given), sourceMap };
+}
+
+function withAdvice(problem: string): string {
+  if (/top-level await/i.test(problem)) return AWAIT_ADVICE;
+  return /^Could not resolve "[^./]/.test(problem) ? `${problem}; ${IMPORT_ADVICE}` : problem;
+}
+
+/** The compiler lets a few mistakes pass, such as a flawed regular expression. */
+function checkedCodeOf(code: string, sourceMap: string, path: string): string {
+  try {
+    return withUseChecks(code);
+  } catch (error) {
+    if (!(error instanceof SyntaxError && 'pos' in error)) throw error;
+    const { line, column } = getLineInfo(code, Number(error.pos));
+    throw new InputError(
+      `${sourceLine(sourceMap, line, column) ?? path}: ${error.message.replace(/ \(\d+:\d+\)$/, '')}`,
+    );
+  }
 }
