@@ -14,7 +14,13 @@ const known = new Set<string>();
 export class Region {
   /** How many times it was narrowed, as a repeatable measure of time. */
   work = 0;
+  /** The first `count` rows are in force. The simplex has copies, and can name a row only by its place here. */
+  private readonly stack: Row[] = [];
+  private count = 0;
+  /** What `count` was before each `narrow` that has not been undone. */
+  private readonly marks: number[] = [];
   private readonly simplex: WarmSimplex;
+  private readonly suspects: Row[] = [];
   private readonly wholeRows: WholeRow[] = [];
   private readonly wholeMultipliers: Float64Array;
   private readonly sums: Float64Array;
@@ -30,6 +36,12 @@ export class Region {
     this.wholeMultipliers = new Float64Array(2 * variables + 1);
     this.sums = new Float64Array(variables);
     this.narrow([...new Set(ceilings)]);
+    // The ceilings stay in force for good.
+    this.marks.pop();
+  }
+
+  get rows(): Row[] {
+    return this.stack.slice(0, this.count);
   }
 
   /** A variable's value at some point that is roughly within the region. */
@@ -42,19 +54,24 @@ export class Region {
     const { simplex } = this;
     this.work++;
     simplex.save();
-    for (let index = 0; index < rows.length; index++) simplex.push(rows[index]);
+    this.marks.push(this.count);
+    for (let index = 0; index < rows.length; index++) {
+      this.stack[this.count++] = rows[index];
+      simplex.push(rows[index]);
+    }
     if (simplex.solve() || !this.isRefuted()) return true;
-    simplex.restore();
+    this.widen();
     return false;
   }
 
   widen(): void {
+    this.count = this.marks.pop() as number;
     this.simplex.restore();
   }
 
   /** An exact point of the region, or undefined if it is empty. */
   point(): Exact[] | undefined {
-    return this.pointOf(this.simplex.rows.slice(this.variables, this.simplex.count));
+    return this.pointOf(this.rows);
   }
 
   private pointOf(rows: readonly Row[]): Exact[] | undefined {
@@ -66,9 +83,13 @@ export class Region {
 
   /** Tries the floats' proposal in whole numbers, then its rows in exact numbers, and then all the rows. */
   private isRefuted(): boolean {
-    const { wholeRows, wholeMultipliers, ceilings, sums } = this;
-    const { suspects, multipliers, suspectCount } = this.simplex;
-    for (let index = 0; index < suspectCount; index++) wholeRows[index] = suspects[index].whole;
+    const { suspects, wholeRows, wholeMultipliers, ceilings, sums } = this;
+    const { suspects: places, multipliers, suspectCount } = this.simplex;
+    for (let index = 0; index < suspectCount; index++) {
+      if (!(places[index] >= 0 && places[index] < this.count)) throw new Error('the simplex named a row not in force');
+      suspects[index] = this.stack[places[index]];
+      wholeRows[index] = suspects[index].whole;
+    }
     asFractions(suspects, multipliers, suspectCount, wholeMultipliers);
     if (isWholeContradiction(wholeRows, wholeMultipliers, suspectCount, sums)) return true;
     for (const [variable, ceiling] of ceilings.entries()) wholeRows[suspectCount + variable] = ceiling.whole;

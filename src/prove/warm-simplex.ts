@@ -12,11 +12,10 @@ const MOST_ROWS = 1 << 13;
  * returns to an earlier one when they are popped. It only proposes: no branch is dropped on its word.
  */
 export class WarmSimplex {
-  /** The first `count` are in force. They begin with `x ≥ 0` for each variable. */
-  readonly rows: Row[] = [];
-  count = 0;
-  /** After a failed `solve`, the rows that seem to contradict each other, with their multipliers. */
-  readonly suspects: Row[] = [];
+  /** The rows in force. They begin with `x ≥ 0` for each variable. */
+  private count = 0;
+  /** After a failed `solve`, the rows that seem to contradict each other, by their places after those bounds. */
+  readonly suspects: number[] = [];
   readonly multipliers: Float64Array;
   suspectCount = 0;
   private readonly begin = new Int32Array(MOST_ROWS + 1);
@@ -75,7 +74,6 @@ export class WarmSimplex {
       column[entry] = variables[term];
       coefficient[entry] = row.coefficients[term];
     }
-    this.rows[this.count] = row;
     this.constant[this.count] = row.strict ? row.constant - MARGIN : row.constant;
     this.begin[++this.count] = entry;
   }
@@ -168,15 +166,15 @@ export class WarmSimplex {
 
   /** No edge helps the violated row, so it is opposed by the tight rows along whose edges it falls. */
   private blame(row: number): false {
-    const { variables, rate, rows, suspects, multipliers, states, state } = this;
-    let count = 1;
-    suspects[0] = rows[row];
+    const { variables, rate, suspects, multipliers, states, state } = this;
+    let count = row < variables ? 0 : 1;
+    suspects[0] = row - variables;
     multipliers[0] = 1;
     for (let tight = 0; tight < variables; tight++) {
       const opposed = states[state + 2 * variables + tight] | 0;
       // The checker takes `x ≥ 0` for granted.
       if (rate[tight] > -LEAST_PIVOT || opposed < variables) continue;
-      suspects[count] = rows[opposed];
+      suspects[count] = opposed - variables;
       multipliers[count++] = -rate[tight];
     }
     this.suspectCount = count;
