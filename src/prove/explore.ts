@@ -7,11 +7,11 @@ import { mapParams } from '../model/run.js';
 import { jobsOf } from '../model/variables.js';
 import type { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
-import { wrapped } from '../numbers/policy-math.js';
 import { runExactly } from '../policies/exact-run.js';
 import { muted } from '../policies/printing.js';
 import type { Program, Target } from '../policies/target.js';
 import { TIMED_OUT, withinTime } from '../policies/watchdog.js';
+import { Audit } from './audit.js';
 import { Claim } from './claim.js';
 import { type Branch, DecisionTree, NO_ANSWER } from './decision-tree.js';
 import { type Form, Forms } from './forms.js';
@@ -68,6 +68,7 @@ export function explore(
 class Explorer {
   private readonly claim: Claim;
   private readonly tree: DecisionTree;
+  private readonly audit: Audit;
   private readonly viewOf: (shop: LazyShop<Form>) => Controls;
 
   constructor(
@@ -78,10 +79,10 @@ class Explorer {
     const { machines, jobs, ratio } = exploration;
     this.claim = new Claim(forms, machines, jobs, readBack(ratio));
     this.tree = new DecisionTree(forms, this.claim.region);
-    const numbers = wrapped(this.tree, target.isUsers ?? false, String);
-    const params = Object.freeze(mapParams(target, (value) => numbers.wrap(forms.constant(value))));
+    this.audit = new Audit(target, exploration.branches.at(-1)?.answers ?? []);
+    const params = Object.freeze(mapParams(target, (value) => forms.constant(value)));
     const mayAct = target.policy.act !== undefined;
-    this.viewOf = (shop) => new LazyView(shop, numbers, params, mayAct) as unknown as Controls;
+    this.viewOf = (shop) => new LazyView(shop, params, mayAct) as unknown as Controls;
   }
 
   run(): Explored {
@@ -129,6 +130,7 @@ class Explorer {
         ? error
         : new Untraceable(`the policy fails on unknown numbers: ${messageOf(error)}`);
     }
+    if (this.audit.isDue(this.exploration.jobs, claim.region.work)) this.audit.check(shop, claim.region.rows);
     return policy.act ? claim.counterexampleAt(shop.now) : claim.counterexampleAfter(shop);
   }
 

@@ -11,6 +11,12 @@ export interface Chooser<N> extends Arithmetic<N> {
   greatest(values: readonly N[]): number;
 }
 
+export interface Action<N> {
+  verb: 'starts' | 'kills';
+  job: number;
+  time: N;
+}
+
 /** The state of a run. */
 export class LazyShop<N> {
   now: N;
@@ -22,6 +28,8 @@ export class LazyShop<N> {
   readonly alarms: N[] = [];
   readonly starts: N[] = [];
   readonly ends: N[] = [];
+  /** For the audit. */
+  readonly actions: Action<N>[] = [];
   lastStarted: number | undefined = undefined;
 
   constructor(
@@ -53,6 +61,7 @@ export class LazyShop<N> {
     this.starts[job] = this.now;
     this.ends[job] = this.math.add(this.now, this.size(job));
     this.lastStarted = job;
+    this.actions.push({ verb: 'starts', job, time: this.now });
   }
 
   kill(job: number): void {
@@ -60,6 +69,7 @@ export class LazyShop<N> {
     let place = this.pending.length;
     for (; place > 0 && this.pending[place - 1] > job; place--) this.pending[place] = this.pending[place - 1];
     this.pending[place] = job;
+    this.actions.push({ verb: 'kills', job, time: this.now });
   }
 
   complete(job: number): void {

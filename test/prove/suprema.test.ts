@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { certify } from '#src/findings/certify.js';
 import { strengthOf } from '#src/findings/finding.js';
 import { parseInstance } from '#src/model/instance.js';
 import { Simulator } from '#src/model/simulator.js';
 import { floatArithmetic } from '#src/numbers/floats.js';
+import { Audit } from '#src/prove/audit.js';
 import { Claim } from '#src/prove/claim.js';
 import { DecisionTree } from '#src/prove/decision-tree.js';
 import { explore } from '#src/prove/explore.js';
@@ -88,9 +89,12 @@ describe('the supremum', () => {
     ],
   ])('fails that test when %s', async (_, owner, name, broken) => {
     const real = owner[name];
+    // The audit would stop some of these first.
+    const audit = vi.spyOn(Audit.prototype, 'check').mockReturnValue();
     owner[name] = broken(real);
     const { failed, errorInstance } = await fc.check(agreesWithBruteForce, { numRuns: 300, endOnFailure: true });
     owner[name] = real;
+    audit.mockRestore();
     expect([failed, errorInstance?.message]).toEqual([true, expect.stringContaining('less than or equal')]);
   });
 
