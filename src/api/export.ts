@@ -13,7 +13,7 @@ import { fittedToPage, TIKZ_PREAMBLE, toTikz } from '../formats/write/tikz.js';
 import { type Bound, isBound } from '../game/bound.js';
 import { LIMITS } from '../limits.js';
 import { arrivalOrder, parseInstance } from '../model/instance.js';
-import { isProof, type Proof, worstOf } from '../prove/proof.js';
+import { contradictionOf, isProof, type Proof, worstOf } from '../prove/proof.js';
 import { checkedFormula } from './formula.js';
 import { findingFor } from './instances.js';
 import { show } from './lookup.js';
@@ -79,6 +79,7 @@ async function written(subject: Finding | Proof, options: ExportOptions): Promis
   const { format, width, policy, formula, whole, giveUp } = options;
   const isWords = format === 'latex' || format === 'markdown';
   const isChanged = whole || giveUp !== undefined;
+  if (isProof(subject) && subject.contradictedBy && format !== 'json') throw new InputError(contradictionOf(subject));
   const proof = isProof(subject) && !formula && !isChanged && PROOF_WRITERS[format]?.(subject);
   if (proof) return proof;
   const given = isProof(subject) ? worstOf(subject) : subject;

@@ -10,9 +10,10 @@ import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../mod
 import { DEFAULT_BUDGET } from '../optimum/optimum.js';
 import type { Budget } from '../optimum/whole.js';
 import type { Target } from '../policies/target.js';
-import { withDatabase } from '../store/database.js';
+import { type Database, withDatabase } from '../store/database.js';
 import { saveFinding } from '../store/findings.js';
 import { type Waiting, writing } from '../store/waiting.js';
+import { warnOfFalseProofs } from './false-proofs.js';
 import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { storedFinding } from './lookup.js';
@@ -54,7 +55,11 @@ function budgetOf({ seconds }: InstanceOptions): Budget {
 }
 
 export async function keep<T extends Finding>(finding: T, options: DatabaseOptions & Waiting): Promise<T> {
-  await withDatabase(options.db, 'write', (db) => writing(db, options, () => saveFinding(db, finding, true)), options);
+  const save = async (db: Database): Promise<void> => {
+    await writing(db, options, () => saveFinding(db, finding, true));
+    warnOfFalseProofs(db, finding.policy, options);
+  };
+  await withDatabase(options.db, 'write', save, options);
   return finding;
 }
 

@@ -18,6 +18,7 @@ import {
   saveRun,
 } from '../store/runs.js';
 import { writing } from '../store/waiting.js';
+import { warnOfFalseProofs } from './false-proofs.js';
 import { type Verification, Verifier, type VerifyOptions } from './verify.js';
 
 export interface MergeOptions extends Omit<VerifyOptions, 'db'> {
@@ -118,6 +119,8 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
       await writing(db, options, () => {
         for (const finding of imported) pruneAround(db, finding);
       });
+      const policies = new Map(imported.map(({ policy }) => [policy.hash ?? policy.name, policy]));
+      for (const policy of policies.values()) warnOfFalseProofs(db, policy, options);
       const findings = storedRows(db).filter((row) => !before.findings.has(row.id)).length;
       const proofs = proofRows(db).filter((row) => !known.has(row.id)).length;
       return {

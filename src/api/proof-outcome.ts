@@ -3,9 +3,10 @@ import { type ExactNumber, exactNumber, type Finding } from '../findings/finding
 import { readBack } from '../numbers/parse.js';
 import { isRefuted, PROVER_PART, type ProofPlan } from '../proofs/proof-run.js';
 import type { ProverState } from '../proofs/state.js';
-import { type Proof, proofOf } from '../prove/proof.js';
+import { contradictionOf, type Proof, proofOf } from '../prove/proof.js';
 import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
+import { withContradiction } from '../store/proofs.js';
 import type { RunRow } from '../store/runs.js';
 
 /** The proof as far as it came. If `provedUpTo` is 0, nothing is proved or stored. */
@@ -33,14 +34,17 @@ export function proofOutcomeOf(db: Database, { id, plan, seconds, status }: RunR
   const { maxJobs, atMost } = plan;
   const complete = finished.length === maxJobs;
   const verdict = isRefuted(plan, best) ? 'refuted' : complete ? 'proved' : 'undecided';
+  const worst = finished.map((level) => level.worst);
+  const proof = withContradiction(db, proofOf(best.policy, plan.machines[0], worst));
+  if (proof.contradictedBy) throw new RunError(contradictionOf(proof));
   return {
-    ...{ run: id, complete, maxJobs },
+    run: id,
+    complete,
+    maxJobs,
     ...(atMost === undefined ? {} : { verdict, atMost: exactNumber(readBack(atMost)) }),
-    ...proofOf(
-      best.policy,
-      plan.machines[0],
-      finished.map((level) => level.worst),
-    ),
-    ...{ best, seconds, interrupted: status === 'interrupted' },
+    ...proof,
+    best,
+    seconds,
+    interrupted: status === 'interrupted',
   };
 }

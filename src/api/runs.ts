@@ -10,7 +10,8 @@ import { type Database, requireDatabase, withDatabase } from '../store/database.
 import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
 import { writing } from '../store/waiting.js';
 import { VERSION } from '../version.js';
-import type { ResumeOptions, RunOptions } from './options.js';
+import { warnOfFalseProofs } from './false-proofs.js';
+import type { NoticeOptions, ResumeOptions, RunOptions } from './options.js';
 import type { CheckResult, HuntResult, SweepResult } from './outcomes.js';
 import { type Planned, planResumption } from './planning.js';
 import { policySource } from './policy.js';
@@ -28,7 +29,12 @@ async function sit<Result>(
     onStart?.({ run: row.id, seed: plan.seed, islands: plan.islands, policy });
   };
   const row = await drive(db, { ...sitting, source, workOf: kind.workOf, onStart: announce }, setup);
-  return kind.resultOf(db, row) as Result;
+  return resultOf(db, row, setup);
+}
+
+async function resultOf<Result>(db: Database, run: RunRow, options: NoticeOptions): Promise<Result> {
+  warnOfFalseProofs(db, run.plan.policy, options);
+  return (await kindOf(run.plan)).resultOf(db, run) as Result;
 }
 
 export function start<Result>(planned: Planned, options: RunOptions): Promise<Result> {
@@ -52,7 +58,7 @@ export async function resume<Result = HuntResult | CheckResult | SweepResult>(
     const run = options.run === undefined ? latestRun(db, revise !== undefined) : runById(db, options.run);
     if (run.status === 'finished' && !revise) {
       setup.onNotice?.(`run ${run.id} has finished; give it more with --time or --candidates`);
-      return (await kindOf(run.plan)).resultOf(db, run) as Result;
+      return resultOf(db, run, setup);
     }
     if (!isResumable(db, run)) throw new InputError(`run ${run.id} was merged from another database; resume it there`);
     if (run.version !== VERSION)

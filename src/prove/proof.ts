@@ -7,7 +7,7 @@ import {
   paramsKey,
   strengthOf,
 } from '../findings/finding.js';
-import type { PolicyId } from '../policies/target.js';
+import { describePolicy, type PolicyId } from '../policies/target.js';
 
 /** The supremum of ALG/OPT among instances of at most so many jobs. */
 export interface Supremum {
@@ -29,6 +29,8 @@ export interface Proof {
   /** One for each job count from 1 to `provedUpTo`. */
   suprema: Supremum[];
   witnesses: Finding[];
+  /** The id of a stored finding that exceeds one of the suprema. Such a proof is false, and is never used. */
+  contradictedBy?: string;
 }
 
 export function proofId({ name, hash, params }: PolicyId, machines: number, jobs: number): string {
@@ -57,4 +59,8 @@ export function isProof(value: unknown): value is Proof {
 /** The witness for the largest job count. */
 export function worstOf({ suprema, witnesses }: Proof): Finding {
   return witnesses.find(({ id }) => id === suprema[suprema.length - 1].finding) as Finding;
+}
+
+export function contradictionOf({ id, policy, contradictedBy }: Proof): string {
+  return `proof ${id} for ${describePolicy(policy)} is FALSE and is not used: the certified finding ${contradictedBy} contradicts it. Prove it again, and report a bug if it stays so`;
 }

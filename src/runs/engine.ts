@@ -1,4 +1,5 @@
-import { InputError, RunError } from '../errors.js';
+import { InputError, PolicyError, RunError } from '../errors.js';
+import type { PolicyId } from '../policies/target.js';
 import { type ProgramSource, programFrom } from '../policies/user-program.js';
 import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
@@ -104,9 +105,9 @@ class Loop {
     };
   }
 
-  async save(status: RunStatus): Promise<void> {
+  async save(status: RunStatus, misbehaving?: PolicyId): Promise<void> {
     this.savedAt = this.clock.seconds;
-    await this.writer.save(this.work, this.plan, status, this.savedAt);
+    await this.writer.save(this.work, this.plan, status, this.savedAt, misbehaving);
   }
 
   async run(): Promise<void> {
@@ -120,7 +121,7 @@ class Loop {
     } catch (error) {
       // After a failed write the state in memory is ahead of the database, and the last checkpoint is the sound one.
       const canSave = (error instanceof RunError || error instanceof InputError) && !(error instanceof LockedOut);
-      if (canSave) await this.save('failed');
+      if (canSave) await this.save('failed', error instanceof PolicyError ? error.policy : undefined);
       throw error;
     }
   }

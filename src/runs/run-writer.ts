@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { InputError, RunError } from '../errors.js';
+import type { PolicyId } from '../policies/target.js';
 import { claimRun, holderOf, saveCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
 import { pinBestOf } from '../store/findings.js';
+import { withdrawProofs } from '../store/proofs.js';
 import { lockRun } from '../store/run-lock.js';
 import { type RunPlan, type RunRow, type RunStatus, runById, saveRun } from '../store/runs.js';
 import { type Waiting, writing } from '../store/waiting.js';
@@ -28,7 +30,7 @@ export class RunWriter {
   }
 
   /** Stores results together with the state that led to them. A final state pins the run's best findings. */
-  save(work: Work, plan: RunPlan, status: RunStatus, seconds: number): Promise<void> {
+  save(work: Work, plan: RunPlan, status: RunStatus, seconds: number, misbehaving?: PolicyId): Promise<void> {
     const { db, row, holder } = this;
     return writing(db, this.waiting, () => {
       if (!this.isClaimed) claimRun(db, row.id, holder);
@@ -37,6 +39,7 @@ export class RunWriter {
       saveCheckpoint(db, row.id, work.save());
       const { candidates } = work.progress;
       saveRun(db, { ...row, plan, status, candidates, seconds, updatedAt: new Date().toISOString() });
+      if (misbehaving) withdrawProofs(db, misbehaving, row.startedAt);
       if (status !== 'running') pinBestOf(db, row.id);
     });
   }

@@ -68,7 +68,10 @@ export function saveFinding(db: Database, offered: Finding, pinned: boolean): bo
   return save.immediate();
 }
 
-/** Keeps the best finding of each shape for this finding's target, up to a bound, and all that are still wanted. */
+/**
+ * Keeps the best finding of each shape for this finding's target, up to a bound, all that are still wanted, and any
+ * that contradicts a proof.
+ */
 export function pruneAround(db: Database, finding: Finding): void {
   db.prepare(
     `WITH shapes AS (
@@ -78,7 +81,9 @@ export function pruneAround(db: Database, finding: Finding): void {
        FROM findings WHERE ${SAME_TARGET})
      DELETE FROM findings WHERE ${SAME_TARGET} AND NOT pinned
        AND id NOT IN (SELECT id FROM shapes WHERE place = 1 ORDER BY strength DESC, jobs LIMIT ${KEPT_PER_TARGET})
-       AND NOT EXISTS (SELECT 1 FROM cells WHERE finding = findings.id)`,
+       AND NOT EXISTS (SELECT 1 FROM cells WHERE finding = findings.id)
+       AND NOT EXISTS (SELECT 1 FROM proofs WHERE ${SAME_TARGET} AND json_valid(certificate)
+         AND certificate ->> printf('$.suprema[%d].limit.value', findings.jobs - 1) < findings.strength)`,
   ).run(columnsOf(finding));
 }
 

@@ -1,8 +1,10 @@
 import { InputError, quoted } from '../errors.js';
-import { paramsKey } from '../findings/finding.js';
+import { paramsKey, strengthOf } from '../findings/finding.js';
+import { readBack } from '../numbers/parse.js';
 import type { PolicyId } from '../policies/target.js';
 import type { Proof } from '../prove/proof.js';
 import type { Database } from './database.js';
+import { parseStored } from './findings.js';
 
 const SAME_TARGET = 'policy = @policy AND policy_hash = @policy_hash AND params = @params AND machines = @machines';
 
@@ -35,7 +37,26 @@ export function proofInRow(row: ProofRow): Proof {
   return proof;
 }
 
-/** A proof replaces those for fewer jobs, unless they are pinned. */
+/** The proof, marked if a stored finding exceeds one of its suprema. */
+export function withContradiction(db: Database, proof: Proof): Proof {
+  const near = db.prepare(
+    `SELECT id, certificate FROM findings WHERE ${SAME_TARGET} AND jobs <= @jobs AND strength >= @value`,
+  );
+  const target = targetOf(proof.policy, proof.machines);
+  for (const { jobs, limit } of proof.suprema) {
+    const rows = near.all({ ...target, jobs, value: limit.value }) as { id: string; certificate: string }[];
+    const worse = rows.map(parseStored).find((finding) => readBack(limit.exact).lt(strengthOf(finding)));
+    if (worse) return { ...proof, contradictedBy: worse.id };
+  }
+  return proof;
+}
+
+function select(db: Database, rest: string, values: object = {}): Proof[] {
+  const rows = db.prepare(`SELECT * FROM proofs ${rest}`).all(values) as ProofRow[];
+  return rows.map((row) => withContradiction(db, proofInRow(row)));
+}
+
+/** A proof replaces those for fewer jobs, unless they are pinned or it is contradicted. */
 export function saveProof(db: Database, proof: Proof, pinned: boolean): void {
   const row = {
     ...columnsOf(proof),
@@ -47,9 +68,16 @@ export function saveProof(db: Database, proof: Proof, pinned: boolean): void {
     `INSERT INTO proofs VALUES (@id, @policy, @policy_hash, @params, @machines, @jobs, @supremum, @pinned, @now, @certificate)
      ON CONFLICT (id) DO UPDATE SET pinned = max(pinned, @pinned), supremum = @supremum, certificate = @certificate`,
   ).run(row);
+  const jobs = longestProof(db, proof.policy, proof.machines)?.provedUpTo ?? 0;
+  db.prepare(`DELETE FROM proofs WHERE ${SAME_TARGET} AND NOT pinned AND jobs < @jobs`).run({ ...row, jobs });
+}
+
+/** Takes back what was proved since then about a policy that has turned out to misbehave. */
+export function withdrawProofs(db: Database, policy: PolicyId, since: string): void {
   db.prepare(
-    `DELETE FROM proofs WHERE ${SAME_TARGET} AND NOT pinned AND jobs < (SELECT max(jobs) FROM proofs WHERE ${SAME_TARGET})`,
-  ).run(row);
+    `DELETE FROM proofs WHERE policy = @policy AND policy_hash = @policy_hash AND params = @params
+       AND NOT pinned AND created_at >= @since`,
+  ).run({ ...targetOf(policy, 0), since });
 }
 
 /** For each policy, parameters and machines, the proof for the most jobs comes first. */
@@ -59,21 +87,28 @@ export function proofRows(db: Database): ProofRow[] {
     .all() as ProofRow[];
 }
 
-/** The proof for the most jobs of each policy, choice of parameters and number of machines. */
+/** The proof for the most jobs of each policy, choice of parameters and number of machines, and every false one. */
 export function longestProofs(db: Database): Proof[] {
-  const rows = db.prepare('SELECT *, max(jobs) FROM proofs GROUP BY policy, policy_hash, params, machines').all();
-  return (rows as ProofRow[]).map(proofInRow);
+  const seen = new Set<string>();
+  return select(db, 'ORDER BY policy, policy_hash, params, machines, jobs DESC').filter(
+    ({ policy, machines, contradictedBy }) =>
+      contradictedBy || seen.size < seen.add(JSON.stringify(targetOf(policy, machines))).size,
+  );
 }
 
+/** The longest that no finding contradicts. */
 export function longestProof(db: Database, policy: PolicyId, machines: number): Proof | undefined {
-  const row = db
-    .prepare(`SELECT * FROM proofs WHERE ${SAME_TARGET} ORDER BY jobs DESC`)
-    .get(targetOf(policy, machines));
-  return row ? proofInRow(row as ProofRow) : undefined;
+  const proofs = select(db, `WHERE ${SAME_TARGET} ORDER BY jobs DESC`, targetOf(policy, machines));
+  return proofs.find(({ contradictedBy }) => !contradictedBy);
+}
+
+/** For any parameters and machines. */
+export function contradictedProofs(db: Database, { name, hash = '' }: Omit<PolicyId, 'params'>): Proof[] {
+  const proofs = select(db, 'WHERE policy = @name AND policy_hash = @hash', { name, hash });
+  return proofs.filter(({ contradictedBy }) => contradictedBy);
 }
 
 /** The proofs whose id starts with this. */
 export function proofsById(db: Database, id: string): Proof[] {
-  const rows = id ? db.prepare('SELECT * FROM proofs WHERE substr(id, 1, length(@id)) = @id LIMIT 2').all({ id }) : [];
-  return (rows as ProofRow[]).map(proofInRow);
+  return id ? select(db, 'WHERE substr(id, 1, length(@id)) = @id LIMIT 2', { id }) : [];
 }

@@ -14,8 +14,9 @@ import { escapeMarkup as text } from '../write/escape.js';
 import { jobGroups } from '../write/exposition.js';
 import { factsOf, strengthText, titleOf } from '../write/finding-text.js';
 import { toLatex } from '../write/latex.js';
-import { among, compact, counted, duration, PLAIN } from '../write/notation.js';
+import { compact, counted, duration, PLAIN } from '../write/notation.js';
 import { panelsOf } from '../write/panels.js';
+import { proofRange } from '../write/proof-text.js';
 import { toSvg } from '../write/svg.js';
 import { type BoundsReport, boundsSection } from './bounds-section.js';
 import { enliven } from './browser.js';
@@ -117,7 +118,7 @@ function recordsSection(unranked: readonly Finding[], runs: readonly RunReport[]
 function proofsSection(proofs: readonly Proof[]): string {
   const rows = proofs.map((proof) => {
     const worst = worstOf(proof);
-    const rest = cells([String(proof.machines), strengthText(worst), among(proof.provedUpTo)]);
+    const rest = cells([String(proof.machines), strengthText(worst), proofRange(proof)]);
     return `<tr data-finding="${text(worst.id)}"><td><button type="button">${unbroken(describePolicy(proof.policy))}</button></td>${rest}</tr>`;
   });
   return `<h2 id="proofs">Proofs</h2><p class="note">Each is the exact worst case up to its number of jobs, and says nothing about more.</p>

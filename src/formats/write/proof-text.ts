@@ -1,6 +1,6 @@
 import { readBack } from '../../numbers/parse.js';
 import { describePolicy } from '../../policies/target.js';
-import { type Proof, worstOf } from '../../prove/proof.js';
+import { contradictionOf, type Proof, worstOf } from '../../prove/proof.js';
 import { columns } from './columns.js';
 import { escapeMarkdown } from './escape.js';
 import { findingText, numberText, strengthText } from './finding-text.js';
@@ -18,6 +18,7 @@ export function supremaTable({ suprema }: Proof): string {
 }
 
 export function proofText(proof: Proof): string {
+  if (proof.contradictedBy) return `WARNING: ${contradictionOf(proof)}.`;
   const caution = 'It says nothing about instances with more jobs.';
   return [
     `Proof ${proof.id}: ${proofHeadline(proof)}.`,
@@ -28,9 +29,14 @@ export function proofText(proof: Proof): string {
   ].join('\n');
 }
 
+/** What a proof covers, for a table. */
+export function proofRange({ provedUpTo, contradictedBy }: Proof): string {
+  return contradictedBy ? `FALSE: finding ${contradictedBy} contradicts it` : among(provedUpTo);
+}
+
 export function proofsTable(proofs: readonly Proof[]): string {
   const rows = proofs.map((proof) => [
-    ...[proof.id, strengthText(worstOf(proof)), among(proof.provedUpTo)],
+    ...[proof.id, strengthText(worstOf(proof)), proofRange(proof)],
     ...[String(proof.machines), describePolicy(proof.policy)],
   ]);
   return columns([['proof', 'supremum', '', 'm', 'policy'], ...rows]);
