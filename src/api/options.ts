@@ -17,7 +17,7 @@ export interface RunOptions extends DatabaseOptions, NoticeOptions {
   seconds?: number;
   /** With this limit and a seed, the result is the same on any number of workers. */
   candidates?: number;
-  /** Threads on this machine. The default is one for each core. */
+  /** Threads on this machine. The default is one for each core, within a container's CPU quota. */
   workers?: number;
   /** Queues the work on this Redis for `worker` processes. */
   redis?: string;

@@ -1,7 +1,6 @@
 // The one place where the options of a run are checked, and become its plan and its setup.
 
 import { randomInt } from 'node:crypto';
-import { availableParallelism } from 'node:os';
 import { type BoundPlan, EVERY_POLICY } from '../bound/plan.js';
 import { at, InputError, quoted } from '../errors.js';
 import { MOST_BATCHES, MOST_JOBS, MOST_MACHINES } from '../game-search/tree.js';
@@ -14,6 +13,7 @@ import { makeTarget } from '../policies/target.js';
 import { type ProgramSource, programFrom } from '../policies/user-program.js';
 import type { ProofPlan } from '../proofs/proof-run.js';
 import type { Setup } from '../runs/engine.js';
+import { usableCores } from '../runs/executors/cores.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
 import type { TunePlan } from '../tune/plan.js';
 import { parseRange, textsAt } from '../tune/range.js';
@@ -56,7 +56,7 @@ const CLUSTER_ISLANDS = 32;
 const MOST_REFINEMENTS = 8;
 
 export function checkedWorkers(workers: number | undefined): number {
-  return wholeNumber('workers', workers ?? Math.min(LIMITS.workers, availableParallelism()), 1, LIMITS.workers);
+  return wholeNumber('workers', workers ?? Math.min(LIMITS.workers, usableCores()), 1, LIMITS.workers);
 }
 
 function checkedRatio(ratio: string | number | undefined): string | undefined {
