@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, list, merge, runs } from '#src/index.js';
@@ -89,16 +89,46 @@ describeWith('a C compiler', onPath('cc'), 'a file system without locks', () => 
   });
 });
 
-it('names the cause and the remedy when the driver for this Node is not installed', async () => {
+describe('without a working driver, the message names the cause and the remedy', () => {
   const folder = newFolder();
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
-  mkdirSync(join(folder, 'node_modules'));
-  for (const name of readdirSync(join(ROOT, 'node_modules')).filter((name) => !name.startsWith('better-sqlite3')))
-    symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
-  const env = { ...process.env, NODE_PATH: '' };
-  expect(await launch(process.execPath, [join(folder, 'dist/src/cli/main.js'), 'list'], { env }).ended).toMatchObject({
-    code: 3,
-    stderr: expect.stringMatching(/^error: .*Node is switched.*npm install[^\n]*\n$/),
+  for (const name of ['dist/src', 'package.json']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  const modules = join(folder, 'node_modules');
+  const drivers = ['better-sqlite3', 'better-sqlite3-13'];
+  const install = (name, text) => {
+    mkdirSync(join(modules, name));
+    fileWith('index.js', text, join(modules, name));
+  };
+
+  it.each([
+    ['--omit=optional', '22.14.0', 10, () => {}, /^(?!.*switched).*left out.*--include=optional/],
+    ['a failed build', '20.19.0', 9, () => {}, /its build fails.*C\+\+20/],
+    ['Node 21', '21.7.3', 9, () => {}, /21.7.3: no release of it supports this Node/],
+    ['a switch of Node', '22.14.0', 10, () => install(drivers[0], ''), /Node is switched.*npm install/],
+    [
+      'blocked scripts',
+      '20.19.0',
+      9,
+      () => install(drivers[0], "require('bindings')('better_sqlite3.node');"),
+      /never built.*pnpm approve-builds/,
+    ],
+    [
+      'a damaged file',
+      '22.14.0',
+      10,
+      () => install(drivers[1], "throw new Error('invalid ELF header');"),
+      /ELF header/,
+    ],
+  ])('after %s', async (_, node, napi, prepare, advice) => {
+    rmSync(modules, { recursive: true, force: true });
+    mkdirSync(modules);
+    for (const name of readdirSync(join(ROOT, 'node_modules')).filter((name) => !drivers.includes(name)))
+      symlinkSync(join(ROOT, 'node_modules', name), join(modules, name));
+    prepare();
+    const versions = JSON.stringify({ ...process.versions, node, napi: String(napi) });
+    const preload = fileWith('node.cjs', `Object.defineProperty(process, 'versions', { value: ${versions} });`);
+    const words = ['--require', preload, join(folder, 'dist/src/cli/main.js'), 'list'];
+    const { code, stderr } = await launch(process.execPath, words, { env: { ...process.env, NODE_PATH: '' } }).ended;
+    expect([code, stderr.split('\n')]).toEqual([3, [expect.stringMatching(advice), '']]);
   });
 });
 
