@@ -1,10 +1,43 @@
 #!/usr/bin/env node
-import { runCommand } from './run.js';
+// Node gives a crash the exit code 1, which here means "no". So this file imports nothing until it can catch a failure.
+const FAILURE = 3;
+let hasEnded = false;
+
+function fail(cause: string): void {
+  hasEnded = true;
+  process.exitCode = FAILURE;
+  process.stderr.write(`error: ${cause.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
+}
+
+function crash(error: unknown): void {
+  const told = process.env.ADVERSARY_DEBUG && error instanceof Error ? error.stack : undefined;
+  try {
+    fail(told ?? `it crashed: ${String(error).split('\n')[0]} (set ADVERSARY_DEBUG=1 for details)`);
+  } finally {
+    process.exit(FAILURE);
+  }
+}
+
+process.on('uncaughtException', crash).on('unhandledRejection', crash);
+process.on('exit', () => {
+  if (hasEnded) return;
+  fail('it was ended before it had a result, perhaps by the policy');
+});
 
 // A hunt outlives its terminal or its pipe: what cannot be printed is in the database anyway.
-for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+let lostOutput: Error | undefined;
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (!['EPIPE', 'EIO', 'ECONNRESET', 'EOF', 'ERR_STREAM_DESTROYED'].includes(error.code ?? '')) lostOutput ??= error;
+});
 
+const { runCommand } = await import('./run.js');
 await runCommand(process.argv.slice(2));
 
+for (const stream of [process.stdout, process.stderr]) await new Promise((done) => stream.write('', done));
+// A failed write and a stray rejection are both reported a turn later.
+await new Promise(setImmediate);
+if (lostOutput) fail(`cannot write to standard output: ${lostOutput.message}`);
+hasEnded = true;
 // A policy's stray timer or a half-closed socket must not keep a finished command alive.
-process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+process.exit();

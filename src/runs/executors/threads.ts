@@ -5,6 +5,7 @@ import type { PolicyId } from '../../policies/target.js';
 import type { ProgramSource } from '../../policies/user-program.js';
 import { type Answer, type Executor, resultOf, type Task, type TaskMessage } from '../task.js';
 import { keepPool, takePool } from './warm-pool.js';
+import { lacksWorkingDirectory, NO_WORKING_DIRECTORY } from './working-directory.js';
 
 /** What a thread is sent. Once the flag is set, every deadline of the task has passed. */
 export interface ThreadTask extends TaskMessage {
@@ -26,8 +27,13 @@ export class ThreadPool implements Executor {
   private waiting: { isFirst: boolean; start(): void }[] = [];
   private idle: number;
   private closed = false;
-  private readonly onCrash = (error: unknown): void =>
-    this.warn(`an idle worker thread crashed and was replaced: ${messageOf(error)}`);
+  /** Why no thread can be started, if so. */
+  private failure: RunError | undefined;
+  private readonly onCrash = (error: unknown): void => {
+    // piscina gives up on threads that die as they start, and would leave their tasks queued for ever.
+    if (this.pool.threads.length === 0 || lacksWorkingDirectory(error)) this.giveUp(error);
+    else this.warn(`an idle worker thread crashed and was replaced: ${messageOf(error)}`);
+  };
 
   constructor(
     private readonly threads: number,
@@ -58,7 +64,7 @@ export class ThreadPool implements Executor {
     this.abandon();
     this.pool.off('error', this.onCrash);
     for (let waited = 0; this.idle < this.threads && waited < DRAIN_MS; waited += 2) await sleep(2);
-    if (this.idle === this.threads) keepPool(this.pool);
+    if (this.idle === this.threads && !this.failure) keepPool(this.pool);
     else await this.pool.destroy();
   }
 
@@ -79,12 +85,21 @@ export class ThreadPool implements Executor {
     }
   }
 
+  private giveUp(error: unknown): void {
+    const cause = lacksWorkingDirectory(error) ? NO_WORKING_DIRECTORY : messageOf(error);
+    this.failure ??= new RunError(`no worker thread can be started: ${cause}`);
+    this.pool.destroy();
+  }
+
   /** A task is a pure function, so it can simply be run again on the thread that replaces a crashed one. */
   private async attempt<Output>(message: ThreadTask): Promise<Answer<Output>> {
     for (let attempt = 1; ; attempt++) {
+      if (this.failure) throw this.failure;
       try {
         return await this.pool.run(message);
       } catch (error) {
+        if (lacksWorkingDirectory(error)) this.giveUp(error);
+        if (this.failure) throw this.failure;
         if (this.closed || attempt === ATTEMPTS) {
           throw new RunError(
             `a worker thread crashed ${attempt} times on one task of ${message.policy?.name ?? message.kind}: ${messageOf(error)}`,
