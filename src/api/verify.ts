@@ -1,20 +1,32 @@
-import { InputError } from '../errors.js';
+import { InputError, messageOf, RunError } from '../errors.js';
+import { demand, FalseClaim, Unsettled } from '../findings/false-claim.js';
 import { contradictedBound, type Finding } from '../findings/finding.js';
-import { flawInFinding } from '../findings/verify.js';
-import { type Certificate, certificatesIn, readCertificates, wellFormed } from '../formats/read/certificate.js';
+import { checkFinding } from '../findings/verify.js';
+import {
+  type Certificate,
+  type Document,
+  documentsIn,
+  readDocuments,
+  wellFormed,
+} from '../formats/read/certificate.js';
+import { Field } from '../formats/read/field.js';
 import { validated } from '../formats/read/json.js';
-import { type Bound, flawInBound, isBound } from '../game/bound.js';
-import { checkedSeconds } from '../limits.js';
+import { type Bound, checkBound, isBound } from '../game/bound.js';
+import { Undecided } from '../game/checker.js';
+import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
 import { BUILT_IN } from '../policies/registry.js';
-import { describeProgram } from '../policies/target.js';
+import { describeProgram, type PolicyId } from '../policies/target.js';
 import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
 import { isProof, type Proof } from '../prove/proof.js';
 import { type BoundRow, boundRows, flawInBoundRow, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { type ProofRow, proofInRow, proofRows } from '../store/proofs.js';
+import { listRuns } from '../store/runs.js';
+import { Ceilings } from './ceilings.js';
 import type { NoticeOptions } from './options.js';
-import { policyScripts } from './policy.js';
+import { type PolicyOptions, policyScripts } from './policy.js';
+import { type Ceiling, checkResult } from './result-claims.js';
 
 const DEFAULT_SECONDS = 60;
 
@@ -23,7 +35,7 @@ export interface VerifyOptions extends NoticeOptions {
   policies?: readonly string[];
   /** Also checks every finding, proof and bound in this database. */
   db?: string;
-  /** How long the solver may take to re-prove one finding, or the checker one bound: 60 by default. A proof has no limit but this. */
+  /** How long the solver may take to re-prove one finding, the checker one bound, or the prover one `provedUpTo`: 60 by default. A proof has no limit but this. */
   seconds?: number;
   /** Threads for doing proofs again. The default is one for each core. */
   workers?: number;
@@ -32,23 +44,31 @@ export interface VerifyOptions extends NoticeOptions {
 export interface Verification {
   /** The file that it came from, if any. */
   source: string | null;
+  /** Of a certificate. For the other claims of a command's result, it is `result` or the path of a field. */
   id: string;
   ok: boolean;
-  /** It could not be checked, because its policy file was not given. It is not `ok` either. */
+  /** It could not be checked, because its policy file was not given, time ran out, or it `crashed`. It is not `ok` either. */
   skipped: boolean;
+  /** The policy, or the work of checking, failed while running. */
+  crashed?: true;
   reason: string | null;
 }
 
 export interface VerifyResult {
   ok: boolean;
   results: Verification[];
+  /** The fields for which `ok` does not speak, such as `seconds`, in each input that has any. */
+  unchecked: { source: string | null; fields: string[] }[];
 }
 
 /** Checks findings and proofs against the built-in policies and the files given, and against nothing else. */
 export class Verifier {
   private readonly redone = new Set<string>();
+  private readonly ceilings = new Ceilings();
 
   static async for(options: VerifyOptions): Promise<Verifier> {
+    // Otherwise a bad option would be taken for a false claim.
+    if (options.workers !== undefined) wholeNumber('workers', options.workers, 1, LIMITS.workers);
     return new Verifier(await policyScripts(options.policies), checkedSeconds(options.seconds), options);
   }
 
@@ -58,26 +78,53 @@ export class Verifier {
     private readonly options: VerifyOptions,
   ) {}
 
-  async check(certificate: Certificate, source: string | null): Promise<Verification> {
-    if (isBound(certificate))
-      return verdict(
-        source,
-        certificate.id,
-        flawInBound(certificate, Date.now() + 1000 * (this.seconds ?? DEFAULT_SECONDS)),
-      );
-    const { id, policy } = certificate;
-    const script = this.scripts.map((known) => scriptWithHash(known, policy.hash)).find(Boolean);
-    if (policy.hash && !script) {
-      const advice = this.scripts.length ? 'no file given with --policy has the hash of' : 'name it with --policy, for';
-      const reason = `its policy file was not given; ${advice} ${describeProgram(policy)}`;
-      return { source, id, ok: false, skipped: true, reason };
+  /** Its certificates, and then whichever of its other claims cannot be accepted. */
+  async checkDocument({ root, certificates }: Document, source: string | null): Promise<Verification[]> {
+    const results: Verification[] = [];
+    for (const one of certificates) results.push(await attempt(source, one.id, () => this.check(one)));
+    // The other claims rest on the certificates.
+    if (!results.every(({ ok }) => ok)) return results;
+    let ceilings: Ceiling[] = [];
+    const others = [
+      await attempt(source, root.path || 'result', async () => {
+        ceilings = await checkResult(root, (policy) => this.optionsFor(policy));
+      }),
+    ];
+    const limits = { seconds: this.seconds ?? DEFAULT_SECONDS, workers: this.options.workers };
+    for (const ceiling of ceilings) {
+      const options = { ...this.optionsFor(ceiling.policy), ...limits };
+      others.push(await attempt(source, ceiling.field.path, () => this.ceilings.check(ceiling, options)));
     }
-    if (!script && !BUILT_IN.has(policy.name)) return verdict(source, id, `there is no built-in policy ${policy.name}`);
-    if (isProof(certificate)) return verdict(source, id, await this.flawInProof(certificate, script ?? policy.name));
-    const reason = flawInFinding(certificate, programFrom(script ?? policy.name), this.seconds ?? DEFAULT_SECONDS);
-    const bound = reason ? undefined : contradictedBound(certificate);
-    if (bound) this.options.onNotice?.(`finding ${id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`);
-    return verdict(source, id, reason);
+    return [...results, ...others.filter(({ ok }) => !ok)];
+  }
+
+  private async check(certificate: Certificate): Promise<void> {
+    const seconds = this.seconds ?? DEFAULT_SECONDS;
+    if (isBound(certificate)) return checkBound(certificate, Date.now() + 1000 * seconds);
+    const source = this.sourceOf(certificate.policy);
+    if (isProof(certificate)) return this.checkProof(certificate, source);
+    checkFinding(certificate, programFrom(source), seconds);
+    const bound = contradictedBound(certificate);
+    if (bound)
+      this.options.onNotice?.(
+        `finding ${certificate.id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`,
+      );
+  }
+
+  private sourceOf(policy: PolicyId): ProgramSource {
+    const script = this.scripts.map((known) => scriptWithHash(known, policy.hash)).find(Boolean);
+    if (script) return script;
+    if (policy.hash) {
+      const advice = this.scripts.length ? 'no file given with --policy has the hash of' : 'name it with --policy, for';
+      throw new Unsettled(`its policy file was not given; ${advice} ${describeProgram(policy)}`);
+    }
+    demand(BUILT_IN.has(policy.name), `there is no built-in policy ${policy.name}`);
+    return policy.name;
+  }
+
+  private optionsFor(policy: PolicyId): PolicyOptions {
+    const source = this.sourceOf(policy);
+    return { policy: typeof source === 'string' ? source : source.path, params: policy.params };
   }
 
   /** The rows of the findings, and then those of the proofs. */
@@ -104,63 +151,82 @@ export class Verifier {
     return results;
   }
 
-  private async checkRow<Stored extends Certificate>(
+  private checkRow<Stored extends Certificate>(
     id: string,
     source: string,
     read: () => Stored,
     flawInColumns?: (stored: Stored) => string | undefined,
   ): Promise<Verification> {
-    try {
+    return attempt(source, id, async () => {
       const stored = read();
-      const verification = { ...(await this.check(stored, source)), id };
-      const flaw = verification.ok || verification.skipped ? flawInColumns?.(stored) : undefined;
-      return flaw ? verdict(source, id, flaw) : verification;
-    } catch (error) {
-      if (error instanceof InputError) return verdict(source, id, error.message);
-      throw error;
-    }
+      // Wrong columns fail a row even if its certificate has to be skipped.
+      const unsettled = await this.check(stored).catch((error: unknown) => {
+        if (isFalse(error)) throw error;
+        return error;
+      });
+      const flaw = flawInColumns?.(stored);
+      if (flaw) throw new FalseClaim(flaw);
+      if (unsettled) throw unsettled;
+    });
   }
 
-  private async flawInProof(proof: Proof, source: ProgramSource): Promise<string | undefined> {
+  private async checkProof(proof: Proof, source: ProgramSource): Promise<void> {
     const [{ flawInProof }, { checkedWorkers }] = await Promise.all([
       import('../proofs/redo.js'),
       import('./planning.js'),
     ]);
-    return flawInProof(proof, source, {
+    const flaw = await flawInProof(proof, source, {
       workers: checkedWorkers(this.options.workers),
       deadline: Date.now() + 1000 * (this.seconds ?? Number.POSITIVE_INFINITY),
       redone: this.redone,
       notify: (message) => this.options.onNotice?.(`proof ${proof.id}: ${message}`),
     });
+    if (flaw) throw new (flaw.endsWith('raise --time') ? Unsettled : FalseClaim)(flaw);
   }
 }
 
-function verdict(source: string | null, id: string, flaw: string | undefined): Verification {
-  return { source, id, ok: !flaw, skipped: false, reason: flaw ?? null };
+function isFalse(error: unknown): boolean {
+  return error instanceof FalseClaim || error instanceof InputError;
 }
 
-/** Re-checks certificates from scratch: objects, or files by path. A false claim is a result, not an error. */
+async function attempt(source: string | null, id: string, check: () => Promise<void>): Promise<Verification> {
+  try {
+    await check();
+    return { source, id, ok: true, skipped: false, reason: null };
+  } catch (error) {
+    const result = { source, id, ok: false, skipped: !isFalse(error), reason: messageOf(error) };
+    if (isFalse(error) || error instanceof Unsettled || error instanceof Undecided) return result;
+    if (error instanceof RunError) return { ...result, crashed: true };
+    throw error;
+  }
+}
+
+/** Re-checks certificates and commands' results from scratch: objects, or files by path. A false claim is a result, not an error. */
 export async function verify(
-  certificates: readonly (Certificate | string)[],
+  certificates: readonly (object | string)[],
   options: VerifyOptions = {},
 ): Promise<VerifyResult> {
   const { db } = options;
   if (certificates.length === 0 && db === undefined)
     throw new InputError('give certificate files, or a database with --db');
   const verifier = await Verifier.for(options);
+  const unchecked: VerifyResult['unchecked'] = [];
   const results: Verification[] = [];
   for (const certificate of certificates) {
     const source = typeof certificate === 'string' ? certificate : null;
-    const found = source === null ? certificatesIn(certificate) : await readCertificates(source);
-    for (const one of found) results.push(await verifier.check(one, source));
+    const documents = source === null ? documentsIn(new Field(certificate)) : await readDocuments(source);
+    for (const document of documents) results.push(...(await verifier.checkDocument(document, source)));
+    const fields = documents.flatMap(({ root }) => root.unchecked());
+    if (fields.length > 0) unchecked.push({ source, fields });
   }
   if (db !== undefined) {
-    const [findings, proofs, bounds] = await withDatabase(
+    const [findings, proofs, bounds, runs] = await withDatabase(
       requireDatabase(db),
       'read',
-      (database) => [storedRows(database), proofRows(database), boundRows(database)] as const,
+      (database) => [storedRows(database), proofRows(database), boundRows(database), listRuns(database)] as const,
     );
     results.push(...(await verifier.checkRows(findings, proofs, db)), ...(await verifier.checkBoundRows(bounds, db)));
+    if (runs.length > 0) unchecked.push({ source: db, fields: ['the effort, progress and checkpoints of its runs'] });
   }
-  return { ok: results.every((result) => result.ok), results };
+  return { ok: results.every((result) => result.ok), results, unchecked };
 }

@@ -1,5 +1,12 @@
 export const EXIT = { no: 1, badInput: 2, failure: 3, undecided: 4, interrupted: 130, terminated: 143 } as const;
 
+/** The answer is no only if some claim is false. One that could not be checked leaves it open. */
+export function exitCodeOf(results: readonly { ok: boolean; skipped: boolean; crashed?: boolean }[]): number {
+  if (results.some(({ ok, skipped }) => !ok && !skipped)) return EXIT.no;
+  if (results.some(({ crashed }) => crashed)) return EXIT.failure;
+  return results.some(({ skipped }) => skipped) ? EXIT.undecided : 0;
+}
+
 let isLineOpen = false;
 
 /** A stored name or a path must not be able to send commands to the terminal. */

@@ -8,7 +8,7 @@ import { readBack } from '../numbers/parse.js';
 import { guarded, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { differenceInRun, flawInLabels } from './check-run.js';
-import { demand } from './false-claim.js';
+import { demand, Unsettled } from './false-claim.js';
 import { affineOf, formsOf, memberOf, type Ray, rangeOf, rayOf } from './family.js';
 import { type Affine, affineAt, assignmentOf, type Family, type Finding, mapTimes, scheduleToJson } from './finding.js';
 
@@ -60,7 +60,8 @@ function checkRuns(family: Family, target: Target, ray: Ray, xi: Exact, xiMax: E
   const gaps = [{ from: Exact.ZERO, to: xiMax, inside: xi }];
   const between = (from: Exact, to: Exact): number => gaps.push({ from, to, inside: from.add(to).div(TWO) });
   for (const [count, { from, to, inside }] of gaps.entries()) {
-    demand(count < MOST_PIECES, `its family changes course more than ${MOST_PIECES} times, too often to check`);
+    if (count >= MOST_PIECES)
+      throw new Unsettled(`its family changes course more than ${MOST_PIECES} times, too often to check`);
     const { low, high } = checkAround(family, target, ray, inside);
     for (const point of [low, high]) if (point && from.lt(point) && point.lt(to)) checkAt(family, target, ray, point);
     if (low && from.lt(low)) between(from, low);

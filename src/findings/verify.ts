@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { InputError, PolicyError, quoted } from '../errors.js';
+import { InputError, messageOf, PolicyError, quoted } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { type Instance, instanceFromJson } from '../model/instance.js';
 import { Exact } from '../numbers/exact.js';
@@ -10,7 +10,7 @@ import { makeTarget, type Program, type Target } from '../policies/target.js';
 import { checkFamily } from './check-family.js';
 import { differenceInRun, flawInLabels } from './check-run.js';
 import { flawInSchedule } from './check-schedule.js';
-import { demand, FalseClaim } from './false-claim.js';
+import { demand, FalseClaim, Unsettled } from './false-claim.js';
 import { isNear, memberOf, rayOf } from './family.js';
 import {
   assignmentOf,
@@ -23,38 +23,41 @@ import {
 } from './finding.js';
 import { standardForm } from './standard-form.js';
 
-/** Re-checks every claim of a well-formed finding. Returns the reason why one fails, or undefined. */
+/** The reason why a well-formed finding cannot be accepted, or undefined. */
 export function flawInFinding(given: Finding, program: Program, solverSeconds: number): string | undefined {
   try {
-    const finding = standardForm(given);
-    const target = makeTarget(program, finding.policy.params);
-    // A policy without a name of its own is called after its file, which may have been renamed.
-    const name = program.policy.name ?? finding.policy.name;
-    demand(name === finding.policy.name, `its policy is called ${quoted(name)}, not ${quoted(finding.policy.name)}`);
-    demand(
-      isDeepStrictEqual(target.id.params, { ...finding.policy.params }),
-      'its parameters are not all given in lowest terms',
-    );
-    const instance = instanceFromJson(finding.instance);
-    const deadline = Date.now() + solverSeconds * 1000;
-    const alg = checkRun(finding, target, instance);
-    const opt = checkOptimum(finding, instance, deadline);
-    checkNumber('the ratio', finding.ratio, alg.div(opt));
-    checkLimit(finding, target, alg.div(opt), deadline);
-    demand(
-      finding.id === findingId({ ...target.id, name }, finding.instance),
-      'its id does not match its policy and instance',
-    );
+    checkFinding(given, program, solverSeconds);
     return undefined;
   } catch (error) {
-    if (error instanceof Untraceable) return `its family cannot be checked: ${error.message}`;
-    if (error instanceof FalseClaim || error instanceof InputError || error instanceof PolicyError)
-      return error.message;
+    if ([FalseClaim, Unsettled, InputError, PolicyError].some((kind) => error instanceof kind)) return messageOf(error);
     throw error;
   }
 }
 
-function checkNumber(name: string, claimed: ExactNumber, actual: Exact = readBack(claimed.exact)): Exact {
+/** Re-checks every claim of a well-formed finding, and throws at the first that fails or cannot be settled. */
+export function checkFinding(given: Finding, program: Program, solverSeconds: number): void {
+  const finding = standardForm(given);
+  const target = makeTarget(program, finding.policy.params);
+  // A policy without a name of its own is called after its file, which may have been renamed.
+  const name = program.policy.name ?? finding.policy.name;
+  demand(name === finding.policy.name, `its policy is called ${quoted(name)}, not ${quoted(finding.policy.name)}`);
+  demand(
+    isDeepStrictEqual(target.id.params, { ...finding.policy.params }),
+    'its parameters are not all given in lowest terms',
+  );
+  const instance = instanceFromJson(finding.instance);
+  const deadline = Date.now() + solverSeconds * 1000;
+  const alg = checkRun(finding, target, instance);
+  const opt = checkOptimum(finding, instance, deadline);
+  checkNumber('the ratio', finding.ratio, alg.div(opt));
+  checkLimit(finding, target, alg.div(opt), deadline);
+  demand(
+    finding.id === findingId({ ...target.id, name }, finding.instance),
+    'its id does not match its policy and instance',
+  );
+}
+
+export function checkNumber(name: string, claimed: ExactNumber, actual: Exact = readBack(claimed.exact)): Exact {
   demand(readBack(claimed.exact).eq(actual), `${name} is ${actual}, not ${claimed.exact}`);
   const value = actual.toNumber();
   demand(
@@ -91,7 +94,8 @@ function checkOptimum(finding: Finding, instance: Instance, deadline: number): E
 function proveAtLeast(name: string, instance: Instance, bound: Exact, request: OptimumRequest): void {
   const { makespan, lowerBound } = solveOptimum(instance, request);
   demand(bound.le(makespan), `${name} is not at least ${bound}: there is a schedule of makespan ${makespan}`);
-  demand(bound.le(lowerBound), `${name} could not be proven to be at least ${bound} in the time allowed; raise --time`);
+  if (lowerBound.lt(bound))
+    throw new Unsettled(`${name} could not be proven to be at least ${bound} in the time allowed; raise --time`);
 }
 
 function checkLimit(finding: Finding, target: Target, ratio: Exact, deadline: number): void {
@@ -105,7 +109,11 @@ function checkLimit(finding: Finding, target: Target, ratio: Exact, deadline: nu
 }
 
 function limitOfFamily(finding: Finding, family: Family, target: Target, deadline: number): Exact {
-  checkFamily(finding, family, target);
+  try {
+    checkFamily(finding, family, target);
+  } catch (error) {
+    throw error instanceof Untraceable ? new Unsettled(`its family cannot be checked: ${error.message}`) : error;
+  }
   const opt = readBack(family.opt.base);
   demand(!opt.isZero, 'its family shrinks to nothing');
   // OPT is continuous in the instance, so its limit is OPT at ξ = 0.

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { InputError } from '../errors.js';
+import { demand, FalseClaim } from '../findings/false-claim.js';
 import { type ExactNumber, exactNumber, FORMAT_VERSION } from '../findings/finding.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
@@ -59,20 +60,25 @@ export function certifyAdversary(adversary: Adversary, origin: string, deadline?
 /** Why a bound's claims are false or could not be checked, if so. */
 export function flawInBound(bound: Bound, deadline: number): string | undefined {
   try {
-    const claimed = readBack(bound.ratio.exact);
-    const { id, ratio } = certifyAdversary(
-      parseAdversary(bound.adversary),
-      bound.origin,
-      deadline,
-      claimed.max(Exact.ONE),
-    );
-    if (!readBack(ratio.exact).eq(claimed)) return `its adversary forces ${ratio.exact}, not ${claimed}`;
-    if (ratio.value !== bound.ratio.value) return `the value of its ratio is ${ratio.value}, not ${bound.ratio.value}`;
-    return id === bound.id ? undefined : `its id should be ${id}`;
+    checkBound(bound, deadline);
+    return undefined;
   } catch (error) {
-    if (error instanceof InputError || error instanceof Undecided) return error.message;
+    if (error instanceof FalseClaim || error instanceof InputError || error instanceof Undecided) return error.message;
     throw error;
   }
+}
+
+export function checkBound(bound: Bound, deadline: number): void {
+  const claimed = readBack(bound.ratio.exact);
+  const { id, ratio } = certifyAdversary(
+    parseAdversary(bound.adversary),
+    bound.origin,
+    deadline,
+    claimed.max(Exact.ONE),
+  );
+  demand(readBack(ratio.exact).eq(claimed), `its adversary forces ${ratio.exact}, not ${claimed}`);
+  demand(ratio.value === bound.ratio.value, `the value of its ratio is ${ratio.value}, not ${bound.ratio.value}`);
+  demand(id === bound.id, `its id should be ${id}`);
 }
 
 export function isBound(value: unknown): value is Bound {

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
-import { EXIT, print } from '../output.js';
+import { exitCodeOf, print } from '../output.js';
 
 export function addCommand(program: Command): void {
   define(program, {
     usage: 'merge <databases...>',
-    summary: 'verify findings, proofs and bounds, and copy them into --db; exits 1 if any is left out',
+    summary: 'verify findings, proofs and bounds, and copy them into --db; exits 1 if any is false',
     flags: ['policies', 'solverTime', 'workers', 'db', 'json'],
     examples: ['merge task-*.db --db all.db'],
   }).action(async (sources: string[], flags: FlagsWith<{ policy?: string[] }>) => {
@@ -13,7 +13,7 @@ export function addCommand(program: Command): void {
     const { verificationText } = await import('../results-text.js');
     const result = await merge(sources, { ...optionsOf(flags), policies: flags.policy });
     const { findings, proofs, bounds, runs, rejected } = result;
-    if (rejected.length > 0) process.exitCode = EXIT.no;
+    process.exitCode = exitCodeOf(rejected);
     await print(flags, result, () =>
       [
         ...rejected.map(verificationText),

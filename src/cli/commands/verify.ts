@@ -1,11 +1,21 @@
 import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
-import { EXIT, print } from '../output.js';
+import { exitCodeOf, print } from '../output.js';
+
+/** A field that several entries of a list share is named once, as in `cells[*].seconds`. */
+function folded(fields: readonly string[]): string {
+  const names = new Map<string, string>();
+  for (const field of fields) {
+    const pattern = field.replace(/\[\d+\]/g, '[*]');
+    names.set(pattern, names.has(pattern) ? pattern : field);
+  }
+  return [...names.values()].join(', ');
+}
 
 export function addCommand(program: Command): void {
   define(program, {
     usage: 'verify [files...]',
-    summary: 're-check certificates from scratch; exits 1 unless all pass',
+    summary: 're-check certificates and results from scratch; exits 1 if a claim is false, 4 if one is skipped',
     flags: ['policies', 'solverTime', 'workers', 'json'],
     examples: ['verify certificate.json', 'verify --db results/hunts.db --policy ./my-rule.ts'],
   })
@@ -14,13 +24,17 @@ export function addCommand(program: Command): void {
       const { verify } = await import('../../api/verify.js');
       const { verificationText } = await import('../results-text.js');
       const result = await verify(files, { ...optionsOf(flags), policies: flags.policy });
-      const { ok, results } = result;
+      const { results, unchecked } = result;
       const [passed, skipped] = (['ok', 'skipped'] as const).map((key) => results.filter((one) => one[key]).length);
       const counts = Object.entries({ skipped, failed: results.length - passed - skipped });
       const rest = counts.flatMap(([word, count]) => (count ? `, ${count} ${word}` : [])).join('');
-      if (!ok) process.exitCode = EXIT.no;
+      process.exitCode = exitCodeOf(results);
       await print(flags, result, () =>
-        [...results.map(verificationText), `${passed} of ${results.length} verified${rest}.`].join('\n'),
+        [
+          ...results.map(verificationText),
+          `${passed} of ${results.length} verified${rest}.`,
+          ...unchecked.map(({ source, fields }) => `Not checked in ${source}: ${folded(fields)}.`),
+        ].join('\n'),
       );
     });
 }

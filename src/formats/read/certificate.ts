@@ -3,6 +3,7 @@ import { type Finding, FORMAT_VERSION, strengthOf } from '../../findings/finding
 import { type Bound, isBound } from '../../game/bound.js';
 import { readBack } from '../../numbers/parse.js';
 import { isProof, type Proof } from '../../prove/proof.js';
+import { Field } from './field.js';
 import { isObject, parseJson, validated } from './json.js';
 import { displayName, readText } from './text.js';
 
@@ -19,32 +20,60 @@ export function wellFormed(value: unknown): Certificate {
   if (isObject(value) && 'moves' in value)
     throw new InputError('it is an adversary, which claims no ratio; "adversary bound FILE" finds what it forces');
   if (isBound(value)) return validated<Bound>('bound', value);
-  return isProof(value) ? validated<Proof>('proof', value) : validated<Finding>('certificate', value);
+  const isMeantAsProof = isProof(value) || (isObject(value) && 'suprema' in value);
+  return isMeantAsProof ? validated<Proof>('proof', value) : validated<Finding>('certificate', value);
 }
 
-/** The certificates in a value: itself, a list of them, or those in the result of a run. */
-export function certificatesIn(value: unknown): Certificate[] {
-  if (Array.isArray(value)) return value.map(wellFormed);
-  if (!isObject(value) || !isObject(value.best)) return [wellFormed(value)];
-  if (isBound(value.best)) return [value.best, value.whole ?? []].flat().map(wellFormed);
-  const { run, complete, maxJobs, verdict, atMost, seconds, interrupted, best, ...proof } = value;
-  if (!isProof(proof)) return [wellFormed(best)];
-  if (proof.provedUpTo === 0 && !complete && verdict !== 'proved') return [wellFormed(best)];
-  const [own, worst] = [wellFormed(proof) as Proof, wellFormed(best) as Finding];
-  const isExceeded = isObject(atMost) && readBack(String(atMost.exact)).lt(strengthOf(worst));
-  const isComplete = own.provedUpTo === maxJobs && worst.id === own.suprema.at(-1)?.finding;
-  if (
-    complete !== isComplete ||
-    (verdict && verdict !== (isExceeded ? 'refuted' : isComplete ? 'proved' : 'undecided'))
-  )
+/** The JSON of one command, and the certificates in it. Their fields are ticked, since each gets its own verdict. */
+export interface Document {
+  root: Field;
+  certificates: Certificate[];
+}
+
+const PROOF_FIELDS = ['formatVersion', 'kind', 'id', 'policy', 'machines', 'provedUpTo', 'suprema', 'witnesses'];
+/** These tell how a certificate came about, which nobody can check afterwards. */
+const HISTORY = ['duel', 'audited'];
+
+/** A value is a certificate, the result of a command, or a list of those. */
+export function documentsIn(whole: Field): Document[] {
+  return (Array.isArray(whole.value) ? whole.parts : [whole]).map((root) => {
+    const isProofResult = root.has('suprema') && root.has('best');
+    const certificates = isProofResult ? proofResultIn(root) : certificatesIn(root);
+    if (certificates.length > 0) return { root, certificates };
+    throw new InputError(`${root.path || 'it'} holds no certificate: no finding, proof or bound`);
+  });
+}
+
+function certificatesIn(field: Field): Certificate[] {
+  if (!['formatVersion', 'algSchedule', 'witnesses', 'adversary', 'moves'].some((key) => field.has(key)))
+    return field.parts.flatMap(certificatesIn);
+  const read = (): Certificate => wellFormed(field.value);
+  const certificate = field.path ? at(field.path, read) : read();
+  for (const key of field.keys) if (!HISTORY.includes(key)) field.at(key).tick();
+  return [certificate];
+}
+
+function proofResultIn(root: Field): Certificate[] {
+  const { provedUpTo, complete, maxJobs, verdict } = root.value as Record<string, unknown>;
+  const worst = at('best', () => validated<Finding>('certificate', wellFormed(root.at('best').value)));
+  const fields = Object.fromEntries(PROOF_FIELDS.map((key) => [key, root.at(key).value]));
+  const own = provedUpTo === 0 ? undefined : (wellFormed(fields) as Proof);
+  const atMost = root.at('atMost').at('exact');
+  const isExceeded = atMost.isGiven && at(atMost.path, () => readBack(String(atMost.value))).lt(strengthOf(worst));
+  const isComplete = own !== undefined && provedUpTo === maxJobs && worst.id === own.suprema.at(-1)?.finding;
+  const follows = isExceeded ? 'refuted' : isComplete ? 'proved' : 'undecided';
+  if (complete !== isComplete || (verdict !== undefined && verdict !== follows))
     throw new InputError('its "complete" or "verdict" does not follow from its proof');
-  return [own, worst];
+  const others = certificatesIn(root.at('best'));
+  if (!own) return others;
+  for (const key of PROOF_FIELDS) root.at(key).tick();
+  return [own, ...others];
 }
 
-export async function readCertificates(path: string): Promise<Certificate[]> {
+export async function readDocuments(path: string): Promise<Document[]> {
   const text = await readText(path);
   return at(displayName(path), () => {
-    const found = certificatesIn(parseJson(text, false).value);
+    const found = documentsIn(new Field(parseJson(text, false).value));
     if (found.length === 0) throw new InputError('it holds no certificate');
     return found;
   });

@@ -1,0 +1,49 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { demand, Unsettled } from '../findings/false-claim.js';
+import { strengthOf } from '../findings/finding.js';
+import { describePolicy } from '../policies/target.js';
+import { countIn } from './claims.js';
+import type { ProveOptions } from './options.js';
+import type { ProveResult } from './proof-outcome.js';
+import type { Ceiling } from './result-claims.js';
+
+/** Checks each `provedUpTo` of a result that does not hold its proof, by proving it afresh. */
+export class Ceilings {
+  private readonly proofs = new Map<string, ProveResult>();
+
+  async check(
+    { field, policy, machines: counts, ratio, isStrict }: Ceiling,
+    options: Omit<ProveOptions, 'maxJobs'>,
+  ): Promise<void> {
+    if (!field.isGiven) return;
+    const maxJobs = countIn(field);
+    for (const machines of maxJobs > 0 ? counts : []) {
+      const key = JSON.stringify([policy, machines, maxJobs, String(ratio)]);
+      const proof = this.proofs.get(key) ?? (await afresh({ ...options, machines, maxJobs, atMost: String(ratio) }));
+      this.proofs.set(key, proof);
+      const reached = strengthOf(proof.best);
+      demand(
+        isStrict ? reached.lt(ratio) : reached.le(ratio),
+        `${field.path} is not ${maxJobs}: ${describePolicy(policy)} reaches ${reached} on ${machines} machines with ${proof.best.instance.jobs.length} jobs`,
+      );
+      if (!proof.complete)
+        throw new Unsettled(
+          `only ${proof.provedUpTo} of its ${maxJobs} jobs were proved again in the time allowed; raise --time`,
+        );
+    }
+    field.tick();
+  }
+}
+
+/** In a database of its own, so that nothing stored is believed, and nothing is left behind. */
+async function afresh(options: ProveOptions): Promise<ProveResult> {
+  const { prove } = await import('./prove.js');
+  const folder = mkdtempSync(join(tmpdir(), 'adversary-verify-'));
+  try {
+    return await prove({ ...options, db: join(folder, 'proof.db') });
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

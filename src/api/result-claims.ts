@@ -1,0 +1,219 @@
+// What the result of each command claims beyond the certificates in it, which have been verified by now.
+import { demand } from '../findings/false-claim.js';
+import { paramsKey, strengthOf } from '../findings/finding.js';
+import type { Field } from '../formats/read/field.js';
+import { validated } from '../formats/read/json.js';
+import type { Bound } from '../game/bound.js';
+import { bestLooking, type SweepCell } from '../hunt/results.js';
+import { instanceFromJson } from '../model/instance.js';
+import type { Exact } from '../numbers/exact.js';
+import { readBack } from '../numbers/parse.js';
+import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
+import { runExactly } from '../policies/exact-run.js';
+import { describePolicy, type PolicyId } from '../policies/target.js';
+import { type Proof, proofOf } from '../prove/proof.js';
+import {
+  checkExact,
+  checkIs,
+  countIn,
+  exactIn,
+  findingIn,
+  isSamePolicy,
+  isSameProgram,
+  numberIn,
+  tickIfSame,
+} from './claims.js';
+import { type PolicyOptions, targetFor } from './policy.js';
+
+/** A `provedUpTo`: no instance of at most that many jobs exceeds `ratio`, or if `isStrict` reaches it. */
+export interface Ceiling {
+  field: Field;
+  policy: PolicyId;
+  machines: readonly number[];
+  ratio: Exact;
+  isStrict: boolean;
+}
+
+/** How to name a policy to the library. */
+export type OptionsFor = (policy: PolicyId) => PolicyOptions;
+
+/** Throws `FalseClaim`, or returns the claims that take a proof. */
+export async function checkResult(result: Field, optionsFor: OptionsFor): Promise<Ceiling[]> {
+  checkDecimals(result);
+  if (result.has('rows')) return checkComparison(result.at('rows').items(), optionsFor);
+  if (result.has('cells')) checkSweep(result);
+  else if (result.has('suprema') && result.has('best')) checkProofResult(result);
+  else if (result.has('whole')) checkBoundPair(result);
+  else if (result.has('steps')) await checkExplanation(result, optionsFor);
+  else if (result.has('conditions')) await checkFormula(result, optionsFor);
+  else if (result.has('verdict')) return checkCheck(result);
+  else if (result.has('best')) {
+    if (result.has('pins')) checkTuning(result);
+    return [ceilingOfBest(result)];
+  }
+  return [];
+}
+
+/** Even a number that cannot be confirmed must agree with its own decimal. */
+function checkDecimals(field: Field): void {
+  if (field.has('formatVersion') && !field.has('best')) return;
+  if (field.has('exact') && field.has('value')) numberIn(field);
+  else for (const part of field.parts) checkDecimals(part);
+}
+
+function ceilingOfBest(result: Field): Ceiling {
+  const best = findingIn(result.at('best'));
+  const machines = [best.instance.machines];
+  return { field: result.at('provedUpTo'), policy: best.policy, machines, ratio: strengthOf(best), isStrict: false };
+}
+
+/** The reader has checked that `complete` and `verdict` follow. */
+function checkProofResult(result: Field): void {
+  const best = findingIn(result.at('best'));
+  const proof = result.value as Proof;
+  const { machines, jobs } = best.instance;
+  if (proof.provedUpTo === 0) checkIs(result, proofOf(best.policy, machines, []));
+  demand(
+    isSamePolicy(best.policy, proof.policy) && machines === proof.machines,
+    `best is for ${describePolicy(best.policy)} on ${machines} machines, and the proof is not`,
+  );
+  const maxJobs = countIn(result.at('maxJobs'));
+  demand(proof.provedUpTo <= maxJobs && jobs.length <= maxJobs, `its proof or its best has more jobs than maxJobs`);
+  demand(
+    proof.suprema.every(({ limit }) => readBack(limit.exact).le(strengthOf(best))),
+    'best is not the worst instance that it met',
+  );
+  if (result.has('verdict')) checkExact(result.at('atMost'));
+  for (const key of ['complete', 'maxJobs', 'verdict']) result.at(key).tick();
+}
+
+function checkCheck(result: Field): Ceiling[] {
+  const best = findingIn(result.at('best'));
+  const [{ policy }, strength, threshold] = [best, strengthOf(best), checkExact(result.at('threshold'))];
+  checkIs(result.at('verdict'), threshold.le(strength) ? 'refuted' : 'not-refuted');
+  checkExact(result.at('margin'), threshold.sub(strength));
+  const searched = result.at('searched').items();
+  const machines = searched.map((entry) => countIn(entry.at('machines')));
+  const own = searched[machines.indexOf(best.instance.machines)];
+  demand(own, `best has ${best.instance.machines} machines, which were not searched`);
+  own.at('machines').tick();
+  // The other counts have no witness here.
+  checkExact(own.at('ratio'), strength);
+  for (const entry of searched) demand(numberIn(entry.at('ratio')).le(strength), `${entry.path} is worse than best`);
+  for (const theorem of result.at('theorems').parts) checkTheorem(theorem, policy, threshold, machines);
+  for (const gap of result.at('gaps').parts) {
+    const width = numberIn(gap.at('upper')).sub(numberIn(gap.at('lower')));
+    demand(numberIn(gap.at('gap')).eq(width), `${gap.path}.gap is ${width}, the distance between its bounds`);
+  }
+  const claim = { policy, ratio: threshold, isStrict: true };
+  return [
+    { ...claim, field: result.at('provedUpTo'), machines },
+    ...searched.map((entry, index) => ({ ...claim, field: entry.at('provedUpTo'), machines: [machines[index]] })),
+  ];
+}
+
+/** A theorem counts as checked only if this release cites it too. */
+function checkTheorem(theorem: Field, policy: PolicyId, threshold: Exact, searched: readonly number[]): void {
+  const bound = numberIn(theorem.at('bound'));
+  const staysBelow = bound.lt(threshold);
+  demand(theorem.at('staysBelow').value === staysBelow, `${theorem.path}.staysBelow does not follow from its bound`);
+  const machines = countIn(theorem.at('machines'));
+  const known = (staysBelow ? provenUpperBound : provenLowerBound)(policy, machines);
+  if (!known?.ratio.eq(bound) || !searched.includes(machines)) return;
+  checkExact(theorem.at('bound'));
+  tickIfSame(theorem.at('source'), known.source);
+  for (const key of ['machines', 'staysBelow']) theorem.at(key).tick();
+}
+
+function checkSweep(result: Field): void {
+  const given = result.at('threshold');
+  const threshold = given.value ? checkExact(given) : undefined;
+  if (!threshold) checkIs(given, null);
+  const chosen = findingIn(result.at('best').at('best'));
+  const checkCell = (cell: Field): SweepCell => {
+    const best = findingIn(cell.at('best'));
+    const { policy, instance } = best;
+    demand(isSameProgram(policy, chosen.policy), `${cell.path} is for another policy than best`);
+    const refuted = threshold ? threshold.le(strengthOf(best)) : null;
+    checkIs(cell, { params: policy.params, machines: instance.machines, refuted });
+    return { ...(cell.value as SweepCell), params: policy.params, best };
+  };
+  const cells = result.at('cells').items().map(checkCell);
+  checkCell(result.at('best'));
+  const rivals = cells.filter(({ params }) => paramsKey(params) === paramsKey(chosen.policy.params));
+  demand(
+    rivals.some(({ best }) => best.id === chosen.id) &&
+      [rivals, cells].every((some) => strengthOf(bestLooking(some).best).eq(strengthOf(chosen))),
+    'best is not the cell that looks best',
+  );
+}
+
+function checkTuning(result: Field): void {
+  const best = findingIn(result.at('best'));
+  const { params } = best.policy;
+  for (const [name, value] of Object.entries(params)) checkParam(result.at('params').at(name), value);
+  for (const pin of result.at('pins').items()) {
+    const finding = findingIn(pin.at('finding'));
+    const name = String(pin.at('param').value);
+    const moved = finding.policy.params[name];
+    demand(
+      Object.hasOwn(params, name) &&
+        moved !== params[name] &&
+        isSamePolicy(finding.policy, { ...best.policy, params: { ...params, [name]: moved } }) &&
+        finding.instance.machines === best.instance.machines,
+      `the finding of ${pin.path} must differ from best in ${name} alone`,
+    );
+    checkIs(pin, { param: name, side: readBack(moved).lt(readBack(params[name])) ? 'below' : 'above' });
+    checkParam(pin.at('value'), moved);
+    checkExact(pin.at('ratio'), strengthOf(finding));
+  }
+}
+
+function checkParam(field: Field, actual: string): void {
+  demand(exactIn(field).eq(readBack(actual)), `${field.path} is ${actual} in its finding, not ${field.value}`);
+  field.tick();
+}
+
+async function checkComparison(rows: Field[], optionsFor: OptionsFor): Promise<Ceiling[]> {
+  const worst = rows.map((row) => findingIn(row.at('best')));
+  for (const [place, row] of rows.entries()) {
+    const [best, before = best] = [worst[place], worst[place - 1]];
+    demand(best.instance.machines === before.instance.machines, `${row.path} is for other machines`);
+    demand(strengthOf(before).le(strengthOf(best)), `${row.path} is better than the row before it`);
+    checkIs(row.at('policy'), best.policy);
+    const target = await targetFor(optionsFor(best.policy));
+    const ratios = row.at('ratios').items();
+    demand(ratios.length === rows.length, `${row.path}.ratios must have one entry for each row`);
+    for (const [other, { instance, opt, optProven }] of worst.entries())
+      if (optProven)
+        checkExact(ratios[other], runExactly(target, instanceFromJson(instance)).makespan.div(readBack(opt.exact)));
+  }
+  return rows.map(ceilingOfBest);
+}
+
+function checkBoundPair(result: Field): void {
+  const whole = result.at('whole');
+  if (whole.value === null) {
+    whole.tick();
+    return;
+  }
+  const [a, b] = [result.at('best'), whole].map(({ value }) => validated<Bound>('bound', value).adversary.machines);
+  demand(a === b, 'whole is for other machines than best');
+}
+
+async function checkExplanation(result: Field, optionsFor: OptionsFor): Promise<void> {
+  const finding = findingIn(result.at('finding'));
+  const { explain } = await import('./explain.js');
+  const { steps, leftover, lemmaApplies } = await explain(finding, optionsFor(finding.policy));
+  const events = steps.map(({ time, action, job, victim }) => ({ time, action, job, victim }));
+  checkIs(result, { steps: events, leftover, lemmaApplies });
+  for (const [index, step] of result.at('steps').items().entries())
+    for (const key of ['when', 'text', 'reasons'] as const) tickIfSame(step.at(key), steps[index][key]);
+}
+
+async function checkFormula(result: Field, optionsFor: OptionsFor): Promise<void> {
+  const finding = findingIn(result.at('finding'));
+  const { formula } = await import('./formula.js');
+  const { limit, conditions, jobs } = await formula(finding, optionsFor(finding.policy));
+  checkIs(result, { limit, conditions, jobs });
+}
