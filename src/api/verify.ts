@@ -171,17 +171,16 @@ export class Verifier {
   }
 
   private async checkProof(proof: Proof, source: ProgramSource): Promise<void> {
-    const [{ flawInProof }, { checkedWorkers }] = await Promise.all([
+    const [{ checkProof }, { checkedWorkers }] = await Promise.all([
       import('../proofs/redo.js'),
       import('./planning.js'),
     ]);
-    const flaw = await flawInProof(proof, source, {
+    await checkProof(proof, source, {
       workers: checkedWorkers(this.options.workers),
       deadline: Date.now() + 1000 * (this.seconds ?? Number.POSITIVE_INFINITY),
       redone: this.redone,
       notify: (message) => this.options.onNotice?.(`proof ${proof.id}: ${message}`),
     });
-    if (flaw) throw new (flaw.endsWith('raise --time') ? Unsettled : FalseClaim)(flaw);
   }
 }
 

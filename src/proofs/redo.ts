@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isPast } from '../deadline.js';
-import { InputError, PolicyError } from '../errors.js';
-import { demand, FalseClaim } from '../findings/false-claim.js';
+import { demand, FalseClaim, Unsettled } from '../findings/false-claim.js';
 import { paramsKey, strengthOf } from '../findings/finding.js';
-import { flawInFinding } from '../findings/verify.js';
+import { checkFinding } from '../findings/verify.js';
 import { readBack } from '../numbers/parse.js';
 import { makeTarget, type Target } from '../policies/target.js';
 import { type ProgramSource, programFrom } from '../policies/user-program.js';
@@ -25,28 +24,15 @@ export interface RedoSetup {
   notify(message: string): void;
 }
 
-/** Re-checks the witnesses of a well-formed proof, and then proves each supremum again. Returns why one fails. */
-export async function flawInProof(proof: Proof, source: ProgramSource, setup: RedoSetup): Promise<string | undefined> {
-  try {
-    const target = makeTarget(programFrom(source), proof.policy.params);
-    checkWitnesses(proof, target);
-    for (const { jobs, limit } of proof.suprema) {
-      const key = [
-        proof.policy.hash ?? proof.policy.name,
-        paramsKey(target.id.params),
-        proof.machines,
-        jobs,
-        limit.exact,
-      ].join();
-      if (!setup.redone.has(key))
-        await proveAgain(target, source, { machines: proof.machines, jobs, ratio: limit.exact }, setup);
-      setup.redone.add(key);
-    }
-    return undefined;
-  } catch (error) {
-    if (error instanceof FalseClaim || error instanceof InputError || error instanceof PolicyError)
-      return error.message;
-    throw error;
+/** Re-checks the witnesses of a well-formed proof, and then proves each supremum again. Throws if one fails. */
+export async function checkProof(proof: Proof, source: ProgramSource, setup: RedoSetup): Promise<void> {
+  const target = makeTarget(programFrom(source), proof.policy.params);
+  checkWitnesses(proof, target);
+  const { policy, machines } = proof;
+  for (const { jobs, limit } of proof.suprema) {
+    const key = [policy.hash ?? policy.name, paramsKey(target.id.params), machines, jobs, limit.exact].join();
+    if (!setup.redone.has(key)) await proveAgain(target, source, { machines, jobs, ratio: limit.exact }, setup);
+    setup.redone.add(key);
   }
 }
 
@@ -59,8 +45,11 @@ function checkWitnesses({ id, policy, machines, provedUpTo, suprema, witnesses }
   for (const witness of witnesses) {
     const isOwn = isDeepStrictEqual({ ...witness.policy }, { ...policy }) && witness.instance.machines === machines;
     demand(isOwn, `its witness ${witness.id} is for another policy or other machines`);
-    const flaw = flawInFinding(witness, program, WITNESS_SECONDS);
-    demand(!flaw, `its witness ${witness.id} fails: ${flaw}`);
+    try {
+      checkFinding(witness, program, WITNESS_SECONDS);
+    } catch (error) {
+      throw error instanceof FalseClaim ? new FalseClaim(`its witness ${witness.id} fails: ${error.message}`) : error;
+    }
   }
   for (const { jobs, limit, finding } of suprema) {
     const witness = witnesses.find((candidate) => candidate.id === finding);
@@ -83,10 +72,8 @@ async function proveAgain(
   const rest = ({ branches, counterexample, refusal }: Explored): Branch[] => {
     demand(!counterexample, `${claim.ratio} is exceeded ${among}, by ${JSON.stringify(counterexample?.jobs)}`);
     demand(refusal === undefined, `it cannot be proved: ${refusal}`);
-    demand(
-      branches.length === 0 || !isPast(deadline),
-      `the supremum ${among} could not be proved again in the time allowed; raise --time`,
-    );
+    if (branches.length > 0 && isPast(deadline))
+      throw new Unsettled(`the supremum ${among} could not be proved again in the time allowed; raise --time`);
     return branches;
   };
   // Most claims are small, and are done before a thread could start.

@@ -17,7 +17,7 @@ import {
   show,
   verify,
 } from '#src/index.js';
-import { flawInProof } from '#src/proofs/redo.js';
+import { checkProof } from '#src/proofs/redo.js';
 import { proofOf } from '#src/prove/proof.js';
 import { openSqlite } from '#src/store/driver.js';
 import { cliHere, fileWith, newDb, newFolder, ROOT, startCli, until } from '../helpers.js';
@@ -185,7 +185,7 @@ describe('a stored proof', () => {
         deadline: Infinity,
         redone: { has: (key) => Number(key.split(',').at(-2)) > 4, add() {} },
       };
-      expect(await flawInProof(proof, source, setup), name).toBeUndefined();
+      await expect(checkProof(proof, source, setup), name).resolves.toBeUndefined();
     }
   });
 });
