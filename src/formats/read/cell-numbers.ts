@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../../errors.js';
+import { plainMaths } from './maths.js';
 
 type Mark = '.' | ',';
 
@@ -9,7 +10,7 @@ const DATE = /^\d{1,4}([/.-])\d{1,2}\1\d{1,4}$|^\d{1,2}[-. ]+[a-z]{3}\b|^[a-z]{3
 
 /** Undoes what a spreadsheet adds to keep a cell as text, and spaces or apostrophes between thousands. */
 function bare(cell: string): string {
-  const text = cell.replace(/^="(.*)"$|^'(.*?)'?$|^\$(.*)\$$/, '$1$2$3').trim();
+  const text = plainMaths(cell.replace(/^="(.*)"$|^'(.*?)'?$|^`(.*)`$|^\*\*(.*)\*\*$/, '$1$2$3$4')).trim();
   return /^[1-9]\d{0,2}([\s'’]\d{3})+([.,]\d*)?$/.test(text) ? text.replace(/[\s'’]/g, '') : text;
 }
 
@@ -33,6 +34,8 @@ export function cellReader(cells: readonly string[], delimiter: string): (cell: 
       throw new InputError(
         `${quoted(cell)} looks like a date; a spreadsheet may have converted a fraction, so format the column as text`,
       );
+    if (/alpha|beta|gamma|rho|[α-δζ-νο-ω]/.test(text))
+      throw new InputError(`${quoted(cell)} depends on a parameter; put in its value, or export without --formula`);
     if (EITHER_WAY.test(text) && !(settled && text.includes(settled))) {
       throw new InputError(`${quoted(cell)} is ambiguous; write ${text.replace(/[.,]/, '')} or ${text}0`);
     }

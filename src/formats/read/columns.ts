@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../errors.js';
-import { isSameName, NAME_ADVICE, type Role, rivalsSize, roleOf, timeUnitOf } from './names.js';
+import { isSameName, mayCount, NAME_ADVICE, type Role, rivalsSize, roleOf, timeUnitOf } from './names.js';
 
 /** The user's own choice of columns or JSON keys, each by its name or by its place counted from 1. */
 export interface ColumnChoice {
@@ -18,12 +18,19 @@ export function columnOf(names: readonly string[], role: Role): number {
 }
 
 /** The place of a column that the user picked, or -1. */
-export function pickedColumn(names: readonly string[], picked: string | number): number {
+function pickedColumn(names: readonly string[], picked: string | number): number {
   const text = String(picked);
   if (names.includes(text)) return names.indexOf(text);
   if (/^\d+$/.test(text)) return Number(text) <= names.length ? Number(text) - 1 : -1;
   const matches = names.filter((name) => isSameName(name, text));
   return matches.length === 1 ? names.indexOf(matches[0]) : -1;
+}
+
+/** Whether one of the names is the one picked for this role or, where none is picked by name, has the role. */
+export function isColumnFor(role: 'release' | 'size', names: readonly string[], choice: ColumnChoice): boolean {
+  const picked = choice[`${role}Column`];
+  const isNamed = typeof picked === 'string' && !/^(\d+|none)$/.test(picked);
+  return isNamed ? pickedColumn(names, picked) >= 0 : names.some((name) => roleOf(name) === role);
 }
 
 /** Where the two numbers of a job are. A release of -1 means that there is none. */
@@ -39,7 +46,8 @@ export function jobColumns(names: readonly string[], choice: ColumnChoice): { re
   const free = names.map((name, column) => (column === chosen.release || column === chosen.size ? '' : name));
   const [release, size] = [chosen.release ?? columnOf(free, 'release'), chosen.size ?? columnOf(free, 'size')];
   // A column that has no known meaning may be the release, so it is not taken for granted that there is none.
-  const mayHideRelease = release < 0 && chosen.release === undefined && free.some((name) => !roleOf(name));
+  const mayHideRelease =
+    release < 0 && chosen.release === undefined && free.some((name) => !roleOf(name) && !mayCount(name));
   if (size < 0 || mayHideRelease) throw new InputError(`cannot find both columns among ${listing}; ${NAME_ADVICE}`);
   if (release === size) throw new InputError(`${quoted(names[size])} cannot be both the release and the size`);
   const units = [release, size].map((column) => timeUnitOf(names[column] ?? ''));

@@ -1,12 +1,12 @@
 import { InputError, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import { type ColumnChoice, pickedColumn } from './columns.js';
-import { NAME_ADVICE, roleOf } from './names.js';
+import { type ColumnChoice, isColumnFor } from './columns.js';
+import { NAME_ADVICE } from './names.js';
 import { cellsOf, DELIMITERS, type Delimiter, isNumeric, type Row, splitRows } from './rows.js';
+import { MACHINES_LINE } from './statements.js';
 
 const HEADER_SEARCH_LINES = 100;
 const SWF_FIELDS = 18;
-export const MACHINES_LINE = /^[#/%\s"]*(?:m|machines)[\s"]*[=:,;\s][\s"]*(\d+)[\s",;]*$/i;
 
 export interface Layout {
   /** The index of the first line after the header. */
@@ -22,11 +22,7 @@ export function topOf(lines: readonly string[], count: number = HEADER_SEARCH_LI
 
 /** The last line before the numbers that names the columns, so that a title such as "release and size" loses. */
 export function findHeader(lines: readonly string[], choice: ColumnChoice): Layout | undefined {
-  const has = ({ names }: Layout, role: 'release' | 'size'): boolean => {
-    const picked = choice[`${role}Column`];
-    const isNamed = typeof picked === 'string' && !/^(\d+|none)$/.test(picked);
-    return isNamed ? pickedColumn(names, picked) >= 0 : names.some((name) => roleOf(name) === role);
-  };
+  const has = ({ names }: Layout, role: 'release' | 'size'): boolean => isColumnFor(role, names, choice);
   let best: Layout | undefined;
   let partial: Layout | undefined;
   let unknown: Layout | undefined;

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { at, InputError } from '../../errors.js';
 import { LIMITS, wholeNumber } from '../../limits.js';
 import { checkCombinable, checkJobCount, checkRoots, type Instance, parseJob } from '../../model/instance.js';
@@ -7,8 +8,10 @@ import type { ColumnChoice } from './columns.js';
 import type { Draft } from './draft.js';
 import { parseJson } from './json.js';
 import { jsonDraft } from './json-instance.js';
+import { pairsDraft } from './pairs.js';
 import { PCMAX_HEADER, pcmaxDraft } from './pcmax.js';
 import { sizeListDraft } from './size-list.js';
+import { statementsIn } from './statements.js';
 import { tableDraft } from './table.js';
 import { displayName, readText } from './text.js';
 
@@ -22,14 +25,20 @@ export interface ReadOptions extends ColumnChoice {
 }
 
 /** The format is told from the content, so the file's name does not matter. */
-function draftOf(text: string, choice: ColumnChoice): Draft {
+function draftOf(text: string, choice: ReadOptions): Draft {
   const firstLine = /^[ \t]*(?!\/\/)(\S[\s\S]{0,200})/m.exec(text)?.[1] ?? '';
-  if (/^(\{|\/\*|\[\s*([[{\]/]|$))/.test(firstLine)) {
+  if (/^(\{(?!\s*[(\dm][^:]*\))|\/\*|\[\s*([[{\]/]|$))/.test(firstLine)) {
     // A certificate has its exact numbers in strings already, and its others must stay numbers.
     return jsonDraft(parseJson(text, !text.includes('"formatVersion"')), choice);
   }
   if (PCMAX_HEADER.test(text)) return pcmaxDraft(text);
-  return (choice.sizeColumn === undefined ? sizeListDraft(text) : undefined) ?? tableDraft(text, choice);
+  const sizes = choice.sizeColumn === undefined ? sizeListDraft(text) : undefined;
+  if (sizes) return sizes;
+  const notes: string[] = [];
+  // No layout needs a wider gap, and patterns would backtrack through a huge one.
+  const page = stripVTControlCharacters(text).replace(/([^\S\n]{200})[^\S\n]+/g, '$1');
+  const said = statementsIn(page.split('\n'), notes);
+  return pairsDraft(said, choice.machines, notes) ?? tableDraft(said, choice, notes);
 }
 
 function completed(

@@ -2,35 +2,47 @@ import { at, InputError, quoted } from '../../errors.js';
 import { checkJobCount } from '../../model/instance.js';
 import type { PolicyId } from '../../policies/target.js';
 import { type ColumnChoice, columnOf, jobColumns } from './columns.js';
+import { type Column, countsOf, repeated } from './counts.js';
 import type { Draft } from './draft.js';
 import { isObject, type JsonDocument, validated } from './json.js';
-import { NAME_ADVICE, roleOf } from './names.js';
+import { listedJobs } from './json-jobs.js';
+import { mayCount, NAME_ADVICE, roleOf } from './names.js';
 
 /** Reads an instance, a bare list of jobs, a certificate, or the output of a hunt. */
 export function jsonDraft({ value, lineOf }: JsonDocument, choice: ColumnChoice): Draft {
-  const finding = isObject(value) && isObject(value.best) ? value.best : value;
+  const finding = (isObject(value) && [value.best, value.finding].find(isResult)) || value;
   const body = isObject(finding) && isObject(finding.instance) ? finding.instance : finding;
-  const keys = isObject(body) ? Object.keys(body) : [];
+  // A job may be called M.
+  const keys = isObject(body) ? Object.keys(body).filter((key) => !/^m$/i.test(key) || !isObject(body[key])) : [];
   const [machines, jobs] = isObject(body)
     ? (['machines', 'jobs'] as const).map((role) => body[keys[columnOf(keys, role)]])
     : [undefined, body];
-  if (!Array.isArray(jobs))
+  const listed = listedJobs(jobs ?? body, jobs === undefined, choice);
+  if (!listed)
     throw new InputError('an instance needs a list "jobs", as in {"machines": 2, "jobs": [{"release": 0, "size": 1}]}');
-  checkJobCount(jobs.length);
-  const places = jobs.map((job, index) => {
+  checkJobCount(listed.length);
+  const places = listed.map(([path, job]) => {
     const line = lineOf(job) ?? lineOf(jobs);
-    return `${line === undefined ? '' : `line ${line}, `}jobs[${index}]`;
+    return `${line === undefined ? '' : `line ${line}, `}${path}`;
   });
   const jobOf = jobReader(choice);
+  const read = listed.map(([, job], index) => at(places[index], () => jobOf(job)));
   const instance = validated<{ machines?: number; jobs: { release: string; size: string }[] }>('instance', {
     machines:
       typeof machines === 'string' && /^\s*\d+(\.0*)?\s*$/.test(machines) ? Number(machines) : (machines ?? undefined),
-    jobs: Array.from(jobs, (job, index) => at(places[index], () => jobOf(job))),
+    jobs: read.map(({ release, size }) => ({ release, size })),
   });
-  const unused = keys.filter((key) => !roleOf(key) && key !== '$schema');
+  const counts = countsOf(otherColumns(read.map(({ others }) => others)), places, String);
+  const unused =
+    jobs === undefined
+      ? []
+      : keys.filter((key) => !/^(machines|jobs|label|policy|params)$/.test(roleOf(key) ?? '') && key !== '$schema');
   return {
     machines: instance.machines,
-    jobs: instance.jobs.map((job, index) => ({ ...job, place: places[index] })),
+    jobs: repeated(
+      instance.jobs.map((job, index) => ({ ...job, place: places[index] })),
+      counts,
+    ),
     certificate: isObject(finding) && 'formatVersion' in finding ? finding : undefined,
     policy: isObject(finding) ? policyOf(finding.policy) : undefined,
     notes: unused.length
@@ -39,7 +51,26 @@ export function jsonDraft({ value, lineOf }: JsonDocument, choice: ColumnChoice)
   };
 }
 
-function jobReader(choice: ColumnChoice): (job: unknown) => { release: unknown; size: unknown } {
+function isResult(value: unknown): boolean {
+  return isObject(value) && ('instance' in value || 'jobs' in value || 'formatVersion' in value);
+}
+
+/** The keys that may say how many jobs an entry stands for. An entry without a count is one job. */
+function otherColumns(jobs: readonly Map<string, unknown>[]): Column[] {
+  const names = new Set(jobs.flatMap((others) => [...others.keys()]));
+  const counts = [...names].filter((name) => roleOf(name) === 'count');
+  const spelled = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
+  return [...names]
+    .filter((name) => roleOf(name) || mayCount(name))
+    .map((name) => ({
+      name,
+      cells: jobs.map((others) => (others.has(name) ? spelled(others.get(name)) : counts.includes(name) ? '1' : '')),
+    }));
+}
+
+function jobReader(
+  choice: ColumnChoice,
+): (job: unknown) => { release: unknown; size: unknown; others: Map<string, unknown> } {
   const layouts = new Map<string, { release: number; size: number }>();
   const layoutOf = (keys: string[]): { release: number; size: number } => {
     for (const role of ['size', 'release'] as const) {
@@ -61,7 +92,10 @@ function jobReader(choice: ColumnChoice): (job: unknown) => { release: unknown; 
     const shape = JSON.stringify(keys);
     const { release, size } = layouts.get(shape) ?? layoutOf(keys);
     layouts.set(shape, { release, size });
-    return { release: release < 0 ? '0' : values[release], size: values[size] };
+    const others = new Map(
+      keys.flatMap((key, place) => (place === release || place === size ? [] : [[key, values[place]]])),
+    );
+    return { release: release < 0 ? '0' : values[release], size: values[size], others };
   };
 }
 

@@ -3,7 +3,17 @@ import { InputError, messageOf } from '../../errors.js';
 
 export interface Row {
   line: number;
+  /** Where the table lay on its side, the job's place in its line. */
+  column?: number;
   cells: string[];
+}
+
+export interface Grid {
+  /** The number of the header's line, or 0. */
+  start: number;
+  delimiter: Delimiter;
+  names: string[];
+  rows: Row[];
 }
 
 /** Two spaces stand for aligned columns whose cells may hold single spaces, and one space for any white space. */
