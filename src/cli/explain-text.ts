@@ -2,8 +2,8 @@ import type { Explanation } from '../api/explain.js';
 import type { FormulaResult } from '../api/formula.js';
 import type { ExactNumber } from '../findings/finding.js';
 import { columns } from '../formats/write/columns.js';
-import { jobGroups, xiRange } from '../formats/write/exposition.js';
-import { strengthText, titleOf } from '../formats/write/finding-text.js';
+import { xiRange } from '../formats/write/exposition.js';
+import { jobsText, strengthText, titleOf } from '../formats/write/finding-text.js';
 import { approximately, PLAIN } from '../formats/write/notation.js';
 import { readBack } from '../numbers/parse.js';
 
@@ -15,7 +15,6 @@ function short({ exact }: ExactNumber): string {
 
 export function explanationText({ finding, steps, leftover, lemmaApplies }: Explanation): string {
   const { family } = finding;
-  const jobs = jobGroups(finding, PLAIN).map(({ jobs: names, release, size }) => [names, release, size]);
   const told = steps.flatMap(({ when, text, reasons }, index) => [
     ...(when === steps[index - 1]?.when ? [] : [`At ${when}`]),
     `  ${text}`,
@@ -28,7 +27,7 @@ export function explanationText({ finding, steps, leftover, lemmaApplies }: Expl
   );
   return [
     `Finding ${finding.id}: ${titleOf(finding)}, ${strengthText(finding)}${family ? `, for ${xiRange(PLAIN, family.xiMax)}` : ''}`,
-    columns([['jobs', 'release', 'size'], ...jobs], '  '),
+    jobsText(finding),
     '',
     ...told,
     `* is tight: its two sides are equal${family ? ' as ξ → 0' : ''}. These are what a change of the rule has to move.`,

@@ -36,6 +36,14 @@ export function jobGroups({ family, instance }: Finding, notation: Notation): Jo
   }));
 }
 
+/** Lets a family's table read back as the certified member, even when it is copied alone. */
+export function memberRemark({ family }: Finding): string | undefined {
+  const hasXi = family?.jobs.some(
+    ({ release, size }) => !readBack(release.slope).isZero || !readBack(size.slope).isZero,
+  );
+  return hasXi ? `at ξ = ${family?.xi}` : undefined;
+}
+
 export function xiRange({ math, xi, relation, number }: Notation, xiMax: string): string {
   return math(['0', xi, number(readBack(xiMax))].join(relation['<']));
 }

@@ -3,7 +3,7 @@ import { readBack } from '../../numbers/parse.js';
 import { provenUpperBound } from '../../policies/bounds.js';
 import { describePolicy } from '../../policies/target.js';
 import { columns } from './columns.js';
-import { jobGroups, xiRange } from './exposition.js';
+import { jobGroups, memberRemark, xiRange } from './exposition.js';
 import { ganttAxis, ganttText } from './gantt-text.js';
 import { approximately, counted, PLAIN, spellAffine, truncated } from './notation.js';
 
@@ -61,16 +61,22 @@ export function titleOf({ policy, instance }: Finding): string {
   return `${describePolicy(policy)} on ${counted(instance.machines, 'machine')}, ${counted(instance.jobs.length, 'job')}`;
 }
 
-export function findingText(finding: Finding): string {
+export function jobsText(finding: Finding, mostRows: number = Number.POSITIVE_INFINITY): string {
   const groups = jobGroups(finding, PLAIN);
-  const rows = groups.slice(0, MOST_JOB_ROWS).map(({ jobs, release, size }) => [jobs, release, size]);
-  if (groups.length > MOST_JOB_ROWS) rows.push(['...', 'the rest are in --json']);
+  const rows = groups.slice(0, mostRows).map(({ jobs, release, size }) => [jobs, release, size]);
+  const remark = memberRemark(finding);
+  if (remark) rows[rows.length - 1].push(`(${remark})`);
+  if (groups.length > mostRows) rows.push(['...', 'the rest are in --json']);
+  return columns([['jobs', 'release', 'size'], ...rows], '  ');
+}
+
+export function findingText(finding: Finding): string {
   const horizon = finding.alg.exact;
   return [
     `Finding ${finding.id}: ${titleOf(finding)}`,
     columns(factsOf(finding), '  '),
     '',
-    columns([['jobs', 'release', 'size'], ...rows], '  '),
+    jobsText(finding, MOST_JOB_ROWS),
     '',
     ganttText('ALG', finding.algSchedule, horizon),
     ganttText('OPT', finding.optSchedule, horizon),

@@ -2,7 +2,7 @@ import type { Story } from '../../explain/story.js';
 import type { Finding } from '../../findings/finding.js';
 import { readBack } from '../../numbers/parse.js';
 import { texTypewriter } from './escape.js';
-import { Exposition, type JobGroup, xiRange } from './exposition.js';
+import { Exposition, type JobGroup, memberRemark, xiRange } from './exposition.js';
 import { counted, listed, TEX } from './notation.js';
 import { ruleText } from './rule-text.js';
 
@@ -29,8 +29,9 @@ export function texPolicy(policy: Finding['policy']): string {
 }
 
 /** A table that is too wide for its column is scaled down, if the document has graphicx. */
-export function jobTables(groups: readonly JobGroup[]): string[] {
+export function jobTables(groups: readonly JobGroup[], remark?: string): string[] {
   const rows = groups.map(({ jobs, count, release, size }) => `    ${jobs} & ${count} & ${release} & ${size} \\\\`);
+  if (remark) rows[rows.length - 1] += ` % ${remark.replace('ξ', '\\xi')}`;
   return Array.from({ length: Math.ceil(rows.length / ROWS_PER_TABLE) }, (_, index) => [
     '\\begin{center}',
     '  \\renewcommand{\\arraystretch}{1.35}\\setlength{\\tabcolsep}{4pt}',
@@ -63,7 +64,7 @@ export function toLatex(finding: Finding, story: Story): string {
     ...(told.tieRules ? [told.tieRules] : []),
     '',
     `Consider the following ${counted(jobs.length, 'job')}${range}.`,
-    ...jobTables(told.groups),
+    ...jobTables(told.groups, memberRemark(finding)),
     'The policy runs as follows.',
     '\\begin{enumerate}\\raggedright',
     ...told.stepsOf(story).map((step) => `  \\item ${step}`),

@@ -2,7 +2,7 @@ import type { Story } from '../../explain/story.js';
 import type { Finding } from '../../findings/finding.js';
 import { describePolicy } from '../../policies/target.js';
 import { escapeMarkdown } from './escape.js';
-import { Exposition, type JobGroup, xiRange } from './exposition.js';
+import { Exposition, type JobGroup, memberRemark, xiRange } from './exposition.js';
 import { counted, type Notation, PLAIN } from './notation.js';
 import { ruleText } from './rule-text.js';
 
@@ -13,12 +13,11 @@ export const MARKDOWN: Notation = {
   parameter: (name) => escapeMarkdown(PLAIN.parameter(name)),
 };
 
-export function markdownTable(groups: readonly JobGroup[]): string[] {
-  return [
-    '| Jobs | Number | Release | Size |',
-    '| --- | ---: | --- | --- |',
-    ...groups.map((group) => `| ${group.jobs} | ${group.count} | ${group.release} | ${group.size} |`),
-  ];
+export function markdownTable(groups: readonly JobGroup[], remark?: string): string[] {
+  const rows = groups.map((group) => `| ${group.jobs} | ${group.count} | ${group.release} | ${group.size} |`);
+  // A cell beyond the last column is not shown.
+  if (remark) rows[rows.length - 1] += ` <!-- ${remark} -->`;
+  return ['| Jobs | Number | Release | Size |', '| --- | ---: | --- | --- |', ...rows];
 }
 
 export function toMarkdown(finding: Finding, story: Story): string {
@@ -33,7 +32,7 @@ export function toMarkdown(finding: Finding, story: Story): string {
     '',
     `Consider the following ${counted(jobs.length, 'job')}${range}.`,
     '',
-    ...markdownTable(told.groups),
+    ...markdownTable(told.groups, memberRemark(finding)),
     '',
     'The policy runs as follows.',
     '',

@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { explanationText } from '#src/cli/explain-text.js';
+import { certify } from '#src/findings/certify.js';
+import { parseInstanceText } from '#src/formats/read/instance-file.js';
+import { findingText } from '#src/formats/write/finding-text.js';
+import { construct, explain, exportFinding, sharpen } from '#src/index.js';
+import { instanceToJson, parseInstance } from '#src/model/instance.js';
+import { cliHere, instances, newDb, policies, targetOf } from '../helpers.js';
+
+const db = newDb();
+const read = (text, options) => instanceToJson(parseInstanceText(text, options).instance);
+const TABLES = {
+  terminal: /^ {2}jobs +release.*?\n\n/ms,
+  explanation: /^ {2}jobs +release.*?\n\n/ms,
+  markdown: /^\|.*?\n\n/ms,
+  latex: /\\begin\{tabular\}.*\\end\{tabular\}/s,
+};
+
+async function textsOf(finding) {
+  const texts = { terminal: findingText(finding), explanation: explanationText(await explain(finding)) };
+  for (const format of ['markdown', 'latex', 'csv', 'json']) texts[format] = await exportFinding(finding, { format });
+  texts.standalone = await exportFinding(finding, { format: 'latex', standalone: true });
+  return texts;
+}
+
+async function expectReadBack(finding) {
+  const { instance } = finding;
+  for (const [format, text] of Object.entries(await textsOf(finding))) {
+    expect(read(text), text).toEqual(instance);
+    const table = TABLES[format]?.exec(text)[0];
+    // Version 0.2.0 wrote no value for ξ beside the table.
+    const older = parseInstanceText(text.replace(/ +(\(|<!-- |% )at (ξ|\\xi) = .*/, ''));
+    if (older.notes.length === 0) expect(instanceToJson(older.instance)).toEqual(instance);
+    else
+      expect([older.instance.jobs.length, older.notes]).toEqual([
+        instance.jobs.length,
+        [expect.stringMatching(/^ξ has no/)],
+      ]);
+    if (table) expect(read(table, { machines: instance.machines }), table).toEqual(instance);
+  }
+}
+
+const SPELLINGS = ['N/6', 'N', 'N*sqrt(2)', 'N*(3-sqrt(5))/2', 'N*1234', 'N/(1+sqrt(2)+sqrt(5))'];
+const grouped = fc
+  .tuple(
+    instances({ maxJobs: 5, spell: (value) => SPELLINGS[value % SPELLINGS.length].replace('N', value) }),
+    fc.infiniteStream(fc.integer({ min: 1, max: 4 })),
+  )
+  .map(([{ machines, jobs }, copies]) => ({
+    machines,
+    jobs: jobs.flatMap((job) => new Array(copies.next().value).fill(job)),
+  }));
+
+it('reads back random findings from every text format, whole or just the table', () =>
+  fc.assert(
+    fc.asyncProperty(grouped, policies, (instance, { policy, params }) =>
+      expectReadBack(certify(targetOf(policy, params), parseInstance(instance), 'test', { steps: 200 })),
+    ),
+    { numRuns: 25 },
+  ));
+
+it('reads back random families as their certified members', async () => {
+  let families = 0;
+  await fc.assert(
+    fc.asyncProperty(instances({ maxJobs: 3, maxMachines: 3 }), policies, async ({ machines, jobs }, policy) => {
+      // A long job just after the machines have filled is a trap for most policies.
+      const trap = [...new Array(machines).fill({ release: 0, size: 3 }), { release: 1, size: 5 }, ...jobs];
+      const finding = await sharpen({ machines, jobs: trap }, { ...policy, db });
+      if (finding.family) families++;
+      await expectReadBack(finding);
+    }),
+    { numRuns: 20 },
+  );
+  expect(families).toBeGreaterThan(3);
+});
+
+it('reads back a table that LaTeX cuts into several, and refuses one that the terminal cuts short', async () => {
+  await expectReadBack(await construct('candidate-3', { machines: 12, db }));
+  const long = findingText(await construct('candidate-3', { machines: 31, db }));
+  expect(() => read(long)).toThrow(/jobs are left out/);
+});
+
+it('refuses two findings in a file, and one that lost a row', async () => {
+  const { terminal, markdown, latex } = await textsOf(await construct('lpt-tight', { db }));
+  for (const text of [terminal, markdown, latex]) {
+    expect(() => read(`${text}\n${text}`)).toThrow(/a second instance/);
+    expect(() => read(text.replace(/^[ |$]*J_?\{?1\b.*\n/m, ''))).toThrow(/announces/);
+  }
+});
+
+it.each([
+  'hunt -m 2 --candidates 2000 --workers 1',
+  'check -m 2 --threshold 1.6 --max-jobs 3 --candidates 2000 --workers 1',
+  'prove -m 2 --max-jobs 3 --workers 1',
+])('reads back all that "%s" prints', async (command) => {
+  const { stdout, stderr } = await cliHere(`${command} --db ${db}`);
+  const [, id] = /^Finding (\w+)/m.exec(stdout) ?? expect.fail(stderr);
+  const shown = await cliHere(`show ${id} --json --db ${db}`);
+  expect(read(stdout)).toEqual(JSON.parse(shown.stdout).instance);
+});
