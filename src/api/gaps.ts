@@ -38,9 +38,10 @@ export function gapOn(machines: number, db: Database): Gap | undefined {
   };
 }
 
-/** For the least number of machines of each adversary in the catalogue, and for each number with a stored bound. */
+/** For each number of machines at which a known bound changes, and for each with a stored bound. */
 export function allGaps(db: Database): Gap[] {
   const stored = listBounds(db).map(({ adversary }) => adversary.machines);
-  const counts = new Set([...ADVERSARIES.map(({ leastMachines }) => leastMachines), ...stored]);
+  const proven = UPPER_BOUNDS.flatMap(({ machines }) => (machines ? [machines, machines + 1] : []));
+  const counts = new Set([...ADVERSARIES.map(({ leastMachines }) => leastMachines), ...proven, ...stored]);
   return [...counts].sort((a, b) => a - b).flatMap((machines) => gapOn(machines, db) ?? []);
 }

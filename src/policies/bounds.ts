@@ -18,6 +18,9 @@ interface Theorem {
 
 const PAPER = 'Huang, Kang, Tang, Wu and Zhang 2018';
 
+/** Holds for every fixed number of machines, but gives no number to compare with. */
+export const DYNAMIC_LOCKING = '3/2 - 1/O(m^2), without restarts (Wang, Ying and Zhang 2023, arXiv:2311.11195)';
+
 export const UPPER_BOUNDS: readonly Theorem[] = [
   { policy: 'lpt', params: {}, ratio: '3/2', source: 'Chen and Vestjens 1997' },
   {
@@ -26,6 +29,13 @@ export const UPPER_BOUNDS: readonly Theorem[] = [
     machines: 2,
     ratio: '(5-sqrt(5))/2',
     source: 'Noga and Seiden 2001',
+  },
+  {
+    policy: 'sleepy',
+    params: { alpha: '3533/50000' },
+    machines: 3,
+    ratio: '741/500',
+    source: 'Wang, Ying and Zhang 2023, arXiv:2311.11195',
   },
   {
     policy: 'lpt-restart',

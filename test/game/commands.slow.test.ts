@@ -88,11 +88,13 @@ describe('stored bounds', () => {
   });
 
   it('show in policies, check and the report, with the gap to the best policy', async () => {
-    expect((await cliHere('policies')).stdout).toMatch(/3 +1\.280776 .*sqrt17.*29999\/20000.*0\.2192/);
+    expect((await cliHere('policies')).stdout).toMatch(
+      /3 +1\.280776 .*sqrt17.* 1\.482.*sleepy.*0\.2012\s+4 .*29999\/20000.*0\.2192\n.*1\/O\(m\^2\)/,
+    );
     const { theorems, gaps } = await check({ threshold: '5/4', machines: 3, candidates: 100, workers: 1, db: newDb() });
     expect(theorems).toMatchObject([{ machines: 3, staysBelow: false, bound: three.ratio }]);
-    expect(gaps).toMatchObject([{ lower: three.ratio, upper: { exact: '29999/20000' } }]);
-    expect(await report({ db })).toMatch(new RegExp(`0\\.2192.*${three.id}.*Case 3`, 's'));
+    expect(gaps).toMatchObject([{ lower: three.ratio, upper: { exact: '741/500' } }]);
+    expect(await report({ db })).toMatch(new RegExp(`0\\.2012.*${three.id}.*Case 3`, 's'));
   });
 });
 

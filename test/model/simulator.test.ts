@@ -65,6 +65,7 @@ describe('the simulator', () => {
   it.each([
     ['lpt', {}, undefined, '3/2'],
     ['sleepy', {}, 2, '(5-sqrt(5))/2'],
+    ['sleepy', { alpha: '0.07066' }, 3, '1.482'],
     ['lpt-restart', {}, 2, '1.38'],
     ['lpt-restart', { alpha: '1/200', beta: 'sqrt(2)-1' }, undefined, '3/2-1/20000'],
   ])('keeps %s %j within its proven bound', async (policy, params, machines, bound) => {

@@ -1,6 +1,7 @@
 import { type Move, mostJobs, playsOf } from '../../game/adversary.js';
 import type { Bound, Gap } from '../../game/bound.js';
 import { readBack } from '../../numbers/parse.js';
+import { DYNAMIC_LOCKING } from '../../policies/bounds.js';
 import { columns } from './columns.js';
 import { numberText } from './finding-text.js';
 import { counted, truncated } from './notation.js';
@@ -60,5 +61,9 @@ export function gapRow({ machines, lower, source, upper, policy, gap }: Gap): st
 }
 
 export function gapsText(gaps: readonly Gap[]): string {
-  return `Bounds against every policy:\n${columns([GAP_HEADINGS, ...gaps.map(gapRow)], '  ')}`;
+  return [
+    'Bounds against every policy:',
+    columns([GAP_HEADINGS, ...gaps.map(gapRow)], '  '),
+    `"Best proven" is among the built-in policies. For each fixed m, dynamic locking has ${DYNAMIC_LOCKING}.`,
+  ].join('\n');
 }
