@@ -14,7 +14,7 @@ export interface Pin {
 }
 
 export interface Tuned {
-  /** All of the policy's parameters. The tuned ones are decimals. */
+  /** All of the policy's parameters. The tuned ones are decimals, unless a default such as 1/3 beats them. */
   params: Record<string, string>;
   best: Finding;
   /** A side is missing where nothing worse is known up to the end of the range. */

@@ -16,6 +16,11 @@ export interface Screened {
   source?: number;
 }
 
+/** The ratio is infinite where the policy fails. */
+export function works({ ratio }: Screened): boolean {
+  return Number.isFinite(ratio);
+}
+
 /** Judges parameters without a hunt, by carrying a pool of bad instances over to them. */
 export class Screen {
   readonly random = new Random();

@@ -2,14 +2,28 @@ import { fits, migrant } from '../hunt/tasks.js';
 import { LIMITS } from '../limits.js';
 import { amount, list, object, text, whole } from '../runs/schemas.js';
 import type { TaskKind } from '../runs/task.js';
-import { clamped, type Point } from './range.js';
+import type { Point, Range } from './range.js';
 import type { Proposal, Screening, Verdict } from './screening.js';
 
 const units = whole(-1e15, 1e15);
-const point = list(units, LIMITS.tunedParams);
+const anyUnits = { type: 'number', minimum: -1e15, maximum: 1e15 };
+const point = list(anyUnits, LIMITS.tunedParams);
+const range = object(
+  {
+    name: text,
+    low: units,
+    high: units,
+    places: whole(0, 2000),
+    widestStep: whole(1, 1e15),
+    default: object({ units: anyUnits, value: text }),
+  },
+  ['widestStep', 'default'],
+);
 
 function isWithin({ ranges }: Screening, values: Point): boolean {
-  return values.length === ranges.length && values.every((value, axis) => value === clamped(ranges[axis], value));
+  const isValue = (value: number, { low, high, default: usual }: Range): boolean =>
+    value === usual?.units || (Number.isInteger(value) && low <= value && value <= high);
+  return values.length === ranges.length && values.every((value, axis) => isValue(value, ranges[axis]));
 }
 
 export const PROPOSE: TaskKind<Screening, Proposal> = {
@@ -20,7 +34,7 @@ export const PROPOSE: TaskKind<Screening, Proposal> = {
       machines: whole(1, LIMITS.searchMachines),
       maxJobs: whole(1, LIMITS.searchJobs),
       seed: text,
-      ranges: list(object({ name: text, low: units, high: units, places: whole(0, 2000) }), LIMITS.tunedParams),
+      ranges: list(range, LIMITS.tunedParams),
       pool: list(migrant, 1000),
       points: list(point, 1000),
     }),

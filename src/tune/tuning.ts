@@ -7,7 +7,7 @@ import { addImprovement, type Improvement } from '../store/runs.js';
 import { Attack } from './attack.js';
 import { type Conclusion, conclude, saveConclusion } from './conclusion.js';
 import { CLEARLY, TOLERANCE, type TunePlan } from './plan.js';
-import { clamped, type Point, textsAt } from './range.js';
+import { clamped, defaultPoint, isSame, type Point, textsAt } from './range.js';
 import type { Proposal, Screening } from './screening.js';
 import { type Choice, TUNE_PART, type TuneState } from './state.js';
 import { PROPOSE } from './tasks.js';
@@ -37,9 +37,12 @@ export class Tuning implements Work {
 
   constructor(private readonly run: Run<TunePlan>) {
     const { plan, checkpoint } = run;
-    const middle = plan.ranges.map((range) => clamped(range, (range.low + range.high) / 2));
+    // A default such as 1/3 is hunted as a decimal, and replaces that only if the pool shows it to be better.
+    const first = defaultPoint(plan.ranges).map((units, axis) =>
+      Number.isInteger(units) ? units : clamped(plan.ranges[axis], units),
+    );
     this.state = (checkpoint.get(TUNE_PART) as TuneState | undefined) ?? {
-      ...{ pool: [], choices: [newChoice(middle)], stage: 'hunt', promised: 1, until: FIRST_WORK, asked: [] },
+      ...{ pool: [], choices: [newChoice(first)], stage: 'hunt', promised: 1, until: FIRST_WORK, asked: [] },
       ...{ rounds: 0, attacked: 1, screened: 0, candidates: 0 },
     };
     this.attack = this.newAttack(checkpoint, seedsOf(run, 48));
@@ -163,7 +166,7 @@ export class Tuning implements Work {
       !state.pool.some((old) => Math.abs(old.ratio - ratio) < 1e-6 && isDeepStrictEqual(old.params, params));
     state.pool = [...attack.worst(INSTANCES_PER_ROUND).filter(isNew), ...state.pool].slice(0, 30 + 30 * ranges.length);
     state.choices[0] = this.choiceUnderAttack;
-    const points = state.choices.map(({ point }) => point);
+    const points = [defaultPoint(ranges), ...state.choices.map(({ point }) => point)];
     const count = this.used < LATE || this.isBroken ? Math.ceil(islands / 4) : 0;
     // Half of them start afresh, since the earlier choices may all lie in one valley.
     state.asked = Array.from({ length: count }, (_, index) =>
@@ -207,8 +210,4 @@ export class Tuning implements Work {
 
 function newChoice(point: Point): Choice {
   return { point, ratio: 1, work: 0, candidates: 0, seconds: 0 };
-}
-
-function isSame(a: Point, b: Point): boolean {
-  return a.every((units, axis) => units === b[axis]);
 }
