@@ -10,13 +10,13 @@ import { makeTarget } from '../policies/target.js';
 import { loadedProgram, programFrom } from '../policies/user-program.js';
 import { note, shellWord } from './output.js';
 
-/** Saves a small instance on which the policy fails, and gives the command that shows it. */
-export function saveTrigger(failure: PolicyError, database: string | undefined): void {
+/** Saves a small instance on which the policy fails, and returns the words that say how to see it. */
+export function savedTrigger(failure: PolicyError, database: string | undefined): string | undefined {
   const { policy } = failure;
-  if (!policy || !failure.instance) return;
+  if (!policy || !failure.instance) return undefined;
   // The failure may have come through Redis, so it can only choose among the policies that the user gave.
   const program = policy.hash ? loadedProgram(policy.hash) : BUILT_IN.has(policy.name) && programFrom(policy.name);
-  if (!program) return;
+  if (!program) return undefined;
   const given = instanceFromJson(failure.instance);
   const small =
     failure instanceof OptimumOutOfReach ? given : smallTrigger(makeTarget(program, policy.params), given, failure);
@@ -27,13 +27,17 @@ export function saveTrigger(failure: PolicyError, database: string | undefined):
   try {
     writeOutput(path, json);
   } catch {
-    note(`The instance that triggered it: ${JSON.stringify(trigger)}`);
-    return;
+    return `The instance that triggered it: ${JSON.stringify(trigger)}`;
   }
   const params = Object.entries(policy.params).flatMap((entry) => ['--param', entry.join('=')]);
   const command = ['adversary', 'eval', path, '--policy', program.path ?? program.name, ...params].map(shellWord);
   const replay = small
     ? `this shows the failure:\n  ${command.join(' ')}`
     : 'it does not fail when it is run alone, in exact arithmetic.';
-  note(`The instance that triggered it is saved in ${path}; ${replay}`);
+  return `The instance that triggered it is saved in ${path}; ${replay}`;
+}
+
+export function saveTrigger(failure: PolicyError, database: string | undefined): void {
+  const words = savedTrigger(failure, database);
+  if (words) note(words);
 }

@@ -1,10 +1,26 @@
 import type { TuneResult } from '../api/tune-outcome.js';
+import { PolicyError } from '../errors.js';
 import { columns } from '../formats/write/columns.js';
 import { findingText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration } from '../formats/write/notation.js';
 import { PIN_HEADINGS, pinRows } from '../formats/write/tune-text.js';
 import { describeParams } from '../policies/target.js';
+import { causeOf } from '../tune/failure.js';
 import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
+import { savedTrigger } from './policy-failure.js';
+
+/** One line for each cause. Its trigger is saved beside the database. */
+function setAsideText({ setAside, effort, best }: TuneResult, db: string | undefined): string[] {
+  const firsts = setAside.filter(
+    ({ message }, place) => setAside.findIndex((other) => causeOf(other.message) === causeOf(message)) === place,
+  );
+  const lines = firsts.flatMap(({ params, message, instance }) => {
+    const failure = Object.assign(new PolicyError(message), { policy: { ...best.policy, params }, instance });
+    return [`${describeParams(params)}: ${message}`, savedTrigger(failure, db) ?? []].flat();
+  });
+  const heading = `The policy FAILED on ${counted(effort.failed, 'choice')}, which cannot win or pin. The first for each cause:`;
+  return lines.length > 0 ? ['', heading, ...lines] : [];
+}
 
 export function tuneText(result: TuneResult, db: string | undefined): string {
   const { params, best, pins, effort } = result;
@@ -15,6 +31,7 @@ export function tuneText(result: TuneResult, db: string | undefined): string {
   return [
     `Looks best: ${describeParams(params)}, with ${strengthText(best)}.`,
     ...(pins.length > 0 ? pinned : ['Nothing worse is known for a change of one parameter within its range.']),
+    ...setAsideText(result, db),
     '',
     findingText(best),
     '',

@@ -35,6 +35,13 @@ export class Clock {
     return this.deadlineAt(this.endOf(FINISHING));
   }
 
+  /** A clock with `seconds` more, counted from now if the budget has already run out. */
+  extendedBy(seconds: number): Clock {
+    const clock = new Clock(this.seconds, Math.max(this.budget, this.seconds) + seconds, this.signal);
+    clock.interruptedAt = this.interruptedAt;
+    return clock;
+  }
+
   whileWorking<T>(work: Promise<T>, isPatient = false): Promise<T | typeof STOPPED> {
     const grace = isPatient ? LONG_GRACE : STEP_GRACE;
     return this.until(work, () => this.isInterrupted || this.seconds > this.budget + grace);

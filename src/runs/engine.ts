@@ -137,10 +137,20 @@ class Loop {
         underWay.push({ step, output });
       }
       const oldest = underWay.shift();
-      const output = oldest ? await clock.whileWorking(oldest.output, this.isStuckIfLate || !work.hasResult) : STOPPED;
-      if (output === STOPPED) return;
-      const isNews = await oldest?.step.fold(output);
+      const isNews = oldest ? await this.takeResult(oldest.step, oldest.output) : STOPPED;
+      if (isNews === STOPPED) return;
       if (isNews || clock.seconds > this.savedAt + CHECKPOINT_SECONDS) await this.save('running');
+    }
+  }
+
+  private async takeResult(step: Step, pending: Promise<unknown>): Promise<boolean | typeof STOPPED> {
+    try {
+      const output = await this.clock.whileWorking(pending, this.isStuckIfLate || !this.work.hasResult);
+      return output === STOPPED ? STOPPED : await step.fold(output);
+    } catch (error) {
+      if (!step.recover) throw error;
+      step.recover(error);
+      return true;
     }
   }
 }

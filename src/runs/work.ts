@@ -25,6 +25,8 @@ export interface Step<Output = unknown> {
   task: Task<unknown, Output>;
   /** Returns whether the result is news, which is saved before anything else happens. */
   fold(output: Output): boolean | Promise<boolean>;
+  /** Takes an error of the task or of `fold`, and throws it again if it should end the run, as is the default. */
+  recover?(error: unknown): void;
 }
 
 /**

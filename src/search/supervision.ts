@@ -5,7 +5,7 @@ import { TIMED_OUT, withinTime } from '../policies/watchdog.js';
 import { instanceOf } from './genome.js';
 import type { SearchTools } from './tools.js';
 
-type Watched = Pick<SearchTools, 'target' | 'scorer' | 'climber'>;
+export type Watched = Pick<SearchTools, 'target' | 'scorer' | 'climber'>;
 
 const FIRST_PATIENCE_SECONDS = 2;
 const patience = new WeakMap<Program, number>();
@@ -31,7 +31,7 @@ export function supervised<T>(tools: Watched, work: () => T): T {
   }
 }
 
-function retrySuspect({ target, scorer, climber }: Watched): Instance | undefined {
+export function retrySuspect({ target, scorer, climber }: Watched): Instance | undefined {
   const { suspect } = scorer;
   if (!suspect) return undefined;
   const instance = instanceOf(suspect.toData());

@@ -90,6 +90,8 @@ export class Attack {
   }
 
   nextEpoch(deadline: number | undefined): Step | undefined {
+    // If a user's policy loops here, each epoch that was handed out takes seconds to find that.
+    if (this.run.plan.policy.hash && this.cell.epochs === 1 && this.isBusy) return undefined;
     const island = this.scheduler.dispatch(0);
     return island && this.epochStep(island, deadline);
   }

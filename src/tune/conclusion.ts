@@ -8,15 +8,17 @@ import { instanceOf } from '../search/genome.js';
 import { saveFinding } from '../store/findings.js';
 import { saveProof } from '../store/proofs.js';
 import { clearCells, saveCell } from '../store/runs.js';
-import { TOLERANCE, type TunePlan } from './plan.js';
-import { type Point, textsAt } from './range.js';
-import type { Screened } from './screen.js';
-import type { Screening } from './screening.js';
+import { paramsAt, TOLERANCE, type TunePlan } from './plan.js';
+import { isSame, type Point } from './range.js';
+import type { Screened, Screening } from './screen.js';
+import type { Verdict } from './screening.js';
+import type { SetAside } from './set-aside.js';
 import type { Choice } from './state.js';
 import { JUDGE } from './tasks.js';
 
 /** A choice may win only if its hunt was at least this share of the longest. The others just look good so far. */
 const EARNEST = 1 / 3;
+const LOOP_SECONDS = 10;
 
 export interface Conclusion {
   winner: Choice;
@@ -29,35 +31,70 @@ export interface Conclusion {
 export async function conclude(
   run: Run<TunePlan>,
   choices: readonly Choice[],
-  screening: Screening,
+  screening: () => Screening,
+  setAside: SetAside,
 ): Promise<Conclusion | undefined> {
-  const { plan, clock } = run;
-  const policyAt = (point: Point): Finding['policy'] => ({
-    ...plan.policy,
-    params: { ...plan.params, ...textsAt(plan.ranges, point) },
-  });
-  const certified = async ({ point, worst }: Screened): Promise<Finding[]> => {
+  for (let left = choices; ; ) {
+    left = left.filter(({ point }) => !setAside.has(point));
+    if (left.length === 0) return undefined;
+    const longest = Math.max(...left.map(({ work }) => work));
+    const finalists = left.filter(({ work }) => work >= EARNEST * longest);
+    const input = { ...screening(), points: finalists.map(({ point }) => point) };
+    const judging = run.runHere({ kind: JUDGE, policy: policyAt(run.plan, input.points[0]), input });
+    const judged = await patiently(run, judging);
+    if (judged === STOPPED) return undefined;
+    setAside.add(judged);
+    const verdicts = finalists.flatMap((choice) =>
+      judged.verdicts
+        .filter(({ winner }) => isSame(winner.point, choice.point))
+        .map((verdict) => ({ choice, verdict, ratio: Math.max(choice.ratio, verdict.winner.ratio) })),
+    );
+    left = left.filter((choice) => !finalists.includes(choice) || verdicts.some((kept) => kept.choice === choice));
+    const least = Math.min(...verdicts.map(({ ratio }) => ratio));
+    const [leader] = verdicts
+      .filter(({ ratio }) => ratio < least + TOLERANCE)
+      .sort((a, b) => b.choice.work - a.choice.work);
+    if (!leader) continue;
+    const conclusion = await certified(run, leader.choice, leader.verdict, setAside);
+    if (!setAside.has(leader.choice.point)) return conclusion;
+  }
+}
+
+async function certified(
+  run: Run<TunePlan>,
+  winner: Choice,
+  verdict: Verdict,
+  setAside: SetAside,
+): Promise<Conclusion | undefined> {
+  const sharpened = async ({ point, worst }: Screened): Promise<Finding[]> => {
     if (!worst) return [];
-    const input = { instance: instanceToJson(instanceOf(worst)), machineOf: worst.home, origin: plan.kind };
-    const task = { kind: SHARPEN, policy: policyAt(point), input, deadline: clock.finishingDeadline };
-    const finding = await clock.whileFinishing(run.runHere(task));
+    const input = { instance: instanceToJson(instanceOf(worst)), machineOf: worst.home, origin: run.plan.kind };
+    const deadline = run.clock.extendedBy(0).finishingDeadline;
+    const finding = await patiently(
+      run,
+      run.runHere({ kind: SHARPEN, policy: policyAt(run.plan, point), input, deadline }),
+    );
     return finding === STOPPED ? [] : [finding];
   };
-  const longest = Math.max(...choices.map(({ work }) => work));
-  const finalists = choices.filter(({ work }) => work >= EARNEST * longest);
-  const input = { ...screening, points: finalists.map(({ point }) => point) };
-  const verdicts = await clock.whileFinishing(run.runHere({ kind: JUDGE, policy: policyAt(input.points[0]), input }));
-  if (verdicts === STOPPED) return undefined;
-  const ratios = finalists.map(({ ratio }, place) => Math.max(ratio, verdicts[place].winner.ratio));
-  const [winner] = finalists
-    .filter((_, place) => ratios[place] < Math.min(...ratios) + TOLERANCE)
-    .sort((a, b) => b.work - a.work);
-  const verdict = verdicts[finalists.indexOf(winner)];
-  const own = [verdict.winner, { ...winner, worst: winner.record }];
-  const found = (await Promise.all(own.map(certified))).flat();
+  const findingsOf = async (cases: Screened[]): Promise<Finding[]> =>
+    (await Promise.allSettled(cases.map(sharpened))).flatMap((outcome, place) => {
+      if (outcome.status === 'fulfilled') return outcome.value;
+      setAside.addError(cases[place].point, outcome.reason);
+      return [];
+    });
+  const found = await findingsOf([verdict.winner, { ...winner, worst: winner.record }]);
   const [best] = [...found, ...(winner.proof ? [worstOf(winner.proof)] : [])].sort(worstFirst);
-  const pins = (await Promise.all(verdict.pins.map(certified))).flat();
+  const pins = await findingsOf(verdict.pins);
   return best && { winner, best, pins: pins.filter((pin) => strengthOf(best).lt(strengthOf(pin))) };
+}
+
+/** A loop takes seconds to show, here or in the run's last step, and that must not cost the run its result. */
+function patiently<T>({ clock, plan }: Run<TunePlan>, work: Promise<T>): Promise<T | typeof STOPPED> {
+  return clock.extendedBy(plan.policy.hash ? LOOP_SECONDS : 0).whileFinishing(work);
+}
+
+function policyAt(plan: TunePlan, point: Point): Finding['policy'] {
+  return { ...plan.policy, params: paramsAt(plan, point) };
 }
 
 /** The winner is the run's first cell, and its pins are the others. */

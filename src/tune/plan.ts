@@ -1,5 +1,5 @@
 import type { RunPlan, RunRow } from '../store/runs.js';
-import type { Range } from './range.js';
+import { type Point, type Range, textsAt } from './range.js';
 
 /** The plan of a search for the best parameters. It has one number of machines, and the ranges override `params`. */
 export interface TunePlan extends RunPlan {
@@ -13,6 +13,10 @@ export interface TunePlan extends RunPlan {
 export const TOLERANCE = 1e-4;
 
 export const CLEARLY = 3 * TOLERANCE;
+
+export function paramsAt({ params, ranges }: TunePlan, point: Point): Record<string, string> {
+  return { ...params, ...textsAt(ranges, point) };
+}
 
 export function isTuning(run: RunRow): run is RunRow<TunePlan> {
   return run.plan.kind === 'tune';

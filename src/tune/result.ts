@@ -21,15 +21,20 @@ export interface Tuned {
   pins: Pin[];
 }
 
-export function tunedOf({ ranges }: TunePlan, [winner, ...others]: readonly SweepCell[]): Tuned {
-  const decimals = ranges.map((range) => [range.name, decimalOf(range, readBack(winner.params[range.name]))]);
+/** A choice as it is shown, with the tuned parameters as decimals. */
+export function writtenParams({ ranges }: TunePlan, params: Record<string, string>): Record<string, string> {
+  const decimals = ranges.map((range) => [range.name, decimalOf(range, readBack(params[range.name]))]);
+  return { ...params, ...Object.fromEntries(decimals) };
+}
+
+export function tunedOf(plan: TunePlan, [winner, ...others]: readonly SweepCell[]): Tuned {
   const pins = others.flatMap(({ params, best: finding }): Pin[] => {
-    const range = ranges.find(({ name }) => params[name] !== winner.params[name]);
+    const range = plan.ranges.find(({ name }) => params[name] !== winner.params[name]);
     if (!range) return [];
     const value = readBack(params[range.name]);
     const side = value.lt(readBack(winner.params[range.name])) ? 'below' : 'above';
     const ratio = exactNumber(strengthOf(finding));
     return [{ param: range.name, side, value: decimalOf(range, value), ratio, finding }];
   });
-  return { params: { ...winner.params, ...Object.fromEntries(decimals) }, best: winner.best, pins };
+  return { params: writtenParams(plan, winner.params), best: winner.best, pins };
 }

@@ -5,7 +5,20 @@ import { Genome, type GenomeData, type Migrant } from '../search/genome.js';
 import type { HotCopy } from '../search/hot-copy.js';
 import { Random } from '../search/random.js';
 import { Scorer } from '../search/scorer.js';
-import { type Point, type Range, textsAt, valuesAt } from './range.js';
+import { Guard, type Hazards } from './guard.js';
+import { isSame, type Point, type Range, textsAt, valuesAt } from './range.js';
+
+/** The input of a screen. It is part of the checkpoint. */
+export interface Screening extends Space {
+  seed: string;
+  ranges: Range[];
+  pool: Migrant[];
+  /** Choices to look at first. */
+  points: Point[];
+  /** Instances on which the policy has failed. A choice has to survive them too. */
+  triggers?: GenomeData[];
+  hazards?: Hazards;
+}
 
 /** What the pool shows about a point. The true worst case there is no lower. */
 export interface Screened {
@@ -26,45 +39,61 @@ export class Screen {
   readonly random = new Random();
   readonly scorer: Scorer;
   readonly climber: Climber;
+  readonly guard: Guard;
+  readonly ranges: readonly Range[];
   points = 0;
   private readonly genome: Genome;
+  private readonly climbing = new Random();
   /** Places in the pool. An instance that rejects one point is likely to reject the next, so it moves to the front. */
   private readonly order: number[];
 
   constructor(
     public target: Target,
     hot: HotCopy,
-    { machines, maxJobs }: Space,
-    readonly ranges: readonly Range[],
-    private readonly pool: readonly Migrant[],
+    private readonly input: Screening,
+    deadline = Number.POSITIVE_INFINITY,
   ) {
+    const { machines, maxJobs } = input;
+    this.ranges = input.ranges;
     this.scorer = new Scorer(target, hot, machines, maxJobs);
-    this.climber = new Climber(target, this.scorer, this.random, maxJobs);
+    this.climber = new Climber(target, this.scorer, this.climbing, maxJobs);
+    this.guard = new Guard(this, input.hazards);
     this.genome = new Genome(maxJobs);
-    this.order = [...pool.keys()];
-  }
-
-  /** Forgets all that could affect a result, since a watchdog may start the work again. */
-  reset(seed: string, deadline: number): void {
-    this.random.reseed(seed);
+    this.order = [...input.pool.keys()];
+    this.random.reseed(input.seed);
     this.scorer.effort.reset(Number.POSITIVE_INFINITY, deadline);
-    this.order.sort((a, b) => a - b);
-    this.points = 0;
   }
 
   /** Stops at the first instance above `ceiling`. */
   at(point: Point, ceiling = Number.POSITIVE_INFINITY): Screened {
-    const { order, genome } = this;
+    const { order, guard, scorer } = this;
+    const failed = { point, ratio: Number.POSITIVE_INFINITY };
+    if (guard.avoids(point) && !this.input.points.some((given) => isSame(given, point))) return failed;
     this.moveTo(point);
+    const { work } = scorer.effort;
+    // The watchdog may start it again, which must not change the result.
+    const screened = guard.attempt(point, () => {
+      scorer.effort.work = work;
+      this.climbing.reseed(`${this.input.seed}/${this.points}`);
+      return this.worstAt(point, ceiling);
+    });
+    if (!screened) scorer.effort.work = work;
+    if (screened?.source !== undefined) order.unshift(...order.splice(order.indexOf(screened.source), 1));
+    return screened ?? failed;
+  }
+
+  private worstAt(point: Point, ceiling: number): Screened {
+    const { genome } = this;
+    const { pool, triggers = [] } = this.input;
     let screened: Screened = { point, ratio: 1 };
-    for (const source of order) {
+    for (const source of this.order) {
       for (const isCarried of [false, true]) {
-        if (this.place(this.pool[source], isCarried) && genome.ratio > screened.ratio)
+        if (this.place(pool[source], isCarried) && genome.ratio > screened.ratio)
           screened = { point, ratio: genome.ratio, worst: genome.toData(), source };
       }
-      if (screened.ratio > ceiling) break;
+      if (screened.ratio > ceiling) return screened;
     }
-    if (screened.source !== undefined) order.unshift(...order.splice(order.indexOf(screened.source), 1));
+    for (const trigger of triggers) this.place(trigger, false);
     return screened;
   }
 
@@ -84,6 +113,7 @@ export class Screen {
   private place(migrant: Migrant, isCarried: boolean): boolean {
     const { genome } = this;
     genome.load(migrant);
+    this.scorer.suspect = genome;
     if (isCarried) return this.climber.carryOver(genome, migrant.params);
     genome.tidy();
     this.scorer.score(genome);

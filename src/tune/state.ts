@@ -1,7 +1,9 @@
 import type { Proof } from '../prove/proof.js';
 import type { GenomeData, Migrant } from '../search/genome.js';
+import type { Mishaps } from './guard.js';
 import type { Point } from './range.js';
-import type { Proposal, Screening } from './screening.js';
+import type { Screening } from './screen.js';
+import type { Proposal } from './screening.js';
 
 // These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
 
@@ -39,4 +41,5 @@ export interface TuneState {
   screened: number;
   /** Of the attacks before the present one. */
   candidates: number;
+  mishaps?: Mishaps;
 }

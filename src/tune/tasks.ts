@@ -3,7 +3,8 @@ import { LIMITS } from '../limits.js';
 import { amount, list, object, text, whole } from '../runs/schemas.js';
 import type { TaskKind } from '../runs/task.js';
 import type { Point, Range } from './range.js';
-import type { Proposal, Screening, Verdict } from './screening.js';
+import type { Screening } from './screen.js';
+import type { Judged, Proposed } from './screening.js';
 
 const units = whole(-1e15, 1e15);
 const anyUnits = { type: 'number', minimum: -1e15, maximum: 1e15 };
@@ -19,6 +20,8 @@ const range = object(
   },
   ['widestStep', 'default'],
 );
+const machines = whole(1, LIMITS.searchMachines);
+const instance = object({ machines, jobs: list(object({ release: text, size: text }), LIMITS.searchJobs) });
 
 function isWithin({ ranges }: Screening, values: Point): boolean {
   const isValue = (value: number, { low, high, default: usual }: Range): boolean =>
@@ -26,27 +29,44 @@ function isWithin({ ranges }: Screening, values: Point): boolean {
   return values.length === ranges.length && values.every((value, axis) => isValue(value, ranges[axis]));
 }
 
-export const PROPOSE: TaskKind<Screening, Proposal> = {
+export const PROPOSE: TaskKind<Screening, Proposed> = {
   name: 'propose',
   run: async (input, { target, deadline }) => (await import('./screening.js')).propose(target(), input, deadline),
   remote: {
-    input: object({
-      machines: whole(1, LIMITS.searchMachines),
-      maxJobs: whole(1, LIMITS.searchJobs),
-      seed: text,
-      ranges: list(range, LIMITS.tunedParams),
-      pool: list(migrant, 1000),
-      points: list(point, 1000),
-    }),
-    output: object({ point, ratio: amount, sources: list(whole(0, 1000), 1000), screened: whole(0, 2 ** 40) }),
+    input: object(
+      {
+        machines,
+        maxJobs: whole(1, LIMITS.searchJobs),
+        seed: text,
+        ranges: list(range, LIMITS.tunedParams),
+        pool: list(migrant, 1000),
+        points: list(point, 1000),
+        triggers: list(migrant, 1000),
+        hazards: object({ failed: list(point, 1000), symptoms: list(text, 1000) }),
+      },
+      ['triggers', 'hazards'],
+    ),
+    output: object(
+      {
+        proposal: object({ point, ratio: amount, sources: list(whole(0, 1000), 1000) }),
+        screened: whole(0, 2 ** 40),
+        failures: list(object({ point, message: text, instance, symptom: text }, ['instance']), 1000),
+        failed: whole(0, 2 ** 40),
+        looped: list(point, 1000),
+      },
+      ['proposal'],
+    ),
     isInput: (input) =>
-      input.pool.every((member) => fits(member, input)) && input.points.every((values) => isWithin(input, values)),
-    isOutput: (proposal, input) =>
-      isWithin(input, proposal.point) && proposal.sources.every((source) => source < input.pool.length),
+      [...input.pool, ...(input.triggers ?? [])].every((member) => fits(member, input)) &&
+      input.points.every((values) => isWithin(input, values)),
+    isOutput: ({ proposal, failures, looped }, input) =>
+      [...looped, ...[...failures, proposal].flatMap((choice) => (choice ? [choice.point] : []))].every((values) =>
+        isWithin(input, values),
+      ) && (proposal?.sources ?? []).every((source) => source < input.pool.length),
   },
 };
 
-export const JUDGE: TaskKind<Screening, Verdict[]> = {
+export const JUDGE: TaskKind<Screening, Judged> = {
   name: 'judge',
   run: async (input, { target }) => (await import('./screening.js')).judge(target(), input),
 };

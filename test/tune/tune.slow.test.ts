@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { merge, report, resume, runs, tune, verify } from '#src/index.js';
-import { cliHere, exact, fileWith, newDb } from '../helpers.js';
+import { cliHere, exact, newDb } from '../helpers.js';
+import { QUICK, sleepyWith } from './sleepy-with.js';
 
 const SLEEPY = { policy: 'sleepy', range: ['alpha=0:1'], cold: true, seed: 1 };
 const essence = ({ params, best, pins, candidates }) => ({ params, best, pins, candidates });
@@ -40,27 +41,14 @@ describe('tune', () => {
 
   it('tunes six parameters, and keeps a whole one whole', async () => {
     // SLEEPY, with a lock that is the best one only if every parameter is right.
-    const policy = fileWith(
-      'six.js',
-      `const names = ['a', 'b', 'c', 'd', 'e'];
-      export default {
-        params: { ...Object.fromEntries(names.map((name) => [name, { default: 0 }])), k: { default: 0, integer: true } },
-        act(shop) {
-          const { math, params } = shop;
-          const away = (value, goal) => math.max(math.sub(value, math.of(goal)), math.sub(math.of(goal), value));
-          const error = math.add(away(params.k, 3), ...names.map((name, place) => away(params[name], place / 8)));
-          const share = math.add(math.of('0.382'), math.div(error, math.of(10)));
-          while (shop.pendingCount > 0 && shop.runningCount < shop.machines) {
-            const last = shop.lastStarted();
-            const unlock = last === undefined ? shop.now : math.add(shop.startedAt(last), math.mul(share, shop.size(last)));
-            if (math.lt(shop.now, unlock)) return shop.wakeAt(unlock);
-            shop.start(shop.pendingAt(0));
-          }
-        },
-      };`,
-    );
-    const range = [...['a', 'b', 'c', 'd', 'e'].map((name) => `${name}=0:1`), 'k=0:9'];
-    const { params, best } = await tune({ policy, range, maxJobs: 3, seed: 1, candidates: 1e6, db: newDb() });
+    const names = ['a', 'b', 'c', 'd', 'e'];
+    const error = `math.add(away(params.k, 3), ${names.map((name, place) => `away(params.${name}, ${place / 8})`)})`;
+    const policy = sleepyWith(`math.add(math.of('0.382'), math.div(${error}, math.of(10)))`, {
+      ...Object.fromEntries(names.map((name) => [name, { default: 0 }])),
+      k: { default: 0, integer: true },
+    });
+    const range = [...names.map((name) => `${name}=0:1`), 'k=0:9'];
+    const { params, best } = await tune({ ...QUICK, policy, range, db: newDb() });
     expect([params.k, best.limit.value < 1.383]).toEqual(['3', true]);
   });
 
