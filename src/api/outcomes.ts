@@ -96,11 +96,12 @@ export function huntOutcomeOf(db: Database, run: RunRow<Plan>): HuntResult {
   const summary = stored
     ? { id: stored.id, machines, jobs: jobs.length, ratio: exactNumber(strengthOf(stored)) }
     : null;
+  const provedUpTo = jobsProved(db, best.policy, best.instance.machines, (supremum) => supremum.le(strengthOf(best)));
   return {
     ...basicsOfOutcome(run),
     best,
-    provedUpTo: jobsProved(db, best.policy, best.instance.machines, (supremum) => supremum.le(strengthOf(best))),
-    convergence: convergenceOf(db, run, best.instance.machines, strengthOf(best).toNumber()),
+    provedUpTo,
+    convergence: convergenceOf(db, run, best, provedUpTo),
     worseStored: summary,
   };
 }

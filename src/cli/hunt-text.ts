@@ -15,10 +15,16 @@ export function storedText({ worseStored }: HuntResult, threshold?: CheckResult[
   ];
 }
 
+function agreementText({ islands, reachedBy }: HuntResult['convergence']): string {
+  if (reachedBy === 0) return 'No island reached this ratio by itself.';
+  if (islands === 1) return 'The islands reached this ratio together; none has yet started afresh to confirm it.';
+  return `Reached by ${reachedBy} of ${islands} independent searches: the islands together, and ${counted(islands - 1, 'fresh start')}.`;
+}
+
 export function convergenceText(result: HuntResult, db: string | undefined): string {
-  const { islands, reachedBy, lastImproved, settled } = result.convergence;
-  const facts = `Reached by ${reachedBy} of ${counted(islands, 'independent island')}; last improved at ${duration(lastImproved)}.`;
-  return settled ? facts : `${facts} It has not settled, so go on: ${goOn(result, db)}`;
+  const { convergence } = result;
+  const verdict = convergence.settled ? 'looks settled.' : `has not settled, so go on: ${goOn(result, db)}`;
+  return `${agreementText(convergence)}\nIt last improved at ${duration(convergence.lastImproved)}, and ${verdict}`;
 }
 
 export function huntText(result: HuntResult, db: string | undefined): string {

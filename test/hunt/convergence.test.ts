@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { convergenceText } from '#src/cli/hunt-text.js';
 import { EpochScheduler } from '#src/hunt/scheduler.js';
 import { cliHere, newDb } from '../helpers.js';
 
@@ -35,6 +36,16 @@ describe('the signal of convergence', () => {
 
   it('tells a short hunt to go on', async () => {
     const { stdout } = await cliHere(`hunt --candidates 5k --db ${newDb()}`);
-    expect(stdout).toMatch(/Reached by [01] of 1 independent island; last improved at .* go on: adversary resume 1 /);
+    expect(stdout).toMatch(/The islands reached this ratio together.*\n.* not settled, so go on: adversary resume 1 /);
+  });
+
+  it('calls a hunt settled when its ratio came at once, stood, and is proved for more jobs than it has', async () => {
+    const { stdout } = await cliHere(`hunt --max-jobs 4 --candidates 1M --seed 1 --workers 1 --db ${newDb()}`);
+    expect(stdout).toMatch(/It last improved at .*, and looks settled\./);
+  });
+
+  it('says what it counts', () => {
+    const convergence = { islands: 5, reachedBy: 3, lastImproved: 1, settled: true };
+    expect(convergenceText({ convergence })).toMatch(/3 of 5 independent searches: the islands together, and 4 fresh/);
   });
 });
