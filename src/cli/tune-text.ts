@@ -4,15 +4,16 @@ import { columns } from '../formats/write/columns.js';
 import { findingText, strengthText } from '../formats/write/finding-text.js';
 import { compact, counted, duration } from '../formats/write/notation.js';
 import { PIN_HEADINGS, pinRows } from '../formats/write/tune-text.js';
+import { kindOfFailure } from '../policies/small-trigger.js';
 import { describeParams } from '../policies/target.js';
-import { causeOf } from '../tune/failure.js';
 import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
 import { savedTrigger } from './policy-failure.js';
 
 /** One line for each cause. Its trigger is saved beside the database. */
 function setAsideText({ setAside, effort, best }: TuneResult, db: string | undefined): string[] {
   const firsts = setAside.filter(
-    ({ message }, place) => setAside.findIndex((other) => causeOf(other.message) === causeOf(message)) === place,
+    ({ message }, place) =>
+      setAside.findIndex((other) => kindOfFailure(other.message) === kindOfFailure(message)) === place,
   );
   const lines = firsts.flatMap(({ params, message, instance }) => {
     const failure = Object.assign(new PolicyError(message), { policy: { ...best.policy, params }, instance });

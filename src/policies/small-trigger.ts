@@ -11,11 +11,15 @@ const MOST_MILLISECONDS = 1500;
 const LOOP_SECONDS = 0.05;
 const GRIDS = [1n, 2n, 10n, 100n, 10_000n];
 
+/** A message without the numbers that change from one instance to the next. */
+export function kindOfFailure(message: string): string {
+  return message.replace(/(?<!line \d*)\d[\d./]*/g, '');
+}
+
 /** A smaller and rounder instance on which the policy fails in the same way, or undefined if this one does not fail. */
 export function smallTrigger(target: Target, given: Instance, failure: PolicyError): Instance | undefined {
   const deadline = Date.now() + MOST_MILLISECONDS;
   const isLoop = failure.message.includes('loop forever');
-  const kindOf = ({ message }: Error): string => message.replace(/(?<!line \d*)\d[\d./]*/g, '');
   const fails = (instance: Instance): boolean => {
     try {
       const seconds = LOOP_SECONDS * (1 + instance.jobs.length / 10);
@@ -26,7 +30,7 @@ export function smallTrigger(target: Target, given: Instance, failure: PolicyErr
       );
       return false;
     } catch (error) {
-      return error instanceof PolicyError && kindOf(error) === kindOf(failure);
+      return error instanceof PolicyError && kindOfFailure(error.message) === kindOfFailure(failure.message);
     }
   };
   if (!fails(given)) return undefined;

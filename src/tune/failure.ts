@@ -20,11 +20,6 @@ export function failureAt(point: Point, error: unknown): Failure {
   return { point, message: error.message, instance: error.instance };
 }
 
-/** A message without the numbers that change from one instance to the next. */
-export function causeOf(message: string): string {
-  return message.replace(/(?<!line \d*)\d[\d./]*/g, '');
-}
-
 /** The trigger as the screen runs it. It has no good offline schedule, so its ratio means nothing. */
 export function triggerOf({ instance }: Failure): GenomeData[] {
   if (!instance) return [];

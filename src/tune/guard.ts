@@ -1,9 +1,10 @@
 import { messageOf } from '../errors.js';
 import type { Instance } from '../model/instance.js';
 import { blame } from '../policies/exact-run.js';
+import { kindOfFailure } from '../policies/small-trigger.js';
 import { TIMED_OUT, withinTime } from '../policies/watchdog.js';
 import { retrySuspect, type Watched } from '../search/supervision.js';
-import { causeOf, type Failure, failureAt } from './failure.js';
+import { type Failure, failureAt } from './failure.js';
 import { isSame, type Point } from './range.js';
 
 /** What earlier tasks have learnt about where the policy fails. */
@@ -58,7 +59,7 @@ export class Guard {
         this.failed.push(point);
         this.mishaps.looped.push(point);
       } catch (error) {
-        this.diagnose(point, causeOf(messageOf(error)), (instance) => {
+        this.diagnose(point, kindOfFailure(messageOf(error)), (instance) => {
           throw instance ? blame(this.tools.target, instance, error) : error;
         });
       }

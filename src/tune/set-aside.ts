@@ -1,7 +1,8 @@
 import { PolicyError } from '../errors.js';
+import { kindOfFailure } from '../policies/small-trigger.js';
 import { describeParams } from '../policies/target.js';
 import type { Run } from '../runs/work.js';
-import { causeOf, type Failure, failureAt, triggerOf } from './failure.js';
+import { type Failure, failureAt, triggerOf } from './failure.js';
 import type { Mishaps } from './guard.js';
 import { paramsAt, type TunePlan } from './plan.js';
 import { isSame, type Point } from './range.js';
@@ -67,7 +68,7 @@ export class SetAside {
     const { failures } = this.mishaps;
     const { point, message, symptom } = failure;
     if (failures.some((old) => isSame(old.point, point) || (symptom !== undefined && old.symptom === symptom))) return;
-    if (failures.every((old) => causeOf(old.message) !== causeOf(message))) {
+    if (failures.every((old) => kindOfFailure(old.message) !== kindOfFailure(message))) {
       const { plan } = this.run;
       this.run.notify(`${describeParams(writtenParams(plan, paramsAt(plan, point)))} is set aside: ${message}`);
     }
