@@ -18,12 +18,12 @@ export interface OptimumResult {
   optSchedule: Stint<string>[];
 }
 
-interface Problem {
+interface InstanceToSolve {
   instance: InstanceJson;
   budget: Budget;
 }
 
-interface Attack extends Problem {
+interface PolicyAndInstance extends InstanceToSolve {
   source: ProgramSource;
   params: Record<string, string>;
   origin: string;
@@ -31,7 +31,7 @@ interface Attack extends Problem {
 }
 
 export const INSTANCE_WORK = {
-  optimum({ instance, budget }: Problem): OptimumResult {
+  optimum({ instance, budget }: InstanceToSolve): OptimumResult {
     const { makespan, lowerBound, proven, schedule } = solveOptimum(instanceFromJson(instance), budget);
     return {
       opt: exactNumber(makespan),
@@ -41,11 +41,11 @@ export const INSTANCE_WORK = {
     };
   },
 
-  evaluate({ source, params, instance, origin, budget }: Attack): Finding {
+  evaluate({ source, params, instance, origin, budget }: PolicyAndInstance): Finding {
     return certify(makeTarget(programFrom(source), params), instanceFromJson(instance), origin, budget);
   },
 
-  async sharpen(attack: Attack, onProgress?: (progress: SharpenProgress) => void): Promise<Finding> {
+  async sharpen(attack: PolicyAndInstance, onProgress?: (progress: SharpenProgress) => void): Promise<Finding> {
     const { source, params, instance, origin, hint } = attack;
     const { deadline = Number.POSITIVE_INFINITY } = attack.budget;
     const { sharpenFinding } = await import('../sharpen/sharpen.js');

@@ -1,8 +1,8 @@
-import type { Space } from '../game-search/tree.js';
+import type { TreeSpace } from '../game-search/tree.js';
 import type { RunPlan } from '../store/runs.js';
 
 /** The plan of a search for an adversary. It has one number of machines. */
-export interface BoundPlan extends RunPlan, Space {
+export interface BoundPlan extends RunPlan, TreeSpace {
   kind: 'bound';
   cold: boolean;
 }

@@ -3,14 +3,14 @@ import { dbFlag } from './output.js';
 
 export const EVIDENCE = 'This is evidence, not proof: a longer search, or one with more jobs, may find worse.';
 
-interface Effort {
+interface EffortShown {
   run: number;
   seed: string;
   candidates: number;
   seconds: number;
 }
 
-export function effortText({ run, seed, candidates, seconds }: Effort): string {
+export function effortText({ run, seed, candidates, seconds }: EffortShown): string {
   return `Run ${run}, seed ${seed}: ${counted(candidates, 'candidate')} in ${duration(seconds)} (${compact(candidates / seconds)}/s).`;
 }
 
@@ -20,6 +20,6 @@ export function provedText({ provedUpTo }: { provedUpTo: number }, statement = '
 }
 
 /** The command that gives a run three times as long again. */
-export function goOn({ run, seconds }: Effort, db: string | undefined): string {
+export function goOn({ run, seconds }: EffortShown, db: string | undefined): string {
   return `adversary resume ${run} --time ${Math.max(30, Math.ceil(3 * seconds))}s${dbFlag(db)}`;
 }

@@ -29,7 +29,7 @@ export interface ClimbOptions {
 }
 
 /** The chains in the rows of a linear programme. */
-export interface Region {
+export interface TreeRegion {
   offline: readonly Chain[];
   online: Chain[];
 }
@@ -48,9 +48,9 @@ export function releaseOrder(batches: readonly Batch[]): [number, number][] {
 }
 
 /** Finds the best numbers near the given ones for a tree's shape. */
-export class Climber {
+export class TreeClimber {
   /** The programme that showed the last climb to be at its top, if one did. */
-  blocking: Region | undefined;
+  blocking: TreeRegion | undefined;
   private readonly rows = new Rows();
   private readonly simplex = new Simplex(3 * MOST_BATCHES + 1);
   private readonly objective = new Float64Array(3 * MOST_BATCHES + 1);

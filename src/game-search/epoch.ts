@@ -2,14 +2,14 @@ import { isPast } from '../deadline.js';
 import { Random } from '../search/random.js';
 import { admit, drawParent, type Member, SAME_RATIO } from './archive.js';
 import { branched, crossed, jolted, lifted, mutated, randomTree } from './breeding.js';
-import { Climber } from './climb.js';
+import { TreeClimber } from './climb.js';
 import { TOO_HARD } from './defender.js';
 import { Evaluator } from './evaluator.js';
 import { localOptimum, shrunk } from './shrink.js';
-import { fits, type Scored, type Space, type Tree, tidied } from './tree.js';
+import { fits, type Scored, type Tree, type TreeSpace, tidied } from './tree.js';
 
 /** A counted amount of search on one number of machines. */
-export interface GameEpoch extends Space {
+export interface GameEpoch extends TreeSpace {
   machines: number;
   seed: string;
   /** Those on another number of machines are lifted. */
@@ -34,7 +34,7 @@ const WINDOW = 0.12;
 
 const random = new Random();
 const evaluator = new Evaluator(0, 0);
-const climber = new Climber(evaluator, random);
+const climber = new TreeClimber(evaluator, random);
 
 export function runGameEpoch(epoch: GameEpoch, deadline: number): GameEpochResult {
   random.reseed(epoch.seed);

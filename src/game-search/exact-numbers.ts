@@ -3,7 +3,7 @@ import { solveExactly, type Vertex } from '../linear/exact-simplex.js';
 import { addMultiple, constantOf, difference, equation, type Linear, variableOf } from '../linear/form.js';
 import { Exact } from '../numbers/exact.js';
 import { type Chain, makespans, type Strategy } from './chains.js';
-import { optOf, type Region, releaseOf, releaseOrder, sizeOf, worstChain } from './climb.js';
+import { optOf, releaseOf, releaseOrder, sizeOf, type TreeRegion, worstChain } from './climb.js';
 import { closedFormOf, DIGITS } from './closed-form.js';
 import type { Evaluator } from './evaluator.js';
 import type { Batch, Scored } from './tree.js';
@@ -37,7 +37,7 @@ function endOf({ since, jobs }: Chain): Linear {
 /** Maximises the margin by which every chain of the policy ends after `ratio` times OPT. */
 function solve(
   shape: readonly Batch[],
-  { offline, online }: Region,
+  { offline, online }: TreeRegion,
   ratio: Exact,
   deadline: number,
 ): Vertex | undefined {
@@ -58,7 +58,7 @@ function solve(
 }
 
 /** The ratio at which the margin vanishes, to `DIGITS` digits. */
-function preciseRatio(top: Scored, region: Region, deadline: number): Exact | undefined {
+function preciseRatio(top: Scored, region: TreeRegion, deadline: number): Exact | undefined {
   let ratio = fromFloat(top.ratio);
   for (const digits of NEWTON_DIGITS) {
     const step = Exact.of(1n, 10n ** BigInt(digits));
@@ -73,7 +73,7 @@ function preciseRatio(top: Scored, region: Region, deadline: number): Exact | un
 /** Exact numbers for the top of a climb. Whether they force their ratio is still for the checker to say. */
 export function exactNumbers(
   top: Scored,
-  found: Region,
+  found: TreeRegion,
   evaluator: Evaluator,
   deadline: number,
 ): ExactNumbers | undefined {

@@ -6,7 +6,7 @@ import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
 import { Random } from '../search/random.js';
 import type { Strategy } from './chains.js';
-import { Climber } from './climb.js';
+import { TreeClimber } from './climb.js';
 import { adversaryOf, treesOf } from './convert.js';
 import { TOO_HARD } from './defender.js';
 import { Evaluator } from './evaluator.js';
@@ -42,7 +42,7 @@ export function sharpenTree(tree: Tree, origin: string, deadline: number): Bound
 
 function sharpened(start: Tree, origin: string, deadline: number): BoundPair {
   const evaluator = new Evaluator(STEPS, deadline);
-  const climber = new Climber(evaluator, new Random().reseed('sharpen'));
+  const climber = new TreeClimber(evaluator, new Random().reseed('sharpen'));
   const { top, region } = localOptimum(climber.climb(start, { retries: 3 }), evaluator, climber, 6);
   const exact = region && exactNumbers(top, region, evaluator, partWayTo(deadline, 1 / 2));
   const batches = top.batches.map((batch, index) => {

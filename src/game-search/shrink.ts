@@ -1,4 +1,4 @@
-import type { Climber, Region } from './climb.js';
+import type { TreeClimber, TreeRegion } from './climb.js';
 import type { Evaluator } from './evaluator.js';
 import { childrenOf, cutAt, edited, type Scored, type Tree, tidied } from './tree.js';
 
@@ -31,9 +31,9 @@ export function shrunk(scored: Scored, evaluator: Evaluator): Scored {
 export function localOptimum(
   start: Scored,
   evaluator: Evaluator,
-  climber: Climber,
+  climber: TreeClimber,
   retries: number,
-): { top: Scored; region?: Region } {
+): { top: Scored; region?: TreeRegion } {
   const top = climber.climb(shrunk({ ...tidied(start), ratio: start.ratio }, evaluator), { retries });
   if (top.ratio > start.ratio + 10 * SLACK) return localOptimum(top, evaluator, climber, retries);
   return { top, region: climber.blocking };

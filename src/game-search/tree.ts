@@ -19,7 +19,7 @@ export interface Scored extends Tree {
   ratio: number;
 }
 
-export interface Space {
+export interface TreeSpace {
   /** The most jobs that one play releases. */
   maxJobs: number;
   maxBatches: number;
@@ -46,7 +46,7 @@ export function jobCount({ batches }: Tree): number {
 }
 
 /** The numbers of a tidy tree must also be ones that floats can tell apart. */
-export function fits({ batches }: Tree, { maxJobs, maxBatches }: Space): boolean {
+export function fits({ batches }: Tree, { maxJobs, maxBatches }: TreeSpace): boolean {
   const isSmall = (path: number[]): boolean =>
     path.length <= LIMITS.gameDepth && path.reduce((sum, batch) => sum + batches[batch].count, 0) <= maxJobs;
   return (

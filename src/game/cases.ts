@@ -3,7 +3,7 @@ import { isPast } from '../deadline.js';
 import { Exact } from '../numbers/exact.js';
 import type { Adversary, Move } from './adversary.js';
 import { Checker, type Moment, Undecided } from './checker.js';
-import { type Reason, reasonFor } from './reasons.js';
+import { type CaseReason, reasonFor } from './reasons.js';
 import { afterRelease, afterRunning, choices, isRunning, type Position, untilNextEvent } from './rules.js';
 
 /** A stay of a job on some machine. */
@@ -26,7 +26,7 @@ interface Course extends Moment {
 export interface Ending {
   last: Move;
   position: Position;
-  reason: Reason;
+  reason: CaseReason;
   /** The best that the policy can do, and its whole schedule then. */
   makespan: Exact;
   schedule: readonly Stay[];

@@ -4,7 +4,7 @@ import type { Position, Unfinished } from './rules.js';
 
 const MOST_KINDS = 10;
 
-export type Reason =
+export type CaseReason =
   /** However the `crowd` is spread over the machines that the jobs `alone` leave, one gets as much as `together`. */
   | { kind: 'crowd'; alone: Position; pair: Position; crowd: Position; together: Position }
   | { kind: 'work'; work: Exact }
@@ -25,7 +25,7 @@ function quickestOf(jobs: Position, count: number): Position {
   return quickest(jobs.map((first, place) => [first, ...jobs.toSpliced(place, 1).slice(jobs.length - count)]));
 }
 
-function crowding(jobs: Position, machines: number, time: Exact): Reason | undefined {
+function crowding(jobs: Position, machines: number, time: Exact): CaseReason | undefined {
   const pairWith = (job: Unfinished): Position =>
     quickest(
       jobs
@@ -47,7 +47,7 @@ function crowding(jobs: Position, machines: number, time: Exact): Reason | undef
 }
 
 /** The argument that names the fewest jobs. The position must indeed need `time` or more. */
-export function reasonFor(position: Position, machines: number, time: Exact): Reason {
+export function reasonFor(position: Position, machines: number, time: Exact): CaseReason {
   const long = position.find(({ left }) => time.le(left));
   if (long) return { kind: 'crowd', alone: [], pair: [], crowd: [long], together: [long] };
   const keyOf = ({ size, left }: Unfinished): string => `${size} ${left}`;

@@ -1,5 +1,5 @@
 import type { Instance } from '../model/instance.js';
-import { type Rule, type Run, recordRun } from '../model/run.js';
+import { type PolicyRun, type Rule, recordRun } from '../model/run.js';
 import { jobsOf } from '../model/variables.js';
 import { OrderedArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
@@ -43,7 +43,7 @@ export class ExactTracer extends OrderedArithmetic<Traced> {
     return isValid ? { machines, jobs } : undefined;
   }
 
-  run(rule: Rule, instance: Instance<Traced>): Run<Traced> {
+  run(rule: Rule, instance: Instance<Traced>): PolicyRun<Traced> {
     return recordRun(this, rule, instance, (released) => tracedOptimum(this, released));
   }
 

@@ -10,7 +10,7 @@ export interface Rule {
   readonly params: Readonly<Record<string, Exact>>;
 }
 
-export interface Run<N> {
+export interface PolicyRun<N> {
   makespan: N;
   restarts: number;
   /** In the order in which the stints began. */
@@ -27,7 +27,7 @@ export function recordRun<N>(
   rule: Rule,
   { machines, jobs }: Instance<N>,
   optimum: (released: Instance<N>) => N,
-): Run<N> {
+): PolicyRun<N> {
   const recorder = new Recorder<N>(machines);
   const simulator = new Simulator<N>({
     math: arithmetic,

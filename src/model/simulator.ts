@@ -5,7 +5,7 @@ import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { AnyPolicy, Controls } from './policy.js';
 import { type Column, PolicyView, type Simulation } from './policy-view.js';
 
-export interface Setup<N> {
+export interface SimulatorSetup<N> {
   math: Arithmetic<N>;
   policy: AnyPolicy;
   params: Record<string, N>;
@@ -33,7 +33,7 @@ const SHORT_QUEUE = 16;
 export class Simulator<N> implements Simulation<N> {
   readonly math: Arithmetic<N>;
   readonly params: Record<string, N>;
-  private readonly setup: Setup<N>;
+  private readonly setup: SimulatorSetup<N>;
   readonly status: Uint8Array;
   /** Smallest first, so that the next job to start is at the end. */
   readonly pending: Int32Array;
@@ -64,7 +64,7 @@ export class Simulator<N> implements Simulation<N> {
   private readonly observer: Observer<N> | undefined;
   private readonly shop: Controls;
 
-  constructor(setup: Setup<N>, View: typeof PolicyView = PolicyView) {
+  constructor(setup: SimulatorSetup<N>, View: typeof PolicyView = PolicyView) {
     this.setup = setup;
     this.math = setup.math;
     this.params = setup.params;

@@ -1,7 +1,7 @@
 import { InputError, PolicyError } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { arrivalOrder, type Instance, instanceToJson } from '../model/instance.js';
-import { type Run, recordRun } from '../model/run.js';
+import { type PolicyRun, recordRun } from '../model/run.js';
 import { exactArithmetic } from '../numbers/arithmetic.js';
 import type { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
@@ -30,7 +30,7 @@ export function patienceSeconds(jobs: number): number {
 }
 
 /** The policy's true run, unguarded: the caller must already be under a watchdog. */
-export function runUnguarded(target: Target, { machines, jobs }: Instance): Run<Exact> {
+export function runUnguarded(target: Target, { machines, jobs }: Instance): PolicyRun<Exact> {
   const order = arrivalOrder(jobs);
   const run = recordRun(exactArithmetic, target, { machines, jobs: order.map((job) => jobs[job]) }, provenOptimum);
   for (const stint of run.schedule) stint.job = order[stint.job];
@@ -44,7 +44,7 @@ export function provenOptimum(released: Instance): Exact {
 }
 
 /** The policy's true run. A user's policy is loaded afresh for it, and then run again to see that it repeats itself. */
-export function runExactly(target: Target, instance: Instance): Run<Exact> {
+export function runExactly(target: Target, instance: Instance): PolicyRun<Exact> {
   return guarded(target, instance, (fresh) => {
     const run = runUnguarded(fresh, instance);
     const repeats = !target.isUsers ? 0 : instance.jobs.length > 1000 ? 1 : 3;
@@ -64,7 +64,7 @@ export function checkForLeftoverState(target: Target, instance: Instance): void 
     throw new LeftoverState(target.id);
 }
 
-function fingerprint({ schedule }: Run<Exact>): string {
+function fingerprint({ schedule }: PolicyRun<Exact>): string {
   return schedule.map(({ job, start, end }) => `${job} ${start} ${end}`).join();
 }
 

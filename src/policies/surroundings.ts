@@ -19,7 +19,7 @@ export class OutOfBounds extends PolicyError {}
 
 type Method = (...given: unknown[]) => unknown;
 /** Sees each call of a covered function first, and returns the arguments to go on with. */
-type Guard = (name: string, given: unknown[]) => unknown[];
+type CallCheck = (name: string, given: unknown[]) => unknown[];
 
 /** The names that the compiler puts in place of `Math.random` and its like, and of `eval`. */
 export const NONDETERMINISM_TRAP = '__nondeterministic';
@@ -59,7 +59,7 @@ function trapOutside(name: string): never {
 }
 
 /** A copy of a module or a class, in which every function asks the guard first. */
-function covered(value: unknown, name: string, guard: Guard): unknown {
+function covered(value: unknown, name: string, guard: CallCheck): unknown {
   const isFunction = typeof value === 'function';
   const isTable = typeof value === 'object' && value && [Object.prototype, null].includes(Object.getPrototypeOf(value));
   if (!isFunction && !isTable) return value;
@@ -137,7 +137,7 @@ function requireBuiltIn(given: string): unknown {
   return modules.get(name);
 }
 
-const refusePlaceholder: Guard = (_, given) =>
+const refusePlaceholder: CallCheck = (_, given) =>
   hasPlaceholder(given[0]) || PolicyNumber.is(given[0]) ? refuseAsJavaScript() : given;
 
 /** The globals of every copy of a policy. */

@@ -10,7 +10,7 @@ import { type Proof, proofOf } from '../prove/proof.js';
 import { STOPPED } from '../runs/clock.js';
 import type { Run, Step } from '../runs/work.js';
 import { dealt, WHOLE_TREE } from './batches.js';
-import type { Batch, ProverState, Turn } from './state.js';
+import type { BranchBatch, ProverState, Turn } from './state.js';
 import { EXPLORE, SHARPEN } from './tasks.js';
 
 /** Each raise goes to the best vertex of a region. So many mean that the witnesses cannot be sharpened. */
@@ -86,8 +86,8 @@ export class Prover {
     return this.state.worst ? strengthOf(this.state.worst) : Exact.ONE;
   }
 
-  private stepFor(batch: Batch, deadline: number | undefined): Step<Explored> {
-    const { ratio, work } = batch.pending as NonNullable<Batch['pending']>;
+  private stepFor(batch: BranchBatch, deadline: number | undefined): Step<Explored> {
+    const { ratio, work } = batch.pending as NonNullable<BranchBatch['pending']>;
     const input = { machines: this.subject.machines, jobs: this.provedUpTo + 1, ratio, branches: batch.branches, work };
     return {
       task: { kind: EXPLORE, policy: this.target.id, input, deadline },
@@ -95,7 +95,7 @@ export class Prover {
     };
   }
 
-  private async commit(batch: Batch, explored: Explored, asked: Exact): Promise<boolean> {
+  private async commit(batch: BranchBatch, explored: Explored, asked: Exact): Promise<boolean> {
     const { state } = this;
     const worst = await this.worstAfter(explored, asked);
     if (worst === STOPPED) return false;

@@ -10,7 +10,7 @@ export interface ProverState {
   /** The worst so far. */
   worst?: Finding;
   /** What is left to do for the next job count. */
-  batches: Batch[];
+  batches: BranchBatch[];
   /** The work on that job count, and how often it has raised the ratio. */
   work: number;
   raises: number;
@@ -19,7 +19,7 @@ export interface ProverState {
 }
 
 /** Branches that go to one task. */
-export interface Batch {
+export interface BranchBatch {
   branches: Branch[];
   /** The task under way, which is handed out again after a resume. */
   pending?: { ratio: string; work: number; turn: Turn };

@@ -5,7 +5,7 @@ import { TICK } from '../numbers/floats.js';
 import type { Target } from '../policies/target.js';
 import { Genome, type Migrant } from './genome.js';
 import type { Random } from './random.js';
-import { Region } from './region.js';
+import { TracedRegion } from './region.js';
 import type { Scorer } from './scorer.js';
 
 /** Ratios closer than this are one and the same vertex, seen through different margins. */
@@ -14,7 +14,7 @@ export const SAME_RATIO = 2e-7;
 /** With many jobs, a climb could creep on through hundreds of regions for next to nothing. */
 const MOST_REGIONS = 30;
 
-export interface Limits {
+export interface ClimbLimits {
   /** The least size, as a share of OPT. */
   smallest: number;
   /** A programme is given up as soon as its optimum is known to be below this. */
@@ -23,11 +23,11 @@ export interface Limits {
   known?: Set<number>;
 }
 
-const NO_LIMITS: Limits = { smallest: 0, floor: Number.NEGATIVE_INFINITY };
+const NO_LIMITS: ClimbLimits = { smallest: 0, floor: Number.NEGATIVE_INFINITY };
 
 /** Linear programming as a move: straight to the best vertex of a region, and on across the rows that block it. */
 export class Climber {
-  readonly region: Region;
+  readonly region: TracedRegion;
   readonly simplex: Simplex;
   private readonly vertex: Genome;
   private readonly probe: Genome;
@@ -40,7 +40,7 @@ export class Climber {
     private readonly random: Random,
     capacity: number,
   ) {
-    this.region = new Region(target, scorer, capacity);
+    this.region = new TracedRegion(target, scorer, capacity);
     this.simplex = new Simplex(variableCount(capacity));
     this.vertex = new Genome(capacity);
     this.probe = new Genome(capacity);
@@ -82,7 +82,7 @@ export class Climber {
   }
 
   /** While `work` runs, every programme is subject to the limits. */
-  within<T>(limits: Limits, work: () => T): T {
+  within<T>(limits: ClimbLimits, work: () => T): T {
     this.limits = limits;
     try {
       return work();

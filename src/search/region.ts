@@ -12,7 +12,7 @@ import type { Scorer } from './scorer.js';
  * The instances on which the policy does what it does on a given genome, and on which that genome's offline
  * schedule ends by time 1.
  */
-export class Region {
+export class TracedRegion {
   readonly rows: Rows;
   /** ALG, as a linear function on the region. */
   readonly objective: Float64Array;

@@ -5,7 +5,7 @@ import { groupSizes } from './groups.js';
 import { mayCount, roleOf } from './names.js';
 
 /** A column other than the release and the size. */
-export interface Column {
+export interface CountColumn {
   name: string;
   cells: string[];
 }
@@ -24,13 +24,13 @@ export function repeated<T>(jobs: readonly T[], counts: readonly number[]): T[] 
 
 /** How many jobs each row stands for, by a column of counts or by labels such as J1–J4. `read` spells a number. */
 export function countsOf(
-  columns: readonly Column[],
+  columns: readonly CountColumn[],
   places: readonly string[],
   read: (cell: string) => string,
 ): number[] {
   const [column, rival] = columns.filter(({ name }) => roleOf(name) === 'count');
   if (rival) throw new InputError(`both ${quoted(column.name)} and ${quoted(rival.name)} could be the count; keep one`);
-  const numbersIn = ({ cells }: Column): number[] =>
+  const numbersIn = ({ cells }: CountColumn): number[] =>
     cells.map((cell, row) => at(places[row], () => countOf(read(cell))));
   const doubtful = columns.filter(
     ({ name, cells }) => mayCount(name) && cells.every((cell) => /^([\d.]*|[\dm/()+−-]*m[\d/()+−-]*)$/.test(cell)),
@@ -60,7 +60,7 @@ export function countsOf(
 }
 
 /** 1, 2, 3 are labels under any of these names. Under "No." or "#", any rising numbers are. */
-function isNumbering({ name, cells }: Column): boolean {
+function isNumbering({ name, cells }: CountColumn): boolean {
   const steps = cells.slice(1).map((cell, row) => Number(cell) - Number(cells[row]));
   if (roleOf(name) === 'label') return steps.every((step) => step > 0) && (steps.length > 0 || Number(cells[0]) <= 1);
   return steps.every((step) => step === 1) && (cells[0] === '0' || (cells[0] === '1' && cells.length > 2));

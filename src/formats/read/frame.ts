@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Layout } from './header.js';
 import { roleOf } from './names.js';
-import { cellsOf, type Grid, isNumeric, type Row, splitRows } from './rows.js';
+import { cellsOf, type Grid, isNumeric, splitRows, type TableRow } from './rows.js';
 
 const TYPE = /^(<\w+>|[iuf]\d+|u?int\d+|float\d*|double|integer|bigint|varchar|str|bool|cat|decimal\S*|)$/i;
 const OMISSION = /^[\s|,;]*(\.{2,}|[…⋮·])([\s|,;]|$)|^#.{0,20}\d more rows?|^\s*\[ reached |^only showing top/;
@@ -22,12 +22,12 @@ export function gridBelow(lines: readonly string[], { start, delimiter, names }:
   const rows = split.filter(({ cells }, index) => index > 1 || !cells.every(isTypes));
   const grid = { start, delimiter, names, rows };
   if (start === 0 || rows.length === 0) return grid;
-  const textOf = ({ line }: Row): string => lines[line - 1];
+  const textOf = ({ line }: TableRow): string => lines[line - 1];
   const isSpaced = delimiter.startsWith(' ') || names.length === 1;
   const framed = isSpaced ? indentedFrame(lines[start - 1], grid, textOf) : undefined;
   if (framed) return framed;
   // R's write.table quotes its row names. Numbers without quotes could as well be releases, before a nameless column.
-  const isNamed = (row: Row): boolean =>
+  const isNamed = (row: TableRow): boolean =>
     row.cells.length === names.length + 1 &&
     row.cells.every((cell) => cell && !cell.startsWith('#')) &&
     (/^"\d+"/.test(textOf(row)) ? lines[start - 1].startsWith('"') : /^[a-z]\w*$/i.test(row.cells[0]));
@@ -42,7 +42,7 @@ function wordsOf(line: string): { from: number; to: number }[] {
 }
 
 /** The first word of every row stands to the left of the whole header. */
-function indentedFrame(header: string, grid: Grid, textOf: (row: Row) => string): Grid | undefined {
+function indentedFrame(header: string, grid: Grid, textOf: (row: TableRow) => string): Grid | undefined {
   const words = wordsOf(header);
   // pandas gives the name of an index a line of its own.
   const first = textOf(grid.rows[0]).trim();
@@ -84,7 +84,7 @@ function indentedFrame(header: string, grid: Grid, textOf: (row: Row) => string)
 }
 
 /** A frame whose header lost its indent has a cell more than it has names, which a name of two words can hide. */
-function refuseSplitName(header: string, { start, names, rows }: Grid, textOf: (row: Row) => string): void {
+function refuseSplitName(header: string, { start, names, rows }: Grid, textOf: (row: TableRow) => string): void {
   const spaced = cellsOf(header, '  ');
   const labels = new Set(rows.map(({ cells }) => cells[0]));
   const mayBeLabels = labels.size === rows.length && [...labels].every((label) => /^\d+$/.test(label));
@@ -93,7 +93,7 @@ function refuseSplitName(header: string, { start, names, rows }: Grid, textOf: (
   if (!joined || !mayBeLabels || spaced.length < 2 || spaced.length >= names.length || roleOf(names[0]) === 'label')
     return;
   const words = wordsOf(header);
-  const isUnder = (row: Row): boolean =>
+  const isUnder = (row: TableRow): boolean =>
     wordsOf(textOf(row)).every(({ from, to }, column) => from < words[column]?.to && to > words[column].from);
   if (!rows.every(isUnder))
     throw new InputError(

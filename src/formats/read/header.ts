@@ -2,7 +2,7 @@ import { InputError, quoted } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { type ColumnChoice, isColumnFor } from './columns.js';
 import { NAME_ADVICE } from './names.js';
-import { cellsOf, DELIMITERS, type Delimiter, isNumeric, type Row, splitRows } from './rows.js';
+import { cellsOf, DELIMITERS, type Delimiter, isNumeric, splitRows, type TableRow } from './rows.js';
 import { MACHINES_LINE } from './statements.js';
 
 const HEADER_SEARCH_LINES = 100;
@@ -105,7 +105,7 @@ export function inferHeader(lines: readonly string[], choice: ColumnChoice, note
 }
 
 /** Many benchmark files begin with the numbers of jobs and of machines, which look just like a job. */
-function refuseCountLine([{ line, cells }, ...rest]: readonly Row[]): void {
+function refuseCountLine([{ line, cells }, ...rest]: readonly TableRow[]): void {
   if (cells.length > 2 || !cells.every((cell) => /^[1-9]\d*$/.test(cell)) || !cells.includes(String(rest.length)))
     return;
   throw new InputError(

@@ -2,7 +2,7 @@ import { at, InputError, quoted } from '../../errors.js';
 import { checkJobCount } from '../../model/instance.js';
 import type { PolicyId } from '../../policies/target.js';
 import { type ColumnChoice, columnOf, jobColumns } from './columns.js';
-import { type Column, countsOf, repeated } from './counts.js';
+import { type CountColumn, countsOf, repeated } from './counts.js';
 import type { Draft } from './draft.js';
 import { isObject, type JsonDocument, validated } from './json.js';
 import { listedJobs } from './json-jobs.js';
@@ -56,7 +56,7 @@ function isResult(value: unknown): boolean {
 }
 
 /** The keys that may say how many jobs an entry stands for. An entry without a count is one job. */
-function otherColumns(jobs: readonly Map<string, unknown>[]): Column[] {
+function otherColumns(jobs: readonly Map<string, unknown>[]): CountColumn[] {
   const names = new Set(jobs.flatMap((others) => [...others.keys()]));
   const counts = [...names].filter((name) => roleOf(name) === 'count');
   const spelled = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));

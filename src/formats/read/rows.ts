@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { InputError, messageOf } from '../../errors.js';
 
-export interface Row {
+export interface TableRow {
   line: number;
   /** Where the table lay on its side, the job's place in its line. */
   column?: number;
@@ -13,7 +13,7 @@ export interface Grid {
   start: number;
   delimiter: Delimiter;
   names: string[];
-  rows: Row[];
+  rows: TableRow[];
 }
 
 /** Two spaces stand for aligned columns whose cells may hold single spaces, and one space for any white space. */
@@ -56,10 +56,10 @@ function withoutStrayQuotes(lines: readonly string[], separator: string, firstLi
 }
 
 /** Splits lines into cells, leaving out blank rows, comments and rules. `firstLine` is the number of the first. */
-export function splitRows(lines: readonly string[], delimiter: Delimiter, firstLine: number, most: number): Row[] {
+export function splitRows(lines: readonly string[], delimiter: Delimiter, firstLine: number, most: number): TableRow[] {
   const isSpaced = delimiter.startsWith(' ');
   const gap = delimiter === ' ' ? /\s+/g : /\s{2,}|\t/g;
-  const rows: Row[] = [];
+  const rows: TableRow[] = [];
   try {
     const separator = isSpaced ? '\t' : delimiter;
     const separated = lines.map((line) => (isSpaced ? line.trim().replace(gap, '\t') : line));

@@ -3,7 +3,7 @@ import { type ColumnChoice, isColumnFor } from './columns.js';
 import { topOf } from './header.js';
 import { plainMaths } from './maths.js';
 import { roleOf } from './names.js';
-import { cellsOf, DELIMITERS, type Delimiter, type Grid, isNumeric, type Row, splitRows } from './rows.js';
+import { cellsOf, DELIMITERS, type Delimiter, type Grid, isNumeric, splitRows, type TableRow } from './rows.js';
 import { MACHINES_LINE } from './statements.js';
 
 const LIST = /^\s*(\p{L}[^:=,;|\t]{0,40}?)\s*(?:[:=]|<-)\s*(?:c?[[({](.*)[\])}]|(\S.*?))[,;]?\s*$/u;
@@ -25,7 +25,7 @@ function listAsRow(line: string, index: number): string {
 }
 
 /** Between single spaces, the words before the first number are one name. */
-function named({ line, cells }: Row, delimiter: Delimiter): Row {
+function named({ line, cells }: TableRow, delimiter: Delimiter): TableRow {
   const filled = cells.slice(delimiter === '|' && !cells[0] ? 1 : 0, cells.findLastIndex(Boolean) + 1);
   const words = delimiter === ' ' ? filled.findIndex((cell) => isValue(cell) && !/^\(\D/.test(cell)) : 1;
   return { line, cells: words > 1 ? [filled.slice(0, words).join(' '), ...filled.slice(words)] : filled };
@@ -52,7 +52,7 @@ export function sidewaysGrid(page: readonly string[], choice: ColumnChoice): Gri
   return undefined;
 }
 
-function rowsOf(lines: readonly string[], delimiter: Delimiter): Row[] {
+function rowsOf(lines: readonly string[], delimiter: Delimiter): TableRow[] {
   try {
     return splitRows(lines, delimiter, 1, MOST_ROWS).map((row) => named(row, delimiter));
   } catch {
@@ -61,9 +61,9 @@ function rowsOf(lines: readonly string[], delimiter: Delimiter): Row[] {
   }
 }
 
-function upright(rows: readonly Row[], sizes: Row, delimiter: Delimiter): Grid {
+function upright(rows: readonly TableRow[], sizes: TableRow, delimiter: Delimiter): Grid {
   const width = sizes.cells.length;
-  const isData = ({ cells }: Row): boolean =>
+  const isData = ({ cells }: TableRow): boolean =>
     /^(release|size|count)$/.test(roleOf(cells[0]) ?? '') ||
     (cells.length > 2 && /^\p{L}+$/u.test(cells[0]) && cells.slice(1).every(isValue));
   const first = Math.min(sizes.line, rows.find(isData)?.line ?? sizes.line);

@@ -9,7 +9,7 @@ import { gridBelow, refuseOmissions } from './frame.js';
 import { findHeader, inferHeader, topOf } from './header.js';
 import { plainMaths, withValues } from './maths.js';
 import { mayCount, type Role, roleOf } from './names.js';
-import { type Delimiter, type Grid, isNumeric, type Row } from './rows.js';
+import { type Delimiter, type Grid, isNumeric, type TableRow } from './rows.js';
 import { sidewaysGrid } from './sideways.js';
 import { agreedMachines, machinesLines, type Statements, valuesWith } from './statements.js';
 
@@ -72,7 +72,7 @@ export function tableDraft(said: Statements, choice: ColumnChoice & { machines?:
   return { machines, jobs, policy: policyOf(shared('policy'), shared('params')), notes };
 }
 
-function jobRows({ names, rows }: Grid, size: number, said: Statements, notes: string[]): Row[] {
+function jobRows({ names, rows }: Grid, size: number, said: Statements, notes: string[]): TableRow[] {
   return rows.filter(({ line, cells }) => {
     const isSummary = SUMMARY.test(cells.find(Boolean) ?? '');
     if (isSummary) notes.push(`line ${line} is a summary, not a job, and was skipped`);
@@ -95,7 +95,7 @@ function checkWidth(cells: readonly string[], width: number, delimiter: Delimite
   throw new InputError(`it has ${cells.length} cells, but the header has ${width}; ${advice}`);
 }
 
-function commonValue(rows: readonly Row[], column: number, name: string): string | undefined {
+function commonValue(rows: readonly TableRow[], column: number, name: string): string | undefined {
   const filled = rows.filter(({ cells }) => cells[column]);
   const other = filled.find(({ cells }) => cells[column] !== filled[0].cells[column]);
   if (other)

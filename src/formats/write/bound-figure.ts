@@ -17,7 +17,7 @@ const BELOW = 17;
 /** So that it fits on a page. */
 const MOST_HEIGHT = 500;
 
-interface Panel {
+interface MovePanel {
   title: string;
   last: Move;
   machines: Stay[][];
@@ -37,7 +37,7 @@ function onMachines(schedule: readonly Stay[]): Stay[][] {
 }
 
 /** For each move at which a case ends: the offline schedule, and then the policy's best schedule in each such case. */
-function panelsOf(cases: BoundCases): Panel[] {
+function panelsOf(cases: BoundCases): MovePanel[] {
   const ends = cases.stages.flatMap((stage) => stage.cases);
   const endings = cases.outright ? [{ number: 1, ending: cases.outright }] : ends;
   return cases.plays.flatMap((play) => {
@@ -86,7 +86,7 @@ function layOutBound(bound: Bound, wholeWidth = DEFAULT_WIDTH, mostMs?: number):
 function drawPanel(
   figure: Figure,
   cases: BoundCases,
-  panel: Panel,
+  panel: MovePanel,
   left: number,
   top: number,
   xOf: (time: Exact) => number,

@@ -21,7 +21,7 @@ const PLAIN_SYMBOLS: Symbols = {
 };
 
 /** A bound as a theorem with its proof. Every format tells it this way. */
-class Theorem {
+class TheoremParts {
   private readonly cases: BoundCases;
 
   constructor(
@@ -209,7 +209,7 @@ class Theorem {
 const CONCLUSION = 'In every case the policy misses its deadline, which is a contradiction.';
 
 export function boundToLatex(bound: Bound): string {
-  const told = new Theorem(bound, TEX_SYMBOLS);
+  const told = new TheoremParts(bound, TEX_SYMBOLS);
   const isWide = told.rows.some((cells) => cells[4].length > 60);
   const row = (cells: readonly string[]): string => `    ${cells.join(' & ')} \\\\`;
   return [
@@ -237,7 +237,7 @@ export function boundToLatex(bound: Bound): string {
 }
 
 export function boundToMarkdown(bound: Bound): string {
-  const told = new Theorem(bound, PLAIN_SYMBOLS);
+  const told = new TheoremParts(bound, PLAIN_SYMBOLS);
   const table = [told.headings, told.headings.map(() => '---'), ...told.rows].map(
     (cells) => `| ${cells.join(' | ')} |`,
   );
