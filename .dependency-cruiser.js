@@ -1,29 +1,27 @@
 // The layout of docs/architecture.md, bottom first. A folder may import only from those before it.
 const LAYOUT = [
-  'numbers',
-  'model',
-  'optimum',
-  'linear',
-  'policies',
-  'findings',
-  'game',
-  'catalog',
-  'search',
-  'sharpen',
-  'prove',
-  'game-search',
-  'explain',
+  'core/numbers',
+  'core/model',
+  'core/optimum',
+  'core/linear',
+  'core/policies',
+  'core/findings',
+  'engines/game-rules',
+  'engines/catalog',
+  'engines/instance-search',
+  'engines/sharpen',
+  'engines/prover',
+  'engines/game-search',
+  'engines/explain',
   'store',
   'runs',
-  'proofs',
-  'hunt',
-  'bound',
-  'tune',
   'formats',
   'api',
   'cli',
 ];
 
+/** Errors, limits and the like. */
+const BASICS = '^src/core/[^/]+$';
 const folders = (names) => `^src/(${names.join('|')})/`;
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 
@@ -32,15 +30,28 @@ export default {
     forbid('no-cycle', {}, { circular: true }),
     ...LAYOUT.map((folder, level) =>
       forbid(
-        `no-import-up-from-${folder}`,
+        `no-import-up-from-${folder.replace('/', '-')}`,
         { path: folders([folder]) },
-        { path: '^(src/([^/]+/|index)|workers/|scripts/)', pathNot: folders(LAYOUT.slice(0, level + 1)) },
+        { path: '^(src/([^/]+/|index)|workers/|scripts/)', pathNot: [BASICS, folders(LAYOUT.slice(0, level + 1))] },
       ),
     ),
-    forbid('no-import-up-from-the-basics', { path: '^src/(?!index)[^/]+$' }, { path: '^src/[^/]+/' }),
-    forbid('no-folder-outside-the-layout', { path: '^src/[^/]+/', pathNot: folders(LAYOUT) }, {}),
-    forbid('no-solver-in-the-checker', { path: '^src/game/' }, { path: '^src/(optimum|linear|policies)/' }),
-    forbid('no-islands-in-the-engine', { path: '^src/(runs|store)/' }, { path: '^src/(search|sharpen)/' }),
+    forbid('no-import-up-from-the-basics', { path: BASICS }, { path: '^src/', pathNot: BASICS }),
+    forbid('no-file-outside-the-layout', { path: '^src/(?!index)', pathNot: [BASICS, folders(LAYOUT)] }, {}),
+    forbid(
+      'no-solver-in-the-checker',
+      { path: '^src/engines/game-rules/' },
+      { path: '^src/core/(optimum|linear|policies)/' },
+    ),
+    forbid(
+      'no-search-in-the-run-engine',
+      { path: '^src/(runs/engine|runs/executors|store)/' },
+      { path: '^src/engines/(instance-search|sharpen)/' },
+    ),
+    forbid(
+      'no-kind-in-the-run-engine',
+      { path: '^src/runs/(engine|executors)/' },
+      { path: '^src/runs/(?!engine/|executors/)' },
+    ),
   ],
   options: { doNotFollow: { path: 'node_modules' }, tsPreCompilationDeps: true },
 };

@@ -5,12 +5,12 @@ const SLOW = [
   'cli/*',
   'runs/*',
   'store/*',
-  'policies/user-policy',
+  'core/policies/user-policy',
   'formats/{report,export,output,read,ambiguous}',
-  'findings/lasting',
-  'explain/formula',
-  'game/search',
-  '*/*.slow',
+  'core/findings/lasting',
+  'engines/explain/formula',
+  'engines/game-rules/search',
+  '**/*.slow',
 ];
 
 const slow = SLOW.map((name) => `test/${name}.test.ts`);

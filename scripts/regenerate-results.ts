@@ -1,10 +1,10 @@
 // npm run results -- [SECONDS for each hunt]: attacks the built-in policies, and rewrites results/ and its table.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Finding, strengthOf } from '../src/findings/finding.js';
-import { compact, truncated } from '../src/formats/write/notation.js';
+import { type Finding, strengthOf } from '../src/core/findings/finding.js';
+import { describePolicy } from '../src/core/policies/target.js';
+import { compact, truncated } from '../src/formats/text/notation.js';
 import { exportFinding, hunt, prove } from '../src/index.js';
-import { describePolicy } from '../src/policies/target.js';
 import { withDatabase } from '../src/store/database.js';
 import { saveFinding } from '../src/store/findings.js';
 import { saveProof } from '../src/store/proofs.js';

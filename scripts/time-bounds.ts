@@ -1,6 +1,7 @@
 // How long a cold search for an adversary takes to reach the known ratios. Arguments go to each search.
+
+import { readBack } from '../src/core/numbers/parse.js';
 import type { BoundResult } from '../src/index.js';
-import { readBack } from '../src/numbers/parse.js';
 import { withDatabase } from '../src/store/database.js';
 import { improvementsOf } from '../src/store/runs.js';
 import { ADVERSARY, scratchFile, timed } from './harness.js';

@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { describe, it } from 'vitest';
 import { runCommand } from '#src/cli/run.js';
-import { parseExact } from '#src/numbers/parse.js';
-import { builtInProgram, makeTarget } from '#src/policies/target.js';
+import { parseExact } from '#src/core/numbers/parse.js';
+import { builtInProgram, makeTarget } from '#src/core/policies/target.js';
 
 fc.configureGlobal({ seed: 2018 });
 

@@ -1,10 +1,10 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { INSTANCE_WORK, type InstanceWork } from '../src/api/instance-work.js';
 import type { ThreadMessage } from '../src/api/interruptible.js';
-import { interruptBy } from '../src/deadline.js';
-import { muted } from '../src/policies/printing.js';
-import { type ProgramSource, programFrom } from '../src/policies/user-program.js';
-import { answerOf } from '../src/runs/task.js';
+import { interruptBy } from '../src/core/deadline.js';
+import { muted } from '../src/core/policies/checks/printing.js';
+import { type ProgramSource, programFrom } from '../src/core/policies/user-program.js';
+import { answerOf } from '../src/runs/engine/task.js';
 
 const { name, input, flag } = workerData as {
   name: keyof InstanceWork;

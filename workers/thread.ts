@@ -1,9 +1,9 @@
 import { TASK_KINDS } from '../src/api/task-kinds.js';
-import { interruptBy } from '../src/deadline.js';
-import { makeTarget, type Target } from '../src/policies/target.js';
-import { programFrom } from '../src/policies/user-program.js';
+import { interruptBy } from '../src/core/deadline.js';
+import { makeTarget, type Target } from '../src/core/policies/target.js';
+import { programFrom } from '../src/core/policies/user-program.js';
+import { type Answer, answerOf } from '../src/runs/engine/task.js';
 import type { ThreadTask } from '../src/runs/executors/threads.js';
-import { type Answer, answerOf } from '../src/runs/task.js';
 
 export default function handle({
   kind,

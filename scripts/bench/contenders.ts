@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { strengthOf } from '../../src/findings/finding.js';
+import { strengthOf } from '../../src/core/findings/finding.js';
+import { parseExact } from '../../src/core/numbers/parse.js';
 import type { HuntResult } from '../../src/index.js';
-import { parseExact } from '../../src/numbers/parse.js';
 import { adversaryIn, paramFlags, ROOT, scratchFile, timed } from '../harness.js';
 
 export interface Problem {

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import seedrandom from 'seedrandom';
-import { strengthOf } from '../../src/findings/finding.js';
-import { defaultMaxJobs } from '../../src/hunt/plan.js';
+import { strengthOf } from '../../src/core/findings/finding.js';
 import { hunt, prove } from '../../src/index.js';
+import { defaultMaxJobs } from '../../src/runs/hunt/plan.js';
 import { ROOT, scratchFile, table } from '../harness.js';
 import { nameOf, type Problem, timeToReach } from './contenders.js';
 import type { Settings } from './settings.js';

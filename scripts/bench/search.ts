@@ -1,6 +1,6 @@
-import { builtInProgram, makeTarget } from '../../src/policies/target.js';
-import { hotCopyOf } from '../../src/search/hot-copy.js';
-import { SearchTools } from '../../src/search/tools.js';
+import { builtInProgram, makeTarget } from '../../src/core/policies/target.js';
+import { hotCopyOf } from '../../src/engines/instance-search/hot-copy.js';
+import { SearchTools } from '../../src/engines/instance-search/tools.js';
 import { geometricMean, inTurn, median, table } from '../harness.js';
 import {
   baseline,

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { parseInstanceText } from '../../src/formats/read/instance-file.js';
-import { PCMAX_HEADER } from '../../src/formats/read/pcmax.js';
-import { type Instance, inArrivalOrder, mapJobs, parseInstance } from '../../src/model/instance.js';
-import { solveOptimum } from '../../src/optimum/optimum.js';
-import { Random } from '../../src/search/random.js';
+import { type Instance, inArrivalOrder, mapJobs, parseInstance } from '../../src/core/model/instance.js';
+import { solveOptimum } from '../../src/core/optimum/optimum.js';
+import { Random } from '../../src/engines/instance-search/random.js';
+import { parseInstanceText } from '../../src/formats/read/instances/instance-file.js';
+import { PCMAX_HEADER } from '../../src/formats/read/instances/pcmax.js';
 import { geometricMean, median, table } from '../harness.js';
 import type { Settings } from './settings.js';
 

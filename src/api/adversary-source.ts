@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { ADVERSARIES, buildAdversary } from '../catalog/adversaries.js';
-import { InputError } from '../errors.js';
-import type { Adversary, AdversaryInput } from '../game/adversary.js';
-import type { Bound } from '../game/bound.js';
-import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
+import { InputError } from '../core/errors.js';
+import { checkedSeconds, LIMITS, wholeNumber } from '../core/limits.js';
+import { ADVERSARIES, buildAdversary } from '../engines/catalog/adversaries.js';
+import type { Adversary, AdversaryInput } from '../engines/game-rules/adversary.js';
+import type { Bound } from '../engines/game-rules/bound.js';
 import { boundRows, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import type { DatabaseOptions, NoticeOptions } from './options.js';

@@ -1,5 +1,5 @@
-import { RunError } from '../errors.js';
-import type { BoundPair } from '../game/bound.js';
+import { RunError } from '../core/errors.js';
+import type { BoundPair } from '../engines/game-rules/bound.js';
 import { runBounds } from '../store/bounds.js';
 import type { Database } from '../store/database.js';
 import type { RunRow } from '../store/runs.js';

@@ -1,8 +1,8 @@
-import { ADVERSARIES, machineRangeOf } from '../catalog/adversaries.js';
-import { type ExactNumber, exactNumber } from '../findings/finding.js';
-import { type Bound, certifyAdversary, type Gap, isBound } from '../game/bound.js';
-import { LIMITS, wholeNumber } from '../limits.js';
-import { readBack } from '../numbers/parse.js';
+import { type ExactNumber, exactNumber } from '../core/findings/finding.js';
+import { LIMITS, wholeNumber } from '../core/limits.js';
+import { readBack } from '../core/numbers/parse.js';
+import { ADVERSARIES, machineRangeOf } from '../engines/catalog/adversaries.js';
+import { type Bound, certifyAdversary, type Gap, isBound } from '../engines/game-rules/bound.js';
 import { listBounds, saveBound } from '../store/bounds.js';
 import { type Database, withDatabase } from '../store/database.js';
 import { writing } from '../store/waiting.js';
@@ -55,7 +55,9 @@ async function boundOf(source: AdversarySource, options: GivenBoundOptions): Pro
   const { adversary, origin } = await loadAdversary(source, options);
   const deadline = checkerDeadline(options);
   const given = certifyAdversary(adversary, origin, deadline);
-  const sharp = options.sharpen ? (await import('../game-search/sharpen.js')).sharpenBound(given, deadline) : undefined;
+  const sharp = options.sharpen
+    ? (await import('../engines/game-search/sharpen.js')).sharpenBound(given, deadline)
+    : undefined;
   if (options.sharpen && !sharp) options.onNotice?.('it is too large to sharpen in the time, so it stays as it is');
   const save = (db: Database): void => {
     for (const found of sharp ? [sharp.best, sharp.whole] : [given]) saveBound(db, found);

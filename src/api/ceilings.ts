@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { demand, Unsettled } from '../findings/false-claim.js';
-import { strengthOf } from '../findings/finding.js';
-import { describePolicy } from '../policies/target.js';
+import { demand, Unsettled } from '../core/findings/false-claim.js';
+import { strengthOf } from '../core/findings/finding.js';
+import { describePolicy } from '../core/policies/target.js';
 import { countIn } from './claims.js';
 import type { ProveOptions } from './options.js';
 import type { ProveResult } from './proof-outcome.js';

@@ -1,7 +1,7 @@
-import { exactNumber, strengthOf } from '../findings/finding.js';
-import type { Plan } from '../hunt/plan.js';
-import { readBack } from '../numbers/parse.js';
-import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
+import { exactNumber, strengthOf } from '../core/findings/finding.js';
+import { readBack } from '../core/numbers/parse.js';
+import { provenLowerBound, provenUpperBound } from '../core/policies/bounds.js';
+import type { Plan } from '../runs/hunt/plan.js';
 import type { Database } from '../store/database.js';
 import type { RunRow } from '../store/runs.js';
 import { gapOn } from './gaps.js';

@@ -1,3 +1,9 @@
+import { at, InputError } from '../core/errors.js';
+import { certify } from '../core/findings/certify.js';
+import type { Finding } from '../core/findings/finding.js';
+import { LIMITS, wholeNumber } from '../core/limits.js';
+import { instanceToJson, parseInstance, parseQuantity } from '../core/model/instance.js';
+import type { Target } from '../core/policies/target.js';
 import {
   build,
   constructionNamed,
@@ -6,16 +12,10 @@ import {
   dimensionsFor,
   isMadeFor,
   MOST_JOBS,
-} from '../catalog/build.js';
-import { CONSTRUCTIONS, type Construction, type Dimensions } from '../catalog/constructions.js';
-import { type Duel, playDuel } from '../catalog/duel.js';
-import { type Play, playAdversary } from '../catalog/play.js';
-import { at, InputError } from '../errors.js';
-import { certify } from '../findings/certify.js';
-import type { Finding } from '../findings/finding.js';
-import { LIMITS, wholeNumber } from '../limits.js';
-import { instanceToJson, parseInstance, parseQuantity } from '../model/instance.js';
-import type { Target } from '../policies/target.js';
+} from '../engines/catalog/build.js';
+import { CONSTRUCTIONS, type Construction, type Dimensions } from '../engines/catalog/constructions.js';
+import { type Duel, playDuel } from '../engines/catalog/duel.js';
+import { type Play, playAdversary } from '../engines/catalog/play.js';
 import { type AdversaryOptions, type AdversarySource, checkerDeadline, loadAdversary } from './adversary-source.js';
 import { keep } from './instances.js';
 import type { DatabaseOptions, NoticeOptions } from './options.js';

@@ -1,12 +1,12 @@
-import { InputError } from '../errors.js';
-import { type Account, leftoverOf } from '../explain/leftover.js';
-import { narrate } from '../explain/narrate.js';
-import { isTight, type StoryStep } from '../explain/story.js';
-import { type Affine, affineAt, type ExactNumber, exactNumber, type Finding } from '../findings/finding.js';
-import { PLAIN, spellAffine } from '../formats/write/notation.js';
-import { actionText, reasonText } from '../formats/write/story-text.js';
-import { LIMITS } from '../limits.js';
-import { readBack } from '../numbers/parse.js';
+import { InputError } from '../core/errors.js';
+import { type Affine, affineAt, type ExactNumber, exactNumber, type Finding } from '../core/findings/finding.js';
+import { LIMITS } from '../core/limits.js';
+import { readBack } from '../core/numbers/parse.js';
+import { type Account, leftoverOf } from '../engines/explain/leftover.js';
+import { narrate } from '../engines/explain/narrate.js';
+import { isTight, type StoryStep } from '../engines/explain/story.js';
+import { PLAIN, spellAffine } from '../formats/text/notation.js';
+import { actionText, reasonText } from '../formats/text/story-text.js';
 import { type FindingInput, type FindingOptions, findingFor } from './instances.js';
 
 export interface ExplainedStep {

@@ -1,5 +1,5 @@
-import type { PolicyId } from '../policies/target.js';
-import { contradictionOf } from '../prove/proof.js';
+import type { PolicyId } from '../core/policies/target.js';
+import { contradictionOf } from '../engines/prover/proof.js';
 import type { Database } from '../store/database.js';
 import { contradictedProofs } from '../store/proofs.js';
 import type { NoticeOptions } from './options.js';

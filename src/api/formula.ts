@@ -1,10 +1,10 @@
-import { InputError } from '../errors.js';
-import { type Formula, formulaOf } from '../explain/formula.js';
-import type { Finding } from '../findings/finding.js';
-import { plainAlgebra, spellCondition, spellFraction } from '../formats/write/formula-text.js';
-import { Untraceable } from '../linear/untraceable.js';
-import { mapJobs } from '../model/instance.js';
-import type { Target } from '../policies/target.js';
+import { InputError } from '../core/errors.js';
+import type { Finding } from '../core/findings/finding.js';
+import { Untraceable } from '../core/linear/untraceable.js';
+import { mapJobs } from '../core/model/instance.js';
+import type { Target } from '../core/policies/target.js';
+import { type Formula, formulaOf } from '../engines/explain/formula.js';
+import { plainAlgebra, spellCondition, spellFraction } from '../formats/text/formula-text.js';
 import { type FindingInput, type FindingOptions, findingFor } from './instances.js';
 
 const MOST_JOBS = 24;

@@ -1,11 +1,12 @@
 // The best bound against every policy, beside the best that a policy is proven to achieve.
-import { ADVERSARIES, isValidOn } from '../catalog/adversaries.js';
-import { exactNumber } from '../findings/finding.js';
-import { flawInBound, type Gap } from '../game/bound.js';
-import { Exact } from '../numbers/exact.js';
-import { readBack } from '../numbers/parse.js';
-import { UPPER_BOUNDS } from '../policies/bounds.js';
-import { describePolicy } from '../policies/target.js';
+
+import { exactNumber } from '../core/findings/finding.js';
+import { Exact } from '../core/numbers/exact.js';
+import { readBack } from '../core/numbers/parse.js';
+import { UPPER_BOUNDS } from '../core/policies/bounds.js';
+import { describePolicy } from '../core/policies/target.js';
+import { ADVERSARIES, isValidOn } from '../engines/catalog/adversaries.js';
+import { flawInBound, type Gap } from '../engines/game-rules/bound.js';
 import { listBounds } from '../store/bounds.js';
 import type { Database } from '../store/database.js';
 

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../errors.js';
-import { writeOutput } from '../formats/write/file.js';
+import { InputError } from '../core/errors.js';
+import { writeOutput } from '../formats/text/file.js';
 
 const RULE = `export default {
   description: 'A much larger arrival replaces the smallest running job if little work is lost.',

@@ -1,14 +1,14 @@
 // The work behind `eval`, `opt` and `sharpen`, as functions of plain data, so that it can also be done on a thread.
 
-import { partWayTo } from '../deadline.js';
-import { certify } from '../findings/certify.js';
-import { type ExactNumber, exactNumber, type Finding, scheduleToJson } from '../findings/finding.js';
-import { type InstanceJson, instanceFromJson, type Stint } from '../model/instance.js';
-import { DEFAULT_BUDGET, solveOptimum } from '../optimum/optimum.js';
-import type { Budget } from '../optimum/whole.js';
-import { makeTarget } from '../policies/target.js';
-import { type ProgramSource, programFrom } from '../policies/user-program.js';
-import type { SharpenProgress } from '../sharpen/sharpen.js';
+import { partWayTo } from '../core/deadline.js';
+import { certify } from '../core/findings/certify.js';
+import { type ExactNumber, exactNumber, type Finding, scheduleToJson } from '../core/findings/finding.js';
+import { type InstanceJson, instanceFromJson, type Stint } from '../core/model/instance.js';
+import { DEFAULT_BUDGET, solveOptimum } from '../core/optimum/optimum.js';
+import type { Budget } from '../core/optimum/whole.js';
+import { makeTarget } from '../core/policies/target.js';
+import { type ProgramSource, programFrom } from '../core/policies/user-program.js';
+import type { SharpenProgress } from '../engines/sharpen/sharpen.js';
 
 export interface OptimumResult {
   /** An upper bound unless `optProven`. */
@@ -48,7 +48,7 @@ export const INSTANCE_WORK = {
   async sharpen(attack: PolicyAndInstance, onProgress?: (progress: SharpenProgress) => void): Promise<Finding> {
     const { source, params, instance, origin, hint } = attack;
     const { deadline = Number.POSITIVE_INFINITY } = attack.budget;
-    const { sharpenFinding } = await import('../sharpen/sharpen.js');
+    const { sharpenFinding } = await import('../engines/sharpen/sharpen.js');
     const target = makeTarget(programFrom(source), params);
     const request = { ...DEFAULT_BUDGET, deadline: partWayTo(deadline, 1 / 4), hint };
     return sharpenFinding(target, certify(target, instanceFromJson(instance), origin, request), deadline, onProgress);

@@ -1,15 +1,15 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../errors.js';
-import { certify } from '../findings/certify.js';
-import { assignmentOf, type Finding, paramsKey } from '../findings/finding.js';
-import { standardForm } from '../findings/standard-form.js';
-import { flawInFinding } from '../findings/verify.js';
-import type { InstanceFile, ReadOptions } from '../formats/read/instance-file.js';
-import { checkedSeconds, LIMITS } from '../limits.js';
-import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../model/instance.js';
-import { DEFAULT_BUDGET } from '../optimum/optimum.js';
-import type { Budget } from '../optimum/whole.js';
-import type { Target } from '../policies/target.js';
+import { InputError } from '../core/errors.js';
+import { certify } from '../core/findings/certify.js';
+import { assignmentOf, type Finding, paramsKey } from '../core/findings/finding.js';
+import { standardForm } from '../core/findings/standard-form.js';
+import { flawInFinding } from '../core/findings/verify.js';
+import { checkedSeconds, LIMITS } from '../core/limits.js';
+import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../core/model/instance.js';
+import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
+import type { Budget } from '../core/optimum/whole.js';
+import type { Target } from '../core/policies/target.js';
+import type { InstanceFile, ReadOptions } from '../formats/read/instances/instance-file.js';
 import { type Database, withDatabase } from '../store/database.js';
 import { saveFinding } from '../store/findings.js';
 import { type Waiting, writing } from '../store/waiting.js';
@@ -39,7 +39,7 @@ export interface SharpenOptions extends InstanceOptions, PolicyOptions, Interrup
 type Input = InstanceInput | InstanceOfPairs | string;
 
 async function load(input: Input, options: InstanceOptions): Promise<InstanceFile & { stored?: Finding }> {
-  const { readInstanceFile, readInstanceObject } = await import('../formats/read/instance-file.js');
+  const { readInstanceFile, readInstanceObject } = await import('../formats/read/instances/instance-file.js');
   const isId = typeof input === 'string' && /^[0-9a-f]+$/.test(input) && !existsSync(input);
   const stored = isId ? await storedFinding(input, options) : undefined;
   const file =

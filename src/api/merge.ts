@@ -1,6 +1,6 @@
-import { InputError } from '../errors.js';
-import type { Finding } from '../findings/finding.js';
-import type { Bound } from '../game/bound.js';
+import { InputError } from '../core/errors.js';
+import type { Finding } from '../core/findings/finding.js';
+import type { Bound } from '../engines/game-rules/bound.js';
 import { type BoundRow, boundRows, parseBoundRow, runBoundIds, saveBound, saveRunBounds } from '../store/bounds.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';

@@ -1,5 +1,5 @@
 // The options that commands share. planning.ts checks them.
-import type { Progress } from '../runs/work.js';
+import type { Progress } from '../runs/engine/work.js';
 import type { PolicyOptions } from './policy.js';
 
 export interface DatabaseOptions {

@@ -1,9 +1,9 @@
-import { InputError } from '../errors.js';
-import type { Parameter } from '../model/policy.js';
-import { UPPER_BOUNDS } from '../policies/bounds.js';
-import { BUILT_IN, DEFAULT_POLICY } from '../policies/registry.js';
-import { describeProgram, makeTarget, type PolicyId, type Target } from '../policies/target.js';
-import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
+import { InputError } from '../core/errors.js';
+import type { Parameter } from '../core/model/policy.js';
+import { UPPER_BOUNDS } from '../core/policies/bounds.js';
+import { BUILT_IN, DEFAULT_POLICY } from '../core/policies/built-in/registry.js';
+import { describeProgram, makeTarget, type PolicyId, type Target } from '../core/policies/target.js';
+import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../core/policies/user-program.js';
 
 export interface PolicyOptions {
   /** The name of a built-in policy, or the path of a .ts, .js or .mjs file. The default is `lpt-restart`. */

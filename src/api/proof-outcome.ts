@@ -1,9 +1,9 @@
-import { InputError, RunError } from '../errors.js';
-import { type ExactNumber, exactNumber, type Finding } from '../findings/finding.js';
-import { readBack } from '../numbers/parse.js';
-import { isRefuted, PROVER_PART, type ProofPlan } from '../proofs/proof-run.js';
-import type { ProverState } from '../proofs/state.js';
-import { contradictionOf, type Proof, proofOf } from '../prove/proof.js';
+import { InputError, RunError } from '../core/errors.js';
+import { type ExactNumber, exactNumber, type Finding } from '../core/findings/finding.js';
+import { readBack } from '../core/numbers/parse.js';
+import { contradictionOf, type Proof, proofOf } from '../engines/prover/proof.js';
+import { isRefuted, PROVER_PART, type ProofPlan } from '../runs/prove/proof-run.js';
+import type { ProverState } from '../runs/prove/state.js';
 import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
 import { withContradiction } from '../store/proofs.js';

@@ -1,8 +1,8 @@
-import { InputError } from '../errors.js';
-import { panelsOf } from '../formats/write/panels.js';
-import { bestOnEach } from '../game/bound.js';
-import { isHunt } from '../hunt/plan.js';
-import { resultCells } from '../hunt/results.js';
+import { InputError } from '../core/errors.js';
+import { bestOnEach } from '../engines/game-rules/bound.js';
+import { panelsOf } from '../formats/figures/panels.js';
+import { isHunt } from '../runs/hunt/plan.js';
+import { resultCells } from '../runs/hunt/results.js';
 import { listBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';

@@ -1,17 +1,17 @@
 // What the result of each command claims beyond the certificates in it, which have been verified by now.
-import { demand } from '../findings/false-claim.js';
-import { paramsKey, strengthOf } from '../findings/finding.js';
+import { demand } from '../core/findings/false-claim.js';
+import { paramsKey, strengthOf } from '../core/findings/finding.js';
+import { instanceFromJson } from '../core/model/instance.js';
+import type { Exact } from '../core/numbers/exact.js';
+import { readBack } from '../core/numbers/parse.js';
+import { provenLowerBound, provenUpperBound } from '../core/policies/bounds.js';
+import { runExactly } from '../core/policies/exact-run.js';
+import { describePolicy, type PolicyId } from '../core/policies/target.js';
+import type { Bound } from '../engines/game-rules/bound.js';
+import { type Proof, proofOf } from '../engines/prover/proof.js';
 import type { Field } from '../formats/read/field.js';
 import { validated } from '../formats/read/json.js';
-import type { Bound } from '../game/bound.js';
-import { bestLooking, type SweepCell } from '../hunt/results.js';
-import { instanceFromJson } from '../model/instance.js';
-import type { Exact } from '../numbers/exact.js';
-import { readBack } from '../numbers/parse.js';
-import { provenLowerBound, provenUpperBound } from '../policies/bounds.js';
-import { runExactly } from '../policies/exact-run.js';
-import { describePolicy, type PolicyId } from '../policies/target.js';
-import { type Proof, proofOf } from '../prove/proof.js';
+import { bestLooking, type SweepCell } from '../runs/hunt/results.js';
 import {
   checkExact,
   checkIs,

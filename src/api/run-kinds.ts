@@ -1,11 +1,11 @@
-import type { BoundPlan } from '../bound/plan.js';
-import { InputError, quoted } from '../errors.js';
-import type { Plan as HuntPlan } from '../hunt/plan.js';
-import type { ProofPlan } from '../proofs/proof-run.js';
-import type { Run, Work } from '../runs/work.js';
+import { InputError, quoted } from '../core/errors.js';
+import type { BoundPlan } from '../runs/bound/plan.js';
+import type { Run, Work } from '../runs/engine/work.js';
+import type { Plan as HuntPlan } from '../runs/hunt/plan.js';
+import type { ProofPlan } from '../runs/prove/proof-run.js';
+import type { TunePlan } from '../runs/tune/plan.js';
 import type { Database } from '../store/database.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
-import type { TunePlan } from '../tune/plan.js';
 
 export interface RunKind<Plan extends RunPlan = RunPlan> {
   workOf(run: Run<Plan>): Work;
@@ -15,7 +15,7 @@ export interface RunKind<Plan extends RunPlan = RunPlan> {
 
 async function hunting(kind: HuntPlan['kind']): Promise<RunKind<HuntPlan>> {
   const [{ Hunt }, { huntOutcomeOf, sweepOutcomeOf }] = await Promise.all([
-    import('../hunt/hunt.js'),
+    import('../runs/hunt/hunt.js'),
     import('./outcomes.js'),
   ]);
   const workOf = (run: Run<HuntPlan>): Work => new Hunt(run);
@@ -25,7 +25,7 @@ async function hunting(kind: HuntPlan['kind']): Promise<RunKind<HuntPlan>> {
 
 async function proving(): Promise<RunKind<ProofPlan>> {
   const [{ ProofRun }, { proofOutcomeOf }] = await Promise.all([
-    import('../proofs/proof-run.js'),
+    import('../runs/prove/proof-run.js'),
     import('./proof-outcome.js'),
   ]);
   return { workOf: (run) => new ProofRun(run), resultOf: proofOutcomeOf };
@@ -33,14 +33,17 @@ async function proving(): Promise<RunKind<ProofPlan>> {
 
 async function bounding(): Promise<RunKind<BoundPlan>> {
   const [{ BoundSearch }, { boundOutcomeOf }] = await Promise.all([
-    import('../bound/search.js'),
+    import('../runs/bound/search.js'),
     import('./bound-outcome.js'),
   ]);
   return { workOf: (run) => new BoundSearch(run), resultOf: boundOutcomeOf };
 }
 
 async function tuning(): Promise<RunKind<TunePlan>> {
-  const [{ Tuning }, { tuneOutcomeOf }] = await Promise.all([import('../tune/tuning.js'), import('./tune-outcome.js')]);
+  const [{ Tuning }, { tuneOutcomeOf }] = await Promise.all([
+    import('../runs/tune/tuning.js'),
+    import('./tune-outcome.js'),
+  ]);
   return { workOf: (run) => new Tuning(run), resultOf: tuneOutcomeOf };
 }
 

@@ -1,15 +1,15 @@
 // Starting and resuming a run of any kind.
-import { InputError } from '../errors.js';
-import { describeProgram } from '../policies/target.js';
-import { type ProgramSource, scriptWithHash } from '../policies/user-program.js';
-import { drive, type Sitting } from '../runs/engine.js';
-import { sealOf } from '../runs/path-seal.js';
-import { RunWriter } from '../runs/run-writer.js';
+import { InputError } from '../core/errors.js';
+import { describeProgram } from '../core/policies/target.js';
+import { type ProgramSource, scriptWithHash } from '../core/policies/user-program.js';
+import { VERSION } from '../core/version.js';
+import { drive, type Sitting } from '../runs/engine/engine.js';
+import { sealOf } from '../runs/engine/path-seal.js';
+import { RunWriter } from '../runs/engine/run-writer.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
 import { writing } from '../store/waiting.js';
-import { VERSION } from '../version.js';
 import { warnOfFalseProofs } from './false-proofs.js';
 import type { NoticeOptions, ResumeOptions, RunOptions } from './options.js';
 import type { CheckResult, HuntResult, SweepResult } from './outcomes.js';

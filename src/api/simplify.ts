@@ -1,8 +1,8 @@
-import { at, InputError } from '../errors.js';
-import type { Finding } from '../findings/finding.js';
-import { LIMITS } from '../limits.js';
-import { parseQuantity } from '../model/instance.js';
-import type { Target } from '../policies/target.js';
+import { at, InputError } from '../core/errors.js';
+import type { Finding } from '../core/findings/finding.js';
+import { LIMITS } from '../core/limits.js';
+import { parseQuantity } from '../core/model/instance.js';
+import type { Target } from '../core/policies/target.js';
 import { type FindingInput, type FindingOptions, findingFor, keep } from './instances.js';
 
 const MOST_SECONDS = 20;
@@ -17,7 +17,7 @@ export async function inWholeNumbers(
   finding: Finding,
   giveUp: string | number | undefined,
 ): Promise<Finding> {
-  const { scaledToWhole, smallWholeNumbers } = await import('../sharpen/whole-numbers.js');
+  const { scaledToWhole, smallWholeNumbers } = await import('../engines/sharpen/whole-numbers.js');
   if (giveUp === undefined) return scaledToWhole(target, finding);
   const loss = at('--give-up', () => parseQuantity(giveUp));
   if (loss.sign() < 0) throw new InputError(`--give-up must be 0 or more, not ${giveUp}`);

@@ -1,8 +1,8 @@
-import { GAME_EPOCH, SHARPEN_TREE } from '../bound/tasks.js';
-import { EPOCH } from '../hunt/tasks.js';
-import { EXPLORE, SHARPEN } from '../proofs/tasks.js';
-import type { TaskKind } from '../runs/task.js';
-import { JUDGE, PROPOSE } from '../tune/tasks.js';
+import { GAME_EPOCH, SHARPEN_TREE } from '../runs/bound/tasks.js';
+import type { TaskKind } from '../runs/engine/task.js';
+import { EPOCH } from '../runs/hunt/tasks.js';
+import { EXPLORE, SHARPEN } from '../runs/prove/tasks.js';
+import { JUDGE, PROPOSE } from '../runs/tune/tasks.js';
 
 /** Every kind of task, as threads and Redis workers look them up. */
 export const TASK_KINDS: ReadonlyMap<string, TaskKind> = new Map(

@@ -1,11 +1,11 @@
-import { strengthOf } from '../findings/finding.js';
-import type { InstanceJson } from '../model/instance.js';
+import { strengthOf } from '../core/findings/finding.js';
+import type { InstanceJson } from '../core/model/instance.js';
+import { CLEARLY, paramsAt, type TunePlan } from '../runs/tune/plan.js';
+import { type Tuned, tunedOf, writtenParams } from '../runs/tune/result.js';
+import { TUNE_PART, type TuneState } from '../runs/tune/state.js';
 import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
 import type { RunRow } from '../store/runs.js';
-import { CLEARLY, paramsAt, type TunePlan } from '../tune/plan.js';
-import { type Tuned, tunedOf, writtenParams } from '../tune/result.js';
-import { TUNE_PART, type TuneState } from '../tune/state.js';
 import { basicsOfOutcome, cellsWithResults, jobsProved, type Outcome } from './outcomes.js';
 
 export interface TuneResult extends Outcome, Tuned {

@@ -1,7 +1,14 @@
-import { InputError, messageOf, RunError } from '../errors.js';
-import { demand, FalseClaim, Unsettled } from '../findings/false-claim.js';
-import { contradictedBound, type Finding } from '../findings/finding.js';
-import { checkFinding } from '../findings/verify.js';
+import { InputError, messageOf, RunError } from '../core/errors.js';
+import { demand, FalseClaim, Unsettled } from '../core/findings/false-claim.js';
+import { contradictedBound, type Finding } from '../core/findings/finding.js';
+import { checkFinding } from '../core/findings/verify.js';
+import { checkedSeconds, LIMITS, wholeNumber } from '../core/limits.js';
+import { BUILT_IN } from '../core/policies/built-in/registry.js';
+import { describeProgram, type PolicyId } from '../core/policies/target.js';
+import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../core/policies/user-program.js';
+import { type Bound, checkBound, isBound } from '../engines/game-rules/bound.js';
+import { Undecided } from '../engines/game-rules/checker.js';
+import { isProof, type Proof } from '../engines/prover/proof.js';
 import {
   type Certificate,
   type Document,
@@ -11,13 +18,6 @@ import {
 } from '../formats/read/certificate.js';
 import { Field } from '../formats/read/field.js';
 import { validated } from '../formats/read/json.js';
-import { type Bound, checkBound, isBound } from '../game/bound.js';
-import { Undecided } from '../game/checker.js';
-import { checkedSeconds, LIMITS, wholeNumber } from '../limits.js';
-import { BUILT_IN } from '../policies/registry.js';
-import { describeProgram, type PolicyId } from '../policies/target.js';
-import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../policies/user-program.js';
-import { isProof, type Proof } from '../prove/proof.js';
 import { type BoundRow, boundRows, flawInBoundRow, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
@@ -172,7 +172,7 @@ export class Verifier {
 
   private async checkProof(proof: Proof, source: ProgramSource): Promise<void> {
     const [{ checkProof }, { checkedWorkers }] = await Promise.all([
-      import('../proofs/redo.js'),
+      import('../runs/prove/redo.js'),
       import('./planning.js'),
     ]);
     await checkProof(proof, source, {

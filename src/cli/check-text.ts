@@ -1,10 +1,10 @@
 import type { CheckResult } from '../api/outcomes.js';
-import { gapsText } from '../formats/write/bound-text.js';
-import { columns } from '../formats/write/columns.js';
-import { findingText, numberText, strengthText } from '../formats/write/finding-text.js';
-import { compact, counted, truncated } from '../formats/write/notation.js';
-import { readBack } from '../numbers/parse.js';
-import { describePolicy } from '../policies/target.js';
+import { readBack } from '../core/numbers/parse.js';
+import { describePolicy } from '../core/policies/target.js';
+import { gapsText } from '../formats/text/bound-text.js';
+import { columns } from '../formats/text/columns.js';
+import { findingText, numberText, strengthText } from '../formats/text/finding-text.js';
+import { compact, counted, truncated } from '../formats/text/notation.js';
 import { EVIDENCE, effortText, provedText } from './effort-text.js';
 import { convergenceText, storedText } from './hunt-text.js';
 

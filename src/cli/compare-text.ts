@@ -1,9 +1,9 @@
 import type { CompareResult } from '../api/compare.js';
-import { strengthOf } from '../findings/finding.js';
-import { columns } from '../formats/write/columns.js';
-import { counted, truncated } from '../formats/write/notation.js';
-import { readBack } from '../numbers/parse.js';
-import { describePolicy } from '../policies/target.js';
+import { strengthOf } from '../core/findings/finding.js';
+import { readBack } from '../core/numbers/parse.js';
+import { describePolicy } from '../core/policies/target.js';
+import { columns } from '../formats/text/columns.js';
+import { counted, truncated } from '../formats/text/notation.js';
 import { EVIDENCE } from './effort-text.js';
 
 export function compareText({ rows }: CompareResult): string {

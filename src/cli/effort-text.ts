@@ -1,4 +1,4 @@
-import { among, compact, counted, duration } from '../formats/write/notation.js';
+import { among, compact, counted, duration } from '../formats/text/notation.js';
 import { dbFlag } from './output.js';
 
 export const EVIDENCE = 'This is evidence, not proof: a longer search, or one with more jobs, may find worse.';

@@ -1,11 +1,11 @@
 import type { Explanation } from '../api/explain.js';
 import type { FormulaResult } from '../api/formula.js';
-import type { ExactNumber } from '../findings/finding.js';
-import { columns } from '../formats/write/columns.js';
-import { xiRange } from '../formats/write/exposition.js';
-import { jobsText, strengthText, titleOf } from '../formats/write/finding-text.js';
-import { approximately, PLAIN } from '../formats/write/notation.js';
-import { readBack } from '../numbers/parse.js';
+import type { ExactNumber } from '../core/findings/finding.js';
+import { readBack } from '../core/numbers/parse.js';
+import { xiRange } from '../formats/paper/exposition.js';
+import { columns } from '../formats/text/columns.js';
+import { jobsText, strengthText, titleOf } from '../formats/text/finding-text.js';
+import { approximately, PLAIN } from '../formats/text/notation.js';
 
 const LONGEST_EXACT = 9;
 

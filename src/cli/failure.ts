@@ -1,4 +1,4 @@
-import { InputError, messageOf, PolicyError, RunError } from '../errors.js';
+import { InputError, messageOf, PolicyError, RunError } from '../core/errors.js';
 import { lacksWorkingDirectory, NO_WORKING_DIRECTORY } from '../runs/executors/working-directory.js';
 import { EXIT, note } from './output.js';
 

@@ -1,7 +1,7 @@
 import type { CheckResult, HuntResult } from '../api/outcomes.js';
-import { findingText } from '../formats/write/finding-text.js';
-import { counted, duration, truncated } from '../formats/write/notation.js';
-import { readBack } from '../numbers/parse.js';
+import { readBack } from '../core/numbers/parse.js';
+import { findingText } from '../formats/text/finding-text.js';
+import { counted, duration, truncated } from '../formats/text/notation.js';
 import { effortText, goOn, provedText } from './effort-text.js';
 import { dbFlag } from './output.js';
 

@@ -55,6 +55,6 @@ export async function deliver({ output, json }: { output?: string; json?: boolea
     process.stdout.write(json ? `${JSON.stringify({ content }, null, 2)}\n` : content);
     return;
   }
-  (await import('../formats/write/file.js')).writeOutput(output, content);
+  (await import('../formats/text/file.js')).writeOutput(output, content);
   await print({ json }, { file: output }, () => `Wrote ${output}`);
 }

@@ -1,13 +1,13 @@
 import { createHash } from 'node:crypto';
 import { dirname, join } from 'node:path';
-import type { PolicyError } from '../errors.js';
-import { writeOutput } from '../formats/write/file.js';
-import { instanceFromJson, instanceToJson } from '../model/instance.js';
-import { OptimumOutOfReach } from '../policies/exact-run.js';
-import { BUILT_IN } from '../policies/registry.js';
-import { smallTrigger } from '../policies/small-trigger.js';
-import { makeTarget } from '../policies/target.js';
-import { loadedProgram, programFrom } from '../policies/user-program.js';
+import type { PolicyError } from '../core/errors.js';
+import { instanceFromJson, instanceToJson } from '../core/model/instance.js';
+import { BUILT_IN } from '../core/policies/built-in/registry.js';
+import { OptimumOutOfReach } from '../core/policies/exact-run.js';
+import { smallTrigger } from '../core/policies/small-trigger.js';
+import { makeTarget } from '../core/policies/target.js';
+import { loadedProgram, programFrom } from '../core/policies/user-program.js';
+import { writeOutput } from '../formats/text/file.js';
 import { note, shellWord } from './output.js';
 
 /** Saves a small instance on which the policy fails, and returns the words that say how to see it. */

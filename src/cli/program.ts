@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../version.js';
+import { VERSION } from '../core/version.js';
 import { examplesText } from './flags.js';
 
 /** Each is a file in commands/. */

@@ -1,13 +1,13 @@
 import type { RunInfo } from '../api/lookup.js';
 import type { PolicyInfo } from '../api/policy.js';
 import type { Verification } from '../api/verify.js';
-import { contradictedBound, type Finding } from '../findings/finding.js';
-import { columns } from '../formats/write/columns.js';
-import { findingText, strengthText } from '../formats/write/finding-text.js';
-import { compact, duration, truncated } from '../formats/write/notation.js';
-import { readBack } from '../numbers/parse.js';
-import { describeRange } from '../policies/parameters.js';
-import { describeParams, describePolicy, describeProgram } from '../policies/target.js';
+import { contradictedBound, type Finding } from '../core/findings/finding.js';
+import { readBack } from '../core/numbers/parse.js';
+import { describeRange } from '../core/policies/parameters.js';
+import { describeParams, describePolicy, describeProgram } from '../core/policies/target.js';
+import { columns } from '../formats/text/columns.js';
+import { findingText, strengthText } from '../formats/text/finding-text.js';
+import { compact, duration, truncated } from '../formats/text/notation.js';
 import { note, print } from './output.js';
 
 function alarm(finding: Finding): void {

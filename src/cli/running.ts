@@ -1,6 +1,6 @@
 import type { RunOptions } from '../api/options.js';
-import { InputError } from '../errors.js';
-import type { Progress } from '../runs/work.js';
+import { InputError } from '../core/errors.js';
+import type { Progress } from '../runs/engine/work.js';
 import type { Flags } from './flags.js';
 import { dbFlag, EXIT, liveLine, note, shellWord } from './output.js';
 
@@ -30,8 +30,8 @@ export function redisUrl({ redis }: Pick<Flags, 'redis'>): string | undefined {
 
 /** A live line on a terminal. In a log, a line for new records and ever rarer ones between. */
 async function progressPrinter(): Promise<(progress: Progress) => void> {
-  const { compact, duration, truncated } = await import('../formats/write/notation.js');
-  const { readBack } = await import('../numbers/parse.js');
+  const { compact, duration, truncated } = await import('../formats/text/notation.js');
+  const { readBack } = await import('../core/numbers/parse.js');
   let first: Progress | undefined;
   let logged: Progress | undefined;
   return (progress) => {

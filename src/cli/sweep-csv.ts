@@ -15,11 +15,11 @@ export async function printWithCsv(
   const toFile = typeof csv === 'string' && csv !== '-';
   const table =
     csv !== undefined && 'cells' in result
-      ? (await import('../formats/write/sweep-table.js')).sweepCsv(result.cells)
+      ? (await import('../formats/text/sweep-table.js')).sweepCsv(result.cells)
       : undefined;
   if (table && !toFile && !json) process.stdout.write(table);
   else await (await import('./print-result.js')).printResult(flags, result);
-  if (table && toFile) (await import('../formats/write/file.js')).writeOutput(csv, table);
+  if (table && toFile) (await import('../formats/text/file.js')).writeOutput(csv, table);
   else if (csv !== undefined && (!table || json))
     note('note: no CSV was written: it needs a sweep, and with --json a file');
 }

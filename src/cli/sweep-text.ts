@@ -1,8 +1,8 @@
 import type { SweepResult } from '../api/outcomes.js';
-import { numberText, strengthText } from '../formats/write/finding-text.js';
-import { counted } from '../formats/write/notation.js';
-import { sweepTables } from '../formats/write/sweep-table.js';
-import { describeParams } from '../policies/target.js';
+import { describeParams } from '../core/policies/target.js';
+import { numberText, strengthText } from '../formats/text/finding-text.js';
+import { counted } from '../formats/text/notation.js';
+import { sweepTables } from '../formats/text/sweep-table.js';
 import { EVIDENCE, effortText } from './effort-text.js';
 
 export function sweepText(result: SweepResult): string {

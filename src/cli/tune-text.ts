@@ -1,11 +1,11 @@
 import type { TuneResult } from '../api/tune-outcome.js';
-import { PolicyError } from '../errors.js';
-import { columns } from '../formats/write/columns.js';
-import { findingText, strengthText } from '../formats/write/finding-text.js';
-import { compact, counted, duration } from '../formats/write/notation.js';
-import { PIN_HEADINGS, pinRows } from '../formats/write/tune-text.js';
-import { kindOfFailure } from '../policies/small-trigger.js';
-import { describeParams } from '../policies/target.js';
+import { PolicyError } from '../core/errors.js';
+import { kindOfFailure } from '../core/policies/small-trigger.js';
+import { describeParams } from '../core/policies/target.js';
+import { columns } from '../formats/text/columns.js';
+import { findingText, strengthText } from '../formats/text/finding-text.js';
+import { compact, counted, duration } from '../formats/text/notation.js';
+import { PIN_HEADINGS, pinRows } from '../formats/text/tune-text.js';
 import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
 import { savedTrigger } from './policy-failure.js';
 

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { LIMITS } from '../limits.js';
+import { LIMITS } from '../core/limits.js';
 
 const SECONDS_IN: Record<string, number> = { ms: 0.001, s: 1, sec: 1, m: 60, min: 60, h: 3600, d: 86_400 };
 const POINTS_IN: Record<string, number> = { '': 1, pt: 1, in: 72.27, cm: 72.27 / 2.54, mm: 72.27 / 25.4 };

@@ -1,6 +1,6 @@
-import { InputError, quoted } from '../errors.js';
-import { mostJobs } from '../game/adversary.js';
-import { type Bound, type BoundPair, strongestFirst } from '../game/bound.js';
+import { InputError, quoted } from '../core/errors.js';
+import { mostJobs } from '../engines/game-rules/adversary.js';
+import { type Bound, type BoundPair, strongestFirst } from '../engines/game-rules/bound.js';
 import type { Database } from './database.js';
 
 export interface BoundRow {

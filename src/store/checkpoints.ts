@@ -1,5 +1,5 @@
 import { deflateSync, inflateSync } from 'node:zlib';
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 import type { Database } from './database.js';
 
 export function saveCheckpoint(db: Database, run: number, parts: Iterable<[string, unknown]>): void {

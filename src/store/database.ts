@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { InputError, messageOf, quoted, RunError } from '../errors.js';
+import { InputError, messageOf, quoted, RunError } from '../core/errors.js';
 import { codeOf, type Database, openSqlite } from './driver.js';
 import { isCurrent, migrate } from './migrate.js';
 import { inMemory, snapshotOf } from './snapshot.js';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type Sqlite from 'better-sqlite3';
-import { messageOf, RunError } from '../errors.js';
+import { messageOf, RunError } from '../core/errors.js';
 
 // No one release of better-sqlite3 suits every Node: 12 aborts on Node 24, and 13 crashes without Node-API 10, which
 // came with Node 22.14. Both are optional dependencies, so that an install succeeds with just the one that it can use.

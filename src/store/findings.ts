@@ -1,5 +1,5 @@
-import { InputError, quoted } from '../errors.js';
-import { type Finding, paramsKey, strengthOf, worstFirst } from '../findings/finding.js';
+import { InputError, quoted } from '../core/errors.js';
+import { type Finding, paramsKey, strengthOf, worstFirst } from '../core/findings/finding.js';
 import type { Database } from './database.js';
 
 const KEPT_PER_TARGET = 25;

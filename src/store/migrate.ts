@@ -1,4 +1,4 @@
-import { InputError } from '../errors.js';
+import { InputError } from '../core/errors.js';
 import type { Database } from './driver.js';
 import initial from './migrations/001-initial.js';
 import proofs from './migrations/002-proofs.js';

@@ -1,8 +1,8 @@
-import { InputError, quoted } from '../errors.js';
-import { paramsKey, strengthOf } from '../findings/finding.js';
-import { readBack } from '../numbers/parse.js';
-import type { PolicyId } from '../policies/target.js';
-import type { Proof } from '../prove/proof.js';
+import { InputError, quoted } from '../core/errors.js';
+import { paramsKey, strengthOf } from '../core/findings/finding.js';
+import { readBack } from '../core/numbers/parse.js';
+import type { PolicyId } from '../core/policies/target.js';
+import type { Proof } from '../engines/prover/proof.js';
 import type { Database } from './database.js';
 import { parseStored } from './findings.js';
 

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { InputError } from '../errors.js';
-import { VERSION } from '../version.js';
+import { InputError } from '../core/errors.js';
+import { VERSION } from '../core/version.js';
 import type { Database } from './database.js';
 import { isLive } from './run-lock.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError, messageOf } from '../errors.js';
+import { InputError, messageOf } from '../core/errors.js';
 import { type Database, openSqlite } from './driver.js';
 
 export function inMemory(image: Buffer): Database {

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RunError } from '../errors.js';
+import { RunError } from '../core/errors.js';
 import { codeOf, type Database, openSqlite } from './driver.js';
 
 /** SQLite waits without letting a signal in, so it waits only this long at a time. */

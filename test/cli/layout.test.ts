@@ -8,11 +8,11 @@ it('fails the lint on an import that goes up the layout, even of a type, and on 
   copyFileSync(join(ROOT, '.dependency-cruiser.js'), join(cwd, 'layout.mjs'));
   symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
   const files = {
-    'src/hunt/plan.ts': "import '../store/fine.js'; export type Plan = 1;",
+    'src/runs/hunt/plan.ts': "import '../../store/fine.js'; export type Plan = 1;",
     'src/store/fine.ts': 'export {};',
-    'src/store/up.ts': "import type { Plan } from '../hunt/plan.js'; export type Row = Plan;",
-    'src/model/a.ts': "import './b.js';",
-    'src/model/b.ts': "await import('./a.js');",
+    'src/store/up.ts': "import type { Plan } from '../runs/hunt/plan.js'; export type Row = Plan;",
+    'src/core/model/a.ts': "import './b.js';",
+    'src/core/model/b.ts': "await import('./a.js');",
   };
   for (const [name, text] of Object.entries(files)) {
     mkdirSync(dirname(join(cwd, name)), { recursive: true });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { parseInstanceText } from '#src/formats/read/instance-file.js';
+import { parseInstanceText } from '#src/formats/read/instances/instance-file.js';
 
 const read = (text, options = { machines: 2 }) =>
   parseInstanceText(text, options)

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findingsTable } from '#src/cli/results-text.js';
-import { findingText } from '#src/formats/write/finding-text.js';
-import { truncated } from '#src/formats/write/notation.js';
+import { findingText } from '#src/formats/text/finding-text.js';
+import { truncated } from '#src/formats/text/notation.js';
 import { evaluate, exportFinding } from '#src/index.js';
 import { exact, THREE_JOBS } from '../helpers.js';
 

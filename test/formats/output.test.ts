@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { writeOutput } from '#src/formats/write/file.js';
+import { writeOutput } from '#src/formats/text/file.js';
 import { evaluate } from '#src/index.js';
 import { cliHere, fileWith, newDb, newFolder, THREE_JOBS } from '../helpers.js';
 

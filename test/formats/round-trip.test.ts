@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { explanationText } from '#src/cli/explain-text.js';
-import { certify } from '#src/findings/certify.js';
-import { parseInstanceText } from '#src/formats/read/instance-file.js';
-import { findingText } from '#src/formats/write/finding-text.js';
+import { certify } from '#src/core/findings/certify.js';
+import { instanceToJson, parseInstance } from '#src/core/model/instance.js';
+import { parseInstanceText } from '#src/formats/read/instances/instance-file.js';
+import { findingText } from '#src/formats/text/finding-text.js';
 import { construct, explain, exportFinding, sharpen } from '#src/index.js';
-import { instanceToJson, parseInstance } from '#src/model/instance.js';
 import { cliHere, instances, newDb, policies, targetOf } from '../helpers.js';
 
 const db = newDb();

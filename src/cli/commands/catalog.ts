@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../core/errors.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { print } from '../output.js';
 import { parseWhole } from '../values.js';
@@ -22,7 +22,7 @@ export function addCommand(program: Command): void {
       ) => {
         const { catalog, construct, constructAll } = await import('../../api/constructions.js');
         const { findingsTable, printFinding } = await import('../results-text.js');
-        const { columns } = await import('../../formats/write/columns.js');
+        const { columns } = await import('../../formats/text/columns.js');
         if (name !== undefined && flags.all) throw new InputError('give a name or --all, not both');
         const { adversaries, bound } = await import('../../api/bound.js');
         const { adversariesText, printBoundResult } = await import('../bound-text.js');

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../core/errors.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 
 export function addCommand(program: Command): void {

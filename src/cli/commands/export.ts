@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import type { ExportFormat } from '../../api/export.js';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../core/errors.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { deliver } from '../output.js';
 import { parseLength } from '../values.js';

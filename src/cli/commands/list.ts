@@ -18,9 +18,9 @@ export function addCommand(program: Command): void {
     .action(async (flags: FlagsWith<{ limit?: number; worst?: boolean; proofs?: boolean; bounds?: boolean }>) => {
       const { list, proofs } = await import('../../api/lookup.js');
       const { findingsTable } = await import('../results-text.js');
-      const { proofsTable } = await import('../../formats/write/proof-text.js');
-      const { boundsTable } = await import('../../formats/write/bound-text.js');
-      const { bestOnEach } = await import('../../game/bound.js');
+      const { proofsTable } = await import('../../formats/text/proof-text.js');
+      const { boundsTable } = await import('../../formats/text/bound-text.js');
+      const { bestOnEach } = await import('../../engines/game-rules/bound.js');
       const isAlone = flags.json || flags.worst;
       const hasBounds = flags.bounds || !(isAlone || flags.proofs || flags.policy || flags.param);
       const bounds = hasBounds ? await (await import('../../api/bound.js')).bounds(flags) : [];

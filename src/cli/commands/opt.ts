@@ -11,8 +11,8 @@ export function addCommand(program: Command): void {
     examples: ['opt instance.json', 'opt jobs.csv -m 8 --time 1m'],
   }).action(async (file: string, flags: Flags) => {
     const { optimum } = await import('../../api/instances.js');
-    const { optimumText } = await import('../../formats/write/finding-text.js');
-    const { ganttAxis, ganttText } = await import('../../formats/write/gantt-text.js');
+    const { optimumText } = await import('../../formats/text/finding-text.js');
+    const { ganttAxis, ganttText } = await import('../../formats/text/gantt-text.js');
     const result = await optimum(file, { ...optionsOf(flags), signal: stopSignal() });
     const { opt, optSchedule } = result;
     await print(flags, result, () =>

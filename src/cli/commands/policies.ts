@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../core/errors.js';
 import { define, type FlagsWith } from '../flags.js';
 import { print } from '../output.js';
 
@@ -16,7 +16,7 @@ export function addCommand(program: Command): void {
       const { policies } = await import('../../api/policy.js');
       const { policyText } = await import('../results-text.js');
       const { gaps } = await import('../../api/bound.js');
-      const { gapsText } = await import('../../formats/write/bound-text.js');
+      const { gapsText } = await import('../../formats/text/bound-text.js');
       if (flags.gaps) {
         const known = await gaps(flags);
         return print(flags, known, () => gapsText(known));

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../errors.js';
+import { InputError } from '../../core/errors.js';
 import { define, type FlagsWith } from '../flags.js';
 import { deliver } from '../output.js';
 import { parseWhole } from '../values.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Finding } from '../../findings/finding.js';
-import type { Bound } from '../../game/bound.js';
-import type { Proof } from '../../prove/proof.js';
+import type { Finding } from '../../core/findings/finding.js';
+import type { Bound } from '../../engines/game-rules/bound.js';
+import type { Proof } from '../../engines/prover/proof.js';
 import { define, type Flags } from '../flags.js';
 import { print } from '../output.js';
 
@@ -14,10 +14,10 @@ export function addCommand(program: Command): void {
   }).action(async (id: string, flags: Flags) => {
     const { show } = await import('../../api/lookup.js');
     const { printFinding } = await import('../results-text.js');
-    const { isProof } = await import('../../prove/proof.js');
-    const { proofText } = await import('../../formats/write/proof-text.js');
-    const { isBound } = await import('../../game/bound.js');
-    const { boundText } = await import('../../formats/write/bound-text.js');
+    const { isProof } = await import('../../engines/prover/proof.js');
+    const { proofText } = await import('../../formats/text/proof-text.js');
+    const { isBound } = await import('../../engines/game-rules/bound.js');
+    const { boundText } = await import('../../formats/text/bound-text.js');
     const stored = await show<Finding | Proof | Bound>(id, flags);
     if (isBound(stored)) return print(flags, stored, () => boundText(stored));
     await (isProof(stored) ? print(flags, stored, () => proofText(stored)) : printFinding(flags, stored));

@@ -1,5 +1,5 @@
-import { at, InputError } from '../../errors.js';
-import { type Adversary, type AdversaryInput, parseAdversary } from '../../game/adversary.js';
+import { at, InputError } from '../../core/errors.js';
+import { type Adversary, type AdversaryInput, parseAdversary } from '../../engines/game-rules/adversary.js';
 import { isObject, type JsonDocument, parseJson, validated } from './json.js';
 import { displayName, readText } from './text.js';
 

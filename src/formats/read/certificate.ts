@@ -1,8 +1,8 @@
-import { at, InputError } from '../../errors.js';
-import { type Finding, FORMAT_VERSION, strengthOf } from '../../findings/finding.js';
-import { type Bound, isBound } from '../../game/bound.js';
-import { readBack } from '../../numbers/parse.js';
-import { isProof, type Proof } from '../../prove/proof.js';
+import { at, InputError } from '../../core/errors.js';
+import { type Finding, FORMAT_VERSION, strengthOf } from '../../core/findings/finding.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { type Bound, isBound } from '../../engines/game-rules/bound.js';
+import { isProof, type Proof } from '../../engines/prover/proof.js';
 import { Field } from './field.js';
 import { isObject, parseJson, validated } from './json.js';
 import { displayName, readText } from './text.js';

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.js';
+import { InputError } from '../../core/errors.js';
 import { isObject } from './json.js';
 
 /** A place in a JSON document. It counts as unchecked until it is ticked, or all that it holds is. */

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { Ajv } from 'ajv';
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { InputError, messageOf, quoted } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { InputError, messageOf, quoted } from '../../core/errors.js';
+import { LIMITS } from '../../core/limits.js';
 
 export interface JsonDocument {
   value: unknown;

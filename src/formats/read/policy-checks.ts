@@ -1,6 +1,6 @@
 import { type AnyNode, type Expression, type Node, parse, tokenizer } from 'acorn';
 import { ancestor } from 'acorn-walk';
-import { CHECKED_METHODS, USE_CHECKS } from '../../policies/use-checks.js';
+import { CHECKED_METHODS, USE_CHECKS } from '../../core/policies/checks/use-checks.js';
 
 const EQUALITY = /^[=!]==?$/;
 /** A number refuses these by itself, but its text from a message does not. */

@@ -1,8 +1,8 @@
 import { constants, isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
-import { at, InputError, messageOf } from '../../errors.js';
-import { LIMITS } from '../../limits.js';
+import { at, InputError, messageOf } from '../../core/errors.js';
+import { LIMITS } from '../../core/limits.js';
 
 const FILE_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such file',

@@ -1,8 +1,8 @@
-import { RunError } from '../../errors.js';
-import type { Bound, Gap } from '../../game/bound.js';
-import { boundToSvg } from '../write/bound-figure.js';
-import { claimOf, GAP_HEADINGS, gapRow, MOVE_HEADINGS, moveRows } from '../write/bound-text.js';
-import { escapeMarkup as text } from '../write/escape.js';
+import { RunError } from '../../core/errors.js';
+import type { Bound, Gap } from '../../engines/game-rules/bound.js';
+import { boundToSvg } from '../figures/bound-figure.js';
+import { claimOf, GAP_HEADINGS, gapRow, MOVE_HEADINGS, moveRows } from '../text/bound-text.js';
+import { escapeMarkup as text } from '../text/escape.js';
 import { cells, table } from './table.js';
 
 const REPORT_WIDTH = 328;

@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
-import { paramsKey, strengthOf } from '../../findings/finding.js';
-import { bestLooking, type SweepCell } from '../../hunt/results.js';
-import { readBack } from '../../numbers/parse.js';
-import { describeParams } from '../../policies/target.js';
-import { compact, duration, truncated } from '../write/notation.js';
-import type { Panel } from '../write/panels.js';
-import { axisLabel, panelTitle } from '../write/sweep-table.js';
+import { paramsKey, strengthOf } from '../../core/findings/finding.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { describeParams } from '../../core/policies/target.js';
+import { bestLooking, type SweepCell } from '../../runs/hunt/results.js';
+import type { Panel } from '../figures/panels.js';
+import { compact, duration, truncated } from '../text/notation.js';
+import { axisLabel, panelTitle } from '../text/sweep-table.js';
 import { draw, LANDMARKS, PLOT_WIDTH } from './plotting.js';
 
 const MARGINS = { marginLeft: 62, marginRight: 8, marginTop: 26, marginBottom: 42 };

@@ -1,5 +1,5 @@
-import type { Account, Leftover } from '../../explain/leftover.js';
-import { approximately } from '../write/notation.js';
+import type { Account, Leftover } from '../../engines/explain/leftover.js';
+import { approximately } from '../text/notation.js';
 
 const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [220, 112, 26, 12, 6, 36];
 const LINES: { key: keyof Account; label: string; style: string }[] = [

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { readBack } from '../../numbers/parse.js';
+import { readBack } from '../../core/numbers/parse.js';
 import type { Improvement } from '../../store/runs.js';
 import { draw, LANDMARKS } from './plotting.js';
 

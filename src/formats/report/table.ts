@@ -1,4 +1,4 @@
-import { escapeMarkup as text } from '../write/escape.js';
+import { escapeMarkup as text } from '../text/escape.js';
 
 export function table(head: readonly string[], rows: readonly string[]): string {
   const header = head.length

@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
-import { strengthOf } from '../../findings/finding.js';
-import { describeParams } from '../../policies/target.js';
+import { strengthOf } from '../../core/findings/finding.js';
+import { describeParams } from '../../core/policies/target.js';
+import type { Tuned } from '../../runs/tune/result.js';
 import type { Improvement } from '../../store/runs.js';
-import type { Tuned } from '../../tune/result.js';
-import { escapeMarkup as text } from '../write/escape.js';
-import { strengthText } from '../write/finding-text.js';
-import { PIN_HEADINGS, pinRows } from '../write/tune-text.js';
+import { escapeMarkup as text } from '../text/escape.js';
+import { strengthText } from '../text/finding-text.js';
+import { PIN_HEADINGS, pinRows } from '../text/tune-text.js';
 import { draw } from './plotting.js';
 import { cells, table, unbroken } from './table.js';
 

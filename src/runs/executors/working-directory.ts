@@ -1,4 +1,4 @@
-import { messageOf } from '../../errors.js';
+import { messageOf } from '../../core/errors.js';
 
 export const NO_WORKING_DIRECTORY = 'the working directory has been deleted; change to one that exists, and try again';
 

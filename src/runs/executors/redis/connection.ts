@@ -1,6 +1,6 @@
 import { Redis } from 'ioredis';
-import { InputError, RunError } from '../../../errors.js';
-import { VERSION } from '../../../version.js';
+import { InputError, RunError } from '../../../core/errors.js';
+import { VERSION } from '../../../core/version.js';
 
 const CONNECT_TIMEOUT_MS = 4000;
 const PROBE_INTERVAL_MS = 1000;

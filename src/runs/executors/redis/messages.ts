@@ -1,9 +1,9 @@
 // Whatever comes out of Redis is input, and is checked like any other.
 import { Ajv } from 'ajv';
-import { RunError } from '../../../errors.js';
-import { LIMITS } from '../../../limits.js';
-import { amount, list, object, text, whole } from '../../schemas.js';
-import type { Answer, Task, TaskKind, TaskMessage } from '../../task.js';
+import { RunError } from '../../../core/errors.js';
+import { LIMITS } from '../../../core/limits.js';
+import { amount, list, object, text, whole } from '../../engine/schemas.js';
+import type { Answer, Task, TaskKind, TaskMessage } from '../../engine/task.js';
 
 // Ajv compiles each schema once, and remembers it.
 const ajv = new Ajv();

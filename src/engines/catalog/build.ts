@@ -1,0 +1,50 @@
+import { InputError, quoted } from '../../core/errors.js';
+import type { Instance } from '../../core/model/instance.js';
+import { Exact } from '../../core/numbers/exact.js';
+import { builtInProgram, makeTarget, type Target } from '../../core/policies/target.js';
+import { CONSTRUCTIONS, type Construction, type Dimensions } from './constructions.js';
+
+export const DEFAULT_XI = Exact.of(1, 1_000_000);
+export const DEFAULT_JOBS = 10;
+/** The doubling construction outgrows the limit on magnitudes soon after this. */
+export const MOST_JOBS = 300;
+const LARGEST_XI = Exact.of(1, 10);
+
+export function constructionNamed(name: string): Construction {
+  const construction = CONSTRUCTIONS.find((known) => known.name === name);
+  if (construction) return construction;
+  throw new InputError(`unknown construction ${quoted(name)}; choose ${CONSTRUCTIONS.map((c) => c.name).join(', ')}`);
+}
+
+export function isMadeFor(construction: Construction, { program }: Target): boolean {
+  return !program.hash && program.name === construction.policy;
+}
+
+/** A construction adapts to the parameters of its own policy, and takes its defaults against any other. */
+export function dimensionsFor(construction: Construction, target: Target, m: number, n: number, xi: Exact): Dimensions {
+  const own = isMadeFor(construction, target)
+    ? target
+    : makeTarget(builtInProgram(construction.policy), construction.params);
+  return { m, n, xi, params: own.params };
+}
+
+export function build(construction: Construction, dimensions: Dimensions): Instance {
+  const { machineRange } = construction;
+  const { m, xi } = dimensions;
+  if (!construction.fits(dimensions)) throw new InputError(`it is valid for ${machineRange}, not for m = ${m}`);
+  if (xi.sign() <= 0 || LARGEST_XI.lt(xi))
+    throw new InputError(`it is valid for 0 < xi <= ${LARGEST_XI}, not for xi = ${xi}`);
+  return { machines: m, jobs: construction.jobs(dimensions) };
+}
+
+/** Each construction on the fewest and on the most machines that fit the search space. */
+export function catalogSeeds(target: Target, machines: number, maxJobs: number): Instance[] {
+  return CONSTRUCTIONS.flatMap((construction) => {
+    const fitting = Array.from({ length: machines }, (_, index) => index + 1)
+      .map((m) => dimensionsFor(construction, target, m, Math.min(maxJobs, 16), DEFAULT_XI))
+      .filter(construction.fits)
+      .map((dimensions) => build(construction, dimensions))
+      .filter(({ jobs }) => jobs.length <= maxJobs);
+    return fitting.filter((_, index) => index === 0 || index === fitting.length - 1);
+  });
+}

@@ -1,0 +1,112 @@
+import { mapParams } from '../../core/model/run.js';
+import type { Observer, Simulator } from '../../core/model/simulator.js';
+import { floatArithmetic, variadicFloats } from '../../core/numbers/floats.js';
+import { TickSolver } from '../../core/optimum/ticks.js';
+import type { Target } from '../../core/policies/target.js';
+import { Effort } from './effort.js';
+import type { Genome } from './genome.js';
+import type { HotCopy } from './hot-copy.js';
+
+/** The solver's budget for one candidate. Where it runs out, the ratio is still a lower bound. */
+export const SOLVER_STEPS = 30_000;
+
+/** Has no branch to mispredict, and on the grid it is exact. */
+const larger = (a: number, b: number): number => (a + b + Math.abs(a - b)) * 0.5;
+
+/** Scores genomes in floats. */
+export class Scorer {
+  readonly effort = new Effort();
+  readonly solver: TickSolver;
+  /** The genome that the policy last saw, to blame if it fails. */
+  suspect: Genome | undefined;
+  private simulator: Simulator<number>;
+  private readonly load: Float64Array;
+
+  constructor(
+    private target: Target,
+    private readonly hot: HotCopy,
+    machines: number,
+    private readonly capacity: number,
+  ) {
+    this.solver = new TickSolver(capacity);
+    this.load = new Float64Array(machines);
+    this.simulator = this.newSimulator();
+  }
+
+  /** The target must be the same policy, with other parameters. */
+  retarget(target: Target): void {
+    this.target = target;
+    this.simulator = this.newSimulator();
+  }
+
+  newSimulator(observer?: Observer<number>): Simulator<number> {
+    const { target, hot, capacity } = this;
+    return new hot.Simulator<number>(
+      {
+        observer,
+        math: target.isUsers ? variadicFloats : floatArithmetic,
+        policy: hot.policy,
+        params: mapParams(target, (value) => value.toNumber()),
+        capacity,
+        column: (length) => new Float64Array(length),
+        optimum: (machineCount, count, release, size) => this.optimum(machineCount, count, release, size),
+      },
+      hot.PolicyView,
+    );
+  }
+
+  /** Sets the genome's ratio against the schedule that it carries. */
+  score(genome: Genome): void {
+    const { simulator } = this;
+    this.suspect = genome;
+    simulator.run(genome.machines, genome.count, genome.release, genome.size);
+    genome.online = simulator.clock[0];
+    genome.restarts = simulator.restarts;
+    this.effort.work += 50 * genome.count;
+    this.reschedule(genome);
+  }
+
+  /** The same for a scored genome whose offline schedule alone has changed. */
+  reschedule(genome: Genome): void {
+    const { load } = this;
+    const { machines, count, release, size, machineOf } = genome;
+    for (let machine = 0; machine < machines; machine++) load[machine] = 0;
+    let offline = 0;
+    let largest = 0;
+    for (let job = count - 1; job >= 0; job--) {
+      const machine = machineOf[job];
+      const length = size[job];
+      const after = load[machine] + length;
+      load[machine] = after;
+      offline = larger(offline, after + release[job]);
+      largest = larger(largest, length);
+    }
+    genome.offline = offline;
+    genome.largest = largest;
+    genome.ratio = genome.online / offline;
+    this.effort.work += 100 + 20 * count;
+  }
+
+  /** Gives a scored genome its optimal schedule and its true ratio. Returns whether that helped. */
+  solve(genome: Genome): boolean {
+    const { machines, count, release, size, machineOf } = genome;
+    const optimum = this.optimum(machines, count, release, size, machineOf);
+    if (optimum >= genome.offline) return false;
+    for (let job = 0; job < count; job++) machineOf[job] = this.solver.machineOf[job];
+    genome.ratio = genome.online / optimum;
+    genome.offline = optimum;
+    return true;
+  }
+
+  optimum(
+    machines: number,
+    count: number,
+    release: { [job: number]: number },
+    size: { [job: number]: number },
+    hint?: Int32Array,
+  ): number {
+    const optimum = this.solver.solve(machines, count, release, size, SOLVER_STEPS, hint);
+    this.effort.work += 300 * count + 12 * this.solver.spent;
+    return optimum;
+  }
+}

@@ -1,0 +1,147 @@
+import type { Instance } from '../../core/model/instance.js';
+import { jobsOf, numbersOf, offlineRow, sizeVariable, variableCount } from '../../core/model/variables.js';
+import { Exact } from '../../core/numbers/exact.js';
+import { rowsFor, timeScaleOfItsOwn } from './decision-tree.js';
+import type { Form, Forms } from './forms.js';
+import type { LazyShop } from './lazy-shop.js';
+import { Region } from './region.js';
+import type { Row } from './row.js';
+
+/**
+ * The claim that no instance of exactly n jobs with OPT ≤ 1 has a job that ends after `ratio`, given that none of
+ * fewer jobs has. Its variables are the releases and the sizes, and one for a time by which that job has not ended.
+ */
+export class Claim {
+  readonly instance: Instance<Form>;
+  readonly region: Region;
+  private readonly late: Form;
+  private readonly machines: Form;
+  private readonly offlineRows: Row[][] = [];
+
+  constructor(
+    private readonly forms: Forms,
+    machines: number,
+    count: number,
+    ratio: Exact,
+  ) {
+    const variables = variableCount(count);
+    const jobs = jobsOf(Array.from({ length: variables }, (_, variable) => forms.variable(variable)));
+    this.instance = { machines, jobs };
+    this.late = forms.variable(variables);
+    this.machines = forms.constant(Exact.of(machines));
+    const endsInTime = jobs.map(({ release, size }) => forms.one.minus(release).minus(size).row(false));
+    this.region = new Region(variables + 1, forms, numbersOf(endsInTime.map((row) => ({ release: row, size: row }))));
+    const rows = [this.late.minus(forms.constant(ratio)).row(true)];
+    let laterWork = forms.zero;
+    for (let job = count - 1; job >= 0; job--) {
+      const { release, size } = jobs[job];
+      laterWork = laterWork.plus(size);
+      rows.push(size.row(true));
+      // Offline, each machine idles until the release of a different job.
+      const idle = jobs.slice(job, job + machines).reduce((sum, other) => sum.plus(other.release), forms.zero);
+      if (job + machines < count) rows.push(this.machines.minus(idle).minus(laterWork).row(false));
+      if (job > 0) rows.push(release.minus(jobs[job - 1].release).row(false));
+    }
+    this.region.narrow(rows);
+  }
+
+  /** A point of the region on which the run of an `act` rule, which ends at `alg`, breaks the claim. */
+  counterexampleAt(alg: Form): Exact[] | undefined {
+    if (!alg.linear.constant.isZero) throw timeScaleOfItsOwn();
+    return this.within([alg.minus(this.late).row(false)], () => this.withOfflineSchedule([], 0));
+  }
+
+  /**
+   * The same for a `replace` rule that has dealt with the last arrival. A job that is running now is no concern: the
+   * last arrival would end by OPT, and any other ends just as it would with one job fewer.
+   */
+  counterexampleAfter({ running, ends, pending }: LazyShop<Form>): Exact[] | undefined {
+    const free = running.map((job) => ends[job]);
+    for (const job of pending) {
+      const point = this.endingLate(job, free, pending);
+      if (point) return point;
+    }
+    return undefined;
+  }
+
+  /** Follows LPT until `job` starts. The machines come free at the times `free`. */
+  private endingLate(job: number, free: readonly Form[], pending: readonly number[]): Exact[] | undefined {
+    const { jobs } = this.instance;
+    const sizes = pending.map((other) => jobs[other].size);
+    const latestStart = this.late.minus(jobs[job].size);
+    // No machine idles before the job starts, so the other work must fill them all until then.
+    let work = this.forms.zero;
+    for (const time of free) work = work.plus(time);
+    for (const other of pending) if (other !== job) work = work.plus(jobs[other].size);
+    return this.within([work.minus(latestStart.times(this.machines)).row(false)], () => {
+      for (const [place, next] of pending.entries()) {
+        // Until the last arrival starts, the others start as they would without it.
+        if (next === job && job !== jobs.length - 1 && pending.includes(jobs.length - 1)) continue;
+        const rows = rowsFor(sizes, place, false);
+        if (next === job) for (const time of free) rows.push(time.minus(latestStart).row(false));
+        const point = this.within(rows, () =>
+          next === job
+            ? this.withOfflineSchedule([], 0)
+            : this.afterStarting(next, job, free, pending.toSpliced(place, 1)),
+        );
+        if (point) return point;
+      }
+      return undefined;
+    });
+  }
+
+  private afterStarting(
+    next: number,
+    job: number,
+    free: readonly Form[],
+    pending: readonly number[],
+  ): Exact[] | undefined {
+    for (const [machine, time] of free.entries()) {
+      const later = free.with(machine, time.plus(this.instance.jobs[next].size));
+      const point = this.within(rowsFor(free, machine, true), () => this.endingLate(job, later, pending));
+      if (point) return point;
+    }
+    return undefined;
+  }
+
+  /** Tries each machine for one more job, empty machines being alike. A set of jobs is a bit mask. */
+  private withOfflineSchedule(loads: readonly number[], placed: number): Exact[] | undefined {
+    const { region, instance } = this;
+    let job = -1;
+    for (let other = 0; other < instance.jobs.length; other++) {
+      const isLarger = job < 0 || region.guess(sizeVariable(other)) > region.guess(sizeVariable(job));
+      if (isLarger && !(placed & (1 << other))) job = other;
+    }
+    if (job < 0) return region.point();
+    for (let machine = 0; machine < instance.machines && machine <= loads.length; machine++) {
+      const load = (loads[machine] ?? 0) | (1 << job);
+      const point = this.within(this.fitsOneMachine(load), () =>
+        this.withOfflineSchedule(loads.toSpliced(machine, 1, load), placed | (1 << job)),
+      );
+      if (point) return point;
+    }
+    return undefined;
+  }
+
+  private fitsOneMachine(load: number): Row[] {
+    const { forms } = this;
+    if (this.offlineRows[load]) return this.offlineRows[load];
+    const isOnIt = this.instance.jobs.map((_, job) => (load >> job) & 1);
+    const rowOf = (job: number): Row =>
+      offlineRow(isOnIt, job)
+        .reduce((room, variable) => room.minus(forms.variable(variable)), forms.one)
+        .row(false);
+    this.offlineRows[load] = [...isOnIt.keys()]
+      .filter((job) => isOnIt[job])
+      .slice(0, -1)
+      .map(rowOf);
+    return this.offlineRows[load];
+  }
+
+  private within(rows: readonly Row[], search: () => Exact[] | undefined): Exact[] | undefined {
+    if (!this.region.narrow(rows)) return undefined;
+    const point = search();
+    this.region.widen();
+    return point;
+  }
+}

@@ -1,0 +1,33 @@
+import type { Constraint, Linear } from '../../core/linear/form.js';
+import { Exact } from '../../core/numbers/exact.js';
+import { lcm } from '../../core/numbers/integers.js';
+import { type WholeRow, wholeRow } from './contradiction.js';
+
+const LARGEST_SCALE = 10n ** 7n;
+
+let made = 0;
+
+/** An exact constraint, with its copies for the float simplex and for the quick check. */
+export class Row implements Constraint {
+  readonly id = made++;
+  readonly whole: WholeRow;
+  /** What the row was multiplied by to make `whole`. */
+  readonly scale: number;
+  /** For the variables of `whole`, in their order. */
+  readonly coefficients: Float64Array;
+  readonly constant: number;
+
+  constructor(
+    readonly linear: Linear,
+    readonly strict: boolean,
+  ) {
+    const values = [...linear.terms.values(), linear.constant];
+    const denominator = values.reduce((common, value) => lcm(common, value.denominator), 1n);
+    const scale =
+      denominator < LARGEST_SCALE && values.every((value) => value.isRational) ? denominator : LARGEST_SCALE;
+    this.whole = wholeRow(this, Exact.of(scale));
+    this.scale = Number(scale);
+    this.coefficients = Float64Array.from(linear.terms.values(), (value) => value.toNumber());
+    this.constant = linear.constant.toNumber();
+  }
+}

@@ -1,0 +1,141 @@
+import { isPast, partWayTo } from '../../core/deadline.js';
+import { certify } from '../../core/findings/certify.js';
+import { type Finding, sortedWithAssignment, strengthOf, worstFirst } from '../../core/findings/finding.js';
+import { Untraceable } from '../../core/linear/untraceable.js';
+import { type Instance, type InstanceJson, instanceFromJson, mapJobs } from '../../core/model/instance.js';
+import { numbersOf } from '../../core/model/variables.js';
+import { Exact } from '../../core/numbers/exact.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { OptimumOutOfReach, runExactly } from '../../core/policies/exact-run.js';
+import type { Target } from '../../core/policies/target.js';
+import { type GenomeData, genomeOf, instanceOf } from '../instance-search/genome.js';
+import { hotCopyOf } from '../instance-search/hot-copy.js';
+import { supervised } from '../instance-search/supervision.js';
+import { SearchTools } from '../instance-search/tools.js';
+import type { SharpenContext } from './context.js';
+import { roundToFractions } from './rounding.js';
+import { shrink } from './shrink.js';
+import { sharpenRegion } from './vertex.js';
+
+const SOLVER_STEPS = 30_000_000;
+const LAST_STEPS = 1_000_000;
+const MOST_ROUNDS = 4;
+
+/** The instance in hand. Its ratio is in floats, and not yet certified. */
+export interface SharpenProgress {
+  jobs: number;
+  ratio: number;
+}
+
+/** An instance in order of arrival, with an offline schedule that ends at `unit`. */
+interface Start {
+  instance: Instance;
+  machineOf: number[];
+  unit: Exact;
+}
+
+/**
+ * Makes a certified finding small and exact. Neither its ratio nor its limit ever falls. If the deadline passes
+ * first, the worst instance met so far comes back, certified but perhaps without a limit.
+ */
+export async function sharpenFinding(
+  target: Target,
+  given: Finding,
+  deadline: number = Number.POSITIVE_INFINITY,
+  onProgress?: (progress: SharpenProgress) => void,
+): Promise<Finding> {
+  const { machines, jobs } = given.instance;
+  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, jobs.length);
+  const startingRatio = readBack(given.ratio.exact);
+  let proposal: GenomeData | undefined;
+  const propose = (data: GenomeData): void => {
+    proposal = data;
+    onProgress?.({ jobs: data.size.length, ratio: data.ratio });
+  };
+  const unfinished = (): Finding[] =>
+    proposal && isPast(deadline)
+      ? [certify(target, instanceOf(proposal), given.origin, { steps: LAST_STEPS, hint: proposal.home })]
+      : [];
+  tools.climber.simplex.deadline = deadline;
+  const context = {
+    propose,
+    target,
+    tools,
+    origin: given.origin,
+    budget: { steps: SOLVER_STEPS, deadline },
+    startingRatio,
+  };
+  const bestOf = (findings: Finding[]): Finding | undefined =>
+    findings
+      .filter((finding) => startingRatio.le(readBack(finding.ratio.exact)) && strengthOf(given).le(strengthOf(finding)))
+      .sort((a, b) => worstFirst(a, b) || clutterOf(a) - clutterOf(b))[0];
+  const start = startOf(target, given);
+  const earlier = given.limit ? [given] : [];
+  try {
+    let best =
+      bestOf(afterShrinking(context, start)) ??
+      bestOf(sharpenRegion(context, start.instance, start.machineOf, start.unit));
+    for (let round = 1; best && round < MOST_ROUNDS; round++) {
+      const again: Finding = bestOf([best, ...afterShrinking(context, startOf(target, best))]) ?? best;
+      if (again === best) break;
+      best = again;
+    }
+    if (best) return bestOf([...earlier, best, ...unfinished()]) ?? best;
+    return bestOf([...earlier, ...byRounding(context, start, 'linear'), ...unfinished()]) ?? given;
+  } catch (error) {
+    if (!(error instanceof Untraceable || error instanceof OptimumOutOfReach)) throw error;
+    return bestOf([...earlier, ...byRounding(context, start, 'rounded')]) ?? given;
+  }
+}
+
+/** Certifies an instance, given a good offline schedule for it, and sharpens it. */
+export function sharpenInstance(
+  target: Target,
+  instance: InstanceJson,
+  hint: number[],
+  origin: string,
+  deadline?: number,
+): Promise<Finding> {
+  const certifyBy = deadline && partWayTo(deadline, 1 / 4);
+  const given = certify(target, instanceFromJson(instance), origin, { steps: SOLVER_STEPS, deadline: certifyBy, hint });
+  return sharpenFinding(target, given, deadline);
+}
+
+/** Scales OPT to 1, unless the policy has a time scale of its own and would run differently. */
+function startOf(target: Target, finding: Finding): Start {
+  const { instance, machineOf } = sortedWithAssignment(finding);
+  const opt = readBack(finding.opt.exact);
+  const scaled = { ...instance, jobs: mapJobs(instance.jobs, (number) => number.div(opt)) };
+  const isSame = runExactly(target, scaled).makespan.eq(readBack(finding.ratio.exact));
+  return isSame ? { instance: scaled, machineOf, unit: Exact.ONE } : { instance, machineOf, unit: opt };
+}
+
+function afterShrinking(context: SharpenContext, start: Start): Finding[] {
+  const { tools, budget } = context;
+  if (isPast(budget.deadline)) return [];
+  const data = supervised(tools, () => {
+    tools.random.reseed('sharpen');
+    // Most of the time is kept for the exact stage, without which there is no result.
+    tools.scorer.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));
+    return shrink(tools, genomeOf(start.instance, start.machineOf, start.unit.toNumber()), context.propose);
+  });
+  return sharpenRegion(context, instanceOf(data), data.home, Exact.ONE);
+}
+
+/** Also serves an instance that already attains its region's limit, where no family can match its ratio. */
+function byRounding(context: SharpenContext, start: Start, sharpening: Finding['sharpening']): Finding[] {
+  const { target, origin, budget } = context;
+  if (sharpening === 'linear' && isPast(budget.deadline)) return [];
+  const { instance, machineOf } = roundToFractions(context, start.instance, start.machineOf);
+  if (sharpening === 'linear' && isPast(budget.deadline)) return [];
+  const finding = certify(target, instance, origin, { ...budget, hint: machineOf });
+  return [{ ...finding, limit: finding.ratio, sharpening }];
+}
+
+/** How much a reader has to take in: the length of all the distinct values. */
+function clutterOf({ family, instance }: Finding): number {
+  const values = family
+    ? numbersOf(family.jobs).map(({ base, slope }) => (slope === '0' ? base : `${base}+${slope}xi`))
+    : numbersOf(instance.jobs);
+  return [...new Set(values)].join().length;
+}

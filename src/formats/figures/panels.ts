@@ -1,0 +1,39 @@
+import { readBack } from '../../core/numbers/parse.js';
+import { ascending } from '../../runs/hunt/grid.js';
+import type { Axis } from '../../runs/hunt/plan.js';
+import type { SweepCell } from '../../runs/hunt/results.js';
+
+/** A rectangle of cells for one machine count at one zoom. */
+export interface Panel {
+  machines: number;
+  zoom: number;
+  /** The first swept parameter runs across. Without a second, there is one nameless row. */
+  across: Axis;
+  down: Axis;
+  cellAt(column: number, row: number): SweepCell | undefined;
+}
+
+export function panelsOf(grid: readonly Axis[], cells: readonly SweepCell[]): Panel[] {
+  const kinds = new Map(cells.map(({ machines, zoom }) => [`${zoom} ${machines}`, { machines, zoom }]));
+  return [...kinds.values()].map(({ machines, zoom }) => {
+    const shown = cells.filter((cell) => cell.machines === machines && cell.zoom <= zoom);
+    const [across, down = { name: '', values: [''] }] = grid.map(({ name, values }) => {
+      if (zoom === 0) return { name, values };
+      const own = ascending(shown.filter((cell) => cell.zoom === zoom).map((cell) => readBack(cell.params[name]))).map(
+        readBack,
+      );
+      const within = shown
+        .map((cell) => readBack(cell.params[name]))
+        .filter((value) => own[0].le(value) && value.le(own[own.length - 1]));
+      return { name, values: ascending(within) };
+    });
+    const byPlace = new Map(shown.map((cell) => [`${cell.params[across.name]} ${cell.params[down.name] ?? ''}`, cell]));
+    return {
+      machines,
+      zoom,
+      across,
+      down,
+      cellAt: (column, row) => byPlace.get(`${across.values[column]} ${down.values[row]}`),
+    };
+  });
+}

@@ -1,0 +1,159 @@
+import { type Affine, type Finding, mapTimes, strengthOf } from '../../core/findings/finding.js';
+import { standardForm } from '../../core/findings/standard-form.js';
+import { type Job, mapJobs, type Stint } from '../../core/model/instance.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { fixed, isSame, type Story, type StoryStep } from '../../engines/explain/story.js';
+import { jobRuns, listed, type Notation, spellAffine } from '../text/notation.js';
+import { actionText, instantsOf, reasonText } from '../text/story-text.js';
+
+/** A policy that searches makes dozens of comparisons for a step, of which the last ones decide. */
+const MOST_REASONS = 8;
+
+export const TIE_RULES =
+  'Jobs released together arrive one at a time in the order listed, after the machines that come free at that ' +
+  'instant have been refilled. Of two jobs of equal size, the later one counts as larger.';
+
+export interface JobGroup {
+  jobs: string;
+  count: number;
+  release: string;
+  size: string;
+}
+
+/** Only neighbours are grouped, because the order of the list breaks ties. */
+export function jobGroups({ family, instance }: Finding, notation: Notation): JobGroup[] {
+  const groups: { job: Job<Affine>; members: number[] }[] = [];
+  for (const [index, job] of (family?.jobs ?? mapJobs(instance.jobs, fixed)).entries()) {
+    const last = groups.at(-1);
+    if (last && isSame(last.job.release, job.release) && isSame(last.job.size, job.size)) last.members.push(index);
+    else groups.push({ job, members: [index] });
+  }
+  return groups.map(({ job, members }) => ({
+    jobs: notation.math(jobRuns(notation, members).join(', ')),
+    count: members.length,
+    release: notation.math(spellAffine(notation, job.release)),
+    size: notation.math(spellAffine(notation, job.size)),
+  }));
+}
+
+/** Lets a family's table read back as the certified member, even when it is copied alone. */
+export function memberRemark({ family }: Finding): string | undefined {
+  const hasXi = family?.jobs.some(
+    ({ release, size }) => !readBack(release.slope).isZero || !readBack(size.slope).isZero,
+  );
+  return hasXi ? `at ξ = ${family?.xi}` : undefined;
+}
+
+export function xiRange({ math, xi, relation, number }: Notation, xiMax: string): string {
+  return math(['0', xi, number(readBack(xiMax))].join(relation['<']));
+}
+
+/** A finding in words and formulas, with ξ symbolic where it has a family. Every format tells it this way. */
+export class Exposition {
+  private readonly jobs: Job<Affine>[];
+  private readonly schedule: Stint<Affine>[];
+  private readonly finding: Finding;
+
+  constructor(
+    finding: Finding,
+    private readonly notation: Notation,
+  ) {
+    this.finding = standardForm(finding);
+    const { family, instance, algSchedule } = this.finding;
+    this.jobs = family?.jobs ?? mapJobs(instance.jobs, fixed);
+    this.schedule = family?.algSchedule ?? mapTimes(algSchedule, fixed);
+  }
+
+  get groups(): JobGroup[] {
+    return jobGroups(this.finding, this.notation);
+  }
+
+  /** The lower bound on the competitive ratio. */
+  get bound(): string {
+    return this.withDecimal(String(strengthOf(this.finding)));
+  }
+
+  /** The policy's run, one instant at a time. Completions after the last decision need no mention. */
+  stepsOf({ steps }: Story): string[] {
+    const { notation } = this;
+    const instants = instantsOf(notation, steps);
+    const last = instants.findLastIndex(({ runs }) => runs.some(([{ action }]) => action !== 'complete'));
+    return instants.slice(0, last + 1).map(({ time, runs }) => {
+      const [first, ...rest] = runs.map((run) => this.sentence(run));
+      return [`At time ${this.formula(time)}, ${first}.`, ...rest.map((sentence) => `Then ${sentence}.`)].join(' ');
+    });
+  }
+
+  private sentence(run: readonly StoryStep[]): string {
+    const [{ reasons, job }] = run;
+    const own = this.notation.math(this.notation.job(job ?? -1));
+    const told = reasons
+      .slice(-MOST_REASONS)
+      .map((reason) => reasonText(this.notation, reason).replace(`${own} is the largest`, 'it is the largest'));
+    const why = run.length > 1 && reasons[0]?.kind === 'free' ? 'machines are free' : listed(told);
+    const lead = reasons.length > MOST_REASONS ? ', after comparisons that end with ' : ', since ';
+    return actionText(this.notation, run) + (why && lead + why);
+  }
+
+  get ending(): string {
+    const { math, name, relation, job } = this.notation;
+    const last = this.schedule.findLast(({ end, killed }) => !killed && isSame(end, this.alg)) as Stint<Affine>;
+    return `Job ${math(job(last.job))} completes last, so ${math(name('ALG') + relation['='] + spellAffine(this.notation, this.alg))}.`;
+  }
+
+  get offlineSchedule(): string {
+    const { math, job, comma } = this.notation;
+    const machines = new Map<number, number[]>();
+    for (const stint of this.finding.optSchedule)
+      machines.set(stint.machine, [...(machines.get(stint.machine) ?? []), stint.job]);
+    const sequences = [...machines.values()].map((jobs) => math(`(${jobs.map(job).join(comma)})`));
+    return `Offline, the machines can run ${listed(sequences)}, each job as early as it can`;
+  }
+
+  /** The offline schedule, OPT and the ratio. */
+  get conclusion(): string {
+    const { finding, notation } = this;
+    const { math, name, relation, xi } = notation;
+    const { family, optProven } = finding;
+    // A family's schedule is proven optimal at its member and at 0, not at every ξ between.
+    const isEquality = optProven && !family;
+    const opt =
+      name('OPT') + relation[isEquality ? '=' : '<='] + spellAffine(notation, family?.opt ?? fixed(finding.opt.exact));
+    const ratio = `${name('ALG')}/${name('OPT')}`;
+    const offline = `${this.offlineSchedule}${isEquality ? '. That is optimal' : ''}, so ${math(opt)}.`;
+    if (!family)
+      return `${offline} Hence ${math(ratio + relation[isEquality ? '=' : '>='] + this.decimalOf(finding.ratio.exact))}.`;
+    const limit = this.withDecimal((finding.limit ?? finding.ratio).exact);
+    return `${offline} As ${math(`${xi}${relation['->']}0`)}, the ratio ${math(ratio)} tends to ${family.limitProven ? '' : 'at least '}${limit}.`;
+  }
+
+  /** Stated only where the instance has a tie. */
+  get tieRules(): string | undefined {
+    const key = ({ base, slope }: Affine): string => `${base} ${slope}`;
+    const releases = new Set(this.jobs.map((job) => key(job.release)));
+    const hasTie =
+      releases.size < this.jobs.length ||
+      new Set(this.jobs.map((job) => key(job.size))).size < this.jobs.length ||
+      this.schedule.some(({ end, killed }) => !killed && releases.has(key(end)));
+    return hasTie ? TIE_RULES : undefined;
+  }
+
+  private get alg(): Affine {
+    return this.finding.family?.alg ?? fixed(this.finding.alg.exact);
+  }
+
+  private formula(affine: Affine): string {
+    return this.notation.math(spellAffine(this.notation, affine));
+  }
+
+  private withDecimal(exact: string): string {
+    return this.notation.math(this.decimalOf(exact));
+  }
+
+  private decimalOf(exact: string): string {
+    const value = readBack(exact);
+    const decimal = String(Number(value.toNumber().toFixed(6)));
+    if (decimal === exact) return exact;
+    return this.notation.number(value) + this.notation.relation[readBack(decimal).eq(value) ? '=' : '~'] + decimal;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Stint } from '../../core/model/instance.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { approximately, sharesOf } from './notation.js';
+
+const WIDTH = 68;
+const MOST_MACHINES = 16;
+
+/** One line for each machine. A stint too short for a character at this scale is left out. */
+export function ganttText(title: string, schedule: readonly Stint<string>[], horizon: string): string {
+  const shareOf = sharesOf(horizon);
+  const column = (time: string): number => Math.round(WIDTH * shareOf(time));
+  const machines = [...new Set(schedule.map((stint) => stint.machine))].sort((a, b) => a - b);
+  const rows = new Map(
+    machines.slice(0, MOST_MACHINES).map((machine) => [machine, new Array<string>(WIDTH).fill(' ')]),
+  );
+  for (const { job, machine, start, end, killed } of schedule) {
+    const row = rows.get(machine);
+    if (!row) continue;
+    const length = column(end) - column(start);
+    const fill = killed ? 'x' : '=';
+    const label = [`J${job + 1}`, `${job + 1}`, ''].find((text) => text.length + (killed ? 3 : 2) <= length);
+    const bar = label === undefined ? (killed ? 'x' : '|').repeat(length) : `[${label.padEnd(length - 2, fill)}]`;
+    row.splice(column(start), length, ...bar);
+  }
+  const lines = [...rows].map(([machine, row], index) =>
+    `${index ? '   ' : title} M${String(machine + 1).padEnd(2)} ${row.join('')}`.trimEnd(),
+  );
+  if (machines.length > MOST_MACHINES) lines.push(`    ... and ${machines.length - MOST_MACHINES} more machines`);
+  return lines.join('\n');
+}
+
+export function ganttAxis(horizon: string): string {
+  return `${' '.repeat(8)}0${approximately(readBack(horizon), 7).padStart(WIDTH - 1)}`;
+}

@@ -1,0 +1,160 @@
+import type { Affine } from '../../core/findings/finding.js';
+import { Exact } from '../../core/numbers/exact.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { GREEK, texTypewriter } from './escape.js';
+
+/** How a format spells mathematics. */
+export interface Notation {
+  number(value: Exact): string;
+  /** A multiple of ξ, for a positive factor other than 1. */
+  timesXi(factor: Exact): string;
+  xi: string;
+  /** Between the items of a sequence, where a line may break. */
+  comma: string;
+  /** Jobs are numbered from 1 for people, and from 0 in JSON. */
+  job(index: number): string;
+  jobRange(first: number, last: number): string;
+  /** Sets a formula apart from the words around it. */
+  math(formula: string): string;
+  relation: Record<'=' | '!=' | '<' | '>' | '<=' | '>=' | '->' | '~', string>;
+  name(word: string): string;
+  /** A letter with a job's number, or any other index, below it. */
+  indexed(letter: string, index: number | string): string;
+  parameter(name: string): string;
+  /** Between factors, and before one that is a number. */
+  times: string;
+  dot: string;
+  /** A user's words, made safe. */
+  text(words: string): string;
+}
+
+export const PLAIN: Notation = {
+  number: String,
+  timesXi: (factor) => (factor.isRational && factor.denominator === 1n ? `${factor}ξ` : `(${factor})ξ`),
+  xi: 'ξ',
+  comma: ', ',
+  job: (index) => `J${index + 1}`,
+  jobRange: (first, last) => `J${first + 1}–J${last + 1}`,
+  math: (formula) => formula,
+  relation: { '=': ' = ', '!=': ' ≠ ', '>': ' > ', '<': ' < ', '<=': ' ≤ ', '>=': ' ≥ ', '->': ' → ', '~': ' ≈ ' },
+  name: (word) => word,
+  indexed: (letter, index) =>
+    typeof index === 'number'
+      ? letter + String(index + 1).replace(/\d/g, (digit) => '₀₁₂₃₄₅₆₇₈₉'[Number(digit)])
+      : `${letter}(${index})`,
+  parameter: (name) => Object.keys(GREEK).find((letter) => GREEK[letter] === name) ?? name,
+  times: '·',
+  dot: '·',
+  text: (words) => words,
+};
+
+function texNumerator(value: Exact): string {
+  return value.spellNumerator((radicand, factor) => `${factor === 1n ? '' : factor}\\sqrt{${radicand}}`);
+}
+
+function texNumber(value: Exact): string {
+  if (value.denominator === 1n) return texNumerator(value);
+  return value.sign() < 0 ? `-${texNumber(value.neg())}` : `\\frac{${texNumerator(value)}}{${value.denominator}}`;
+}
+
+function texParameter(name: string): string {
+  const letter = Object.hasOwn(GREEK, name) ? GREEK[name] : Object.values(GREEK).find((greek) => greek === name);
+  return letter ? `\\${letter}` : /^[a-z]$/i.test(name) ? name : `\\mbox{${texTypewriter(name)}}`;
+}
+
+export const TEX: Notation = {
+  number: texNumber,
+  timesXi: (factor) =>
+    factor.terms().length > 1 && factor.denominator === 1n ? `(${texNumber(factor)})\\xi` : `${texNumber(factor)}\\xi`,
+  xi: '\\xi',
+  comma: ',\\allowbreak ',
+  job: (index) => `J_{${index + 1}}`,
+  jobRange: (first, last) => `J_{${first + 1}},\\dots,J_{${last + 1}}`,
+  math: (formula) => `$${formula}$`,
+  relation: {
+    '=': ' = ',
+    '!=': ' \\ne ',
+    '>': ' > ',
+    '<': ' < ',
+    '<=': ' \\le ',
+    '>=': ' \\ge ',
+    '->': ' \\to ',
+    '~': ' \\approx ',
+  },
+  name: (word) => `\\mathrm{${word}}`,
+  indexed: (letter, index) => `${letter}_{${typeof index === 'number' ? index + 1 : index}}`,
+  parameter: texParameter,
+  times: '\\,',
+  dot: ' \\cdot ',
+  text: texTypewriter,
+};
+
+export function spellAffine(notation: Notation, affine: Affine): string {
+  const [base, slope] = [readBack(affine.base), readBack(affine.slope)];
+  if (slope.isZero) return notation.number(base);
+  const factor = slope.max(slope.neg());
+  const term = factor.eq(Exact.ONE) ? notation.xi : notation.timesXi(factor);
+  if (base.isZero) return slope.sign() > 0 ? term : `-${term}`;
+  return notation.number(base) + (slope.sign() > 0 ? ' + ' : ' - ') + term;
+}
+
+/** Such as `J1–J4` and `J7`, from ascending indices. */
+export function jobRuns(notation: Notation, jobs: readonly number[]): string[] {
+  const runs: string[] = [];
+  for (let first = 0, last = 0; first < jobs.length; first = ++last) {
+    while (jobs[last + 1] === jobs[last] + 1) last++;
+    if (last - first >= 2) runs.push(notation.jobRange(jobs[first], jobs[last]));
+    else runs.push(...jobs.slice(first, last + 1).map(notation.job));
+  }
+  return runs;
+}
+
+export function listed(items: readonly string[]): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Rounds down, so that a decimal never claims more than the ratio that it stands for. */
+export function truncated(value: Exact, places: number): string {
+  const digits = String(value.mul(Exact.of(10n ** BigInt(places))).floor()).padStart(places + 1, '0');
+  return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+}
+
+/** The nearest decimal of so many digits, also for a number too small for a double. */
+export function approximately(value: Exact, digits: number): string {
+  let [scaled, shift] = [value, 0];
+  for (; !value.isZero && Math.abs(scaled.toNumber()) < 1e-290; shift += 200)
+    scaled = scaled.mul(Exact.of(10n ** 200n));
+  if (shift === 0) return String(Number(value.toNumber().toPrecision(digits)));
+  const [mantissa, exponent] = scaled
+    .toNumber()
+    .toExponential(digits - 1)
+    .split('e');
+  return `${Number(mantissa)}e${Number(exponent) - shift}`;
+}
+
+/** Where each time lies between 0 and the horizon. Dividing first keeps times that no double can hold. */
+export function sharesOf(horizon: string): (time: string) => number {
+  const whole = readBack(horizon);
+  const width = whole.toNumber();
+  return (time) => (width > 1e-290 ? readBack(time).toNumber() / width : readBack(time).div(whole).toNumber());
+}
+
+/** Such as 12.3M. */
+export function compact(count: number): string {
+  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, count)) / 3));
+  return power === 0 ? String(Math.round(count)) : `${(count / 1000 ** power).toFixed(1)}${' kMGT'[power]}`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${seconds.toFixed(1)} s`;
+  return seconds < 6000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Every statement about a proof carries this. */
+export function among(jobs: number): string {
+  return `among instances of at most ${counted(jobs, 'job')}`;
+}

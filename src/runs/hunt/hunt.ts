@@ -1,0 +1,204 @@
+import { RunError } from '../../core/errors.js';
+import { certify } from '../../core/findings/certify.js';
+import { assignmentOf, type Finding, strengthOf } from '../../core/findings/finding.js';
+import { instanceToJson } from '../../core/model/instance.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { makeTarget } from '../../core/policies/target.js';
+import type { EpochResult } from '../../engines/instance-search/epoch.js';
+import { type GenomeData, instanceOf } from '../../engines/instance-search/genome.js';
+import { Population } from '../../engines/instance-search/population.js';
+import type { Explored } from '../../engines/prover/explore.js';
+import { STOPPED } from '../engine/clock.js';
+import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
+import { SHARPEN } from '../prove/tasks.js';
+import type { Plan } from './plan.js';
+import { type Found, Records } from './records.js';
+import { EpochScheduler } from './scheduler.js';
+import { knownFindings, seedsOf } from './seeds.js';
+import { SideProofs } from './side-proofs.js';
+import type { Cell, IslandState } from './state.js';
+import { recalled } from './stored.js';
+import { epochTask } from './tasks.js';
+
+const RECORD_SOLVER_STEPS = 3_000_000;
+/** A record this close to the threshold may reach it in the limit. */
+const NEAR_THRESHOLD = 1e-5;
+const RUNNERS_UP = 2;
+
+/** A hunt, a check or a sweep: hands out epochs, certifies each record, and sharpens the best at the end. */
+export class Hunt implements Work {
+  private readonly scheduler: EpochScheduler;
+  private readonly records: Records;
+  private readonly proofs: SideProofs;
+  /** The islands whose epochs were under way at the checkpoint. */
+  private readonly restored: IslandState[];
+
+  constructor(private readonly run: Run<Plan>) {
+    const { plan, checkpoint } = run;
+    this.scheduler = new EpochScheduler(plan, checkpoint, seedsOf(run, plan.kind === 'sweep' ? 12 : 48));
+    this.records = new Records(run, this.scheduler);
+    this.proofs = new SideProofs(run, this.scheduler);
+    this.restored = [...this.scheduler.busy];
+    if (plan.kind === 'check') this.recall(plan.threshold);
+  }
+
+  get progress(): WorkProgress {
+    const { cells, tally } = this.scheduler;
+    const highest = this.records.highest && strengthOf(this.records.highest);
+    return {
+      ratio: highest?.toNumber(),
+      exactRatio: highest?.toString(),
+      candidates: tally.candidates,
+      cells: cells.length,
+      cellsSearched: cells.filter((cell) => cell.record).length,
+    };
+  }
+
+  get isDone(): boolean {
+    const { kind, threshold } = this.run.plan;
+    const { highest } = this.records;
+    return kind !== 'sweep' && !!threshold && !!highest && readBack(threshold).le(strengthOf(highest));
+  }
+
+  get hasResult(): boolean {
+    return this.scheduler.cells.every((cell) => cell.record);
+  }
+
+  next(): Step | undefined {
+    const { scheduler, proofs, restored, searchEnd } = this;
+    const { clock } = this.run;
+    const deadline = clock.deadlineAt(searchEnd);
+    // After a resume, the steps that were under way must come in their old order.
+    const nextEpoch = restored[0]?.flight?.number ?? Number.POSITIVE_INFINITY;
+    if (proofs.restored[0]?.turn[0] <= nextEpoch) return this.heeded(proofs.restored.shift()?.step(deadline));
+    const island = restored.shift() ?? scheduler.dispatch(clock.seconds / searchEnd);
+    if (island) return this.epochStep(island);
+    return clock.seconds < searchEnd ? this.heeded(proofs.next(deadline)) : undefined;
+  }
+
+  /** A proof's counterexample that reaches the threshold ends the run like any other. */
+  private heeded(step: Step<Explored> | undefined): Step<Explored> | undefined {
+    const fold = async (explored: Explored): Promise<boolean> => {
+      const isNews = await step?.fold(explored);
+      const { threshold } = this.run.plan;
+      if (isNews && threshold) this.adoptFromProofs(threshold);
+      return isNews ?? false;
+    };
+    return step && { task: step.task, fold };
+  }
+
+  private adoptFromProofs(atLeast: string): void {
+    const isWanted = ({ cell, finding }: Found): boolean => {
+      const best = this.records.bestOf(cell);
+      return readBack(atLeast).le(strengthOf(finding)) && (!best || strengthOf(best).lt(strengthOf(finding)));
+    };
+    this.records.add(this.proofs.worst.filter(isWanted));
+  }
+
+  private epochStep(island: IslandState): Step<EpochResult> {
+    const { scheduler, searchEnd } = this;
+    const { plan, clock } = this.run;
+    const cell = scheduler.cells[island.cell];
+    const input = scheduler.epochOf(island);
+    const deadline = clock.deadlineAt(input.candidates > 0 ? searchEnd : (searchEnd + clock.budget) / 2);
+    return { task: epochTask(plan, cell.params, input, deadline), fold: (result) => this.commit(cell, result) };
+  }
+
+  async finish(): Promise<void> {
+    const { clock } = this.run;
+    if (!this.records.highest && !clock.isInterrupted) throw nothingCameBack(this.run);
+    this.records.add(await this.sharpenBest());
+    this.adoptFromProofs('0');
+    for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);
+    if (this.run.plan.kind !== 'hunt' && !clock.isInterrupted) this.recall();
+  }
+
+  save(): [string, unknown][] {
+    this.records.save();
+    return [...this.scheduler.takeCheckpoint(), ...this.proofs.save()];
+  }
+
+  /** Searching ends early enough for the last exchange between cells and for sharpening. */
+  private get searchEnd(): number {
+    const { cells } = this.scheduler;
+    const { budget } = this.run.clock;
+    const needed = cells.reduce((sum, { maxJobs }) => sum + 4e-4 * maxJobs ** 2, 0);
+    return budget - Math.min(0.25 * budget, cells.length === 1 ? Math.min(needed, 1) : needed);
+  }
+
+  private recall(atLeast?: string): void {
+    for (const cell of this.scheduler.cells) {
+      const finding = recalled(this.run, cell, this.records.bestOf(cell), atLeast);
+      if (finding) this.records.add([{ cell, finding }]);
+    }
+  }
+
+  private async commit(cell: Cell, result: EpochResult): Promise<boolean> {
+    const contender = this.scheduler.contenderIn(result);
+    const finding = contender && (await this.certifyRecord(cell, contender));
+    if (finding === STOPPED) return false;
+    this.scheduler.commit(result);
+    if (finding) this.records.add([{ cell, finding }]);
+    return finding !== undefined;
+  }
+
+  private async certifyRecord(cell: Cell, record: GenomeData): Promise<Finding | typeof STOPPED> {
+    const { plan, clock } = this.run;
+    const { kind, threshold } = plan;
+    const target = makeTarget(this.run.program(), cell.params);
+    const finding = certify(target, instanceOf(record), kind, { steps: RECORD_SOLVER_STEPS, hint: record.home });
+    if (finding.ratio.value < record.ratio - 1e-6) {
+      throw new RunError(
+        `a worker claimed the ratio ${record.ratio} for an instance whose exact ratio is ${finding.ratio.value}`,
+      );
+    }
+    const shortfall = kind === 'sweep' || !threshold ? 1 : readBack(threshold).sub(strengthOf(finding)).toNumber();
+    if (shortfall <= 0 || shortfall > NEAR_THRESHOLD) return finding;
+    const sharp = await clock.whileWorking(this.sharpen(cell, finding.instance, record.home), !this.hasResult);
+    return sharp === STOPPED && !clock.isInterrupted ? finding : sharp;
+  }
+
+  private sharpen({ params }: Cell, instance: Finding['instance'], machineOf: number[]): Promise<Finding> {
+    const { plan, clock } = this.run;
+    const input = { instance, machineOf, origin: plan.kind };
+    return this.run.runHere({
+      kind: SHARPEN,
+      policy: { ...plan.policy, params },
+      input,
+      deadline: clock.finishingDeadline,
+    });
+  }
+
+  /** Each cell's record first, then what the database knew for it, then a hunt's runners-up. */
+  private async sharpenBest(): Promise<Found[]> {
+    const { cells } = this.scheduler;
+    const { plan, db, clock } = this.run;
+    const found: Found[] = [];
+    const tasks: Promise<unknown>[] = [];
+    const add = (cell: Cell, instance: Finding['instance'], machineOf: number[]): void => {
+      tasks.push(this.sharpen(cell, instance, machineOf).then((finding) => found.push({ cell, finding })));
+    };
+    const addGenome = (cell: Cell, genome: GenomeData): void =>
+      add(cell, instanceToJson(instanceOf(genome)), genome.home);
+    for (const cell of cells) {
+      const best = this.records.bestOf(cell);
+      if (!cell.record || (this.isDone && best?.limit)) continue;
+      addGenome(cell, cell.record);
+      // The record may have won by having fewer jobs, at a ratio a hair below an earlier one's.
+      const isOutranked = best && !best.limit && best.instance.jobs.length > cell.record.size.length;
+      if (isOutranked) add(cell, best.instance, assignmentOf(best.optSchedule));
+    }
+    for (const cell of this.isDone || clock.isInterrupted ? [] : cells) {
+      const [known] = plan.cold ? [] : knownFindings(db, this.run.program(), cell, 1);
+      if (known?.limit) add(cell, known.instance, assignmentOf(known.optSchedule));
+      const ranked = plan.kind === 'hunt' ? new Population(cell.archive).on(cell.machines) : [];
+      for (const genome of ranked.slice(1, 1 + RUNNERS_UP)) addGenome(cell, genome);
+    }
+    await clock.whileFinishing(Promise.all(tasks));
+    // Threads finish in any order, and ties between findings must not depend on it.
+    return found.toSorted(
+      (a, b) =>
+        JSON.stringify(a.finding).length - JSON.stringify(b.finding).length || a.finding.id.localeCompare(b.finding.id),
+    );
+  }
+}

@@ -1,0 +1,42 @@
+import type { Scoring } from '../../engines/instance-search/tools.js';
+import type { RunPlan, RunRow } from '../../store/runs.js';
+
+/** One swept parameter. Numbers are exact text. */
+export interface Axis {
+  name: string;
+  /** Ascending. */
+  values: string[];
+  /** A refinement then keeps to whole numbers. */
+  integer?: boolean;
+}
+
+/** The plan of a hunt, a check or a sweep. In a sweep, the axes override some of the parameters. */
+export interface Plan extends RunPlan {
+  kind: 'hunt' | 'check' | 'sweep';
+  maxJobs?: number;
+  grid: Axis[];
+  /** How many times a sweep zooms in. */
+  refine: number;
+  /** A hunt or a check stops here. A sweep only marks the cells that reach it. */
+  threshold?: string;
+  scoring: Scoring;
+  cold: boolean;
+  /** The ids of findings, for any policy, that a hunt tries first. */
+  rivals?: string[];
+}
+
+export function isHunt(run: RunRow): run is RunRow<Plan> {
+  return ['hunt', 'check', 'sweep'].includes(run.plan.kind);
+}
+
+export function defaultMaxJobs(machines: number): number {
+  return Math.max(8, 2 * machines + 4);
+}
+
+type Varied = readonly { name: string }[];
+
+/** The parameters that are neither swept nor tuned. */
+export function fixedParams(plan: RunPlan & { grid?: Varied; ranges?: Varied }): Record<string, string> {
+  const varied = plan.grid ?? plan.ranges ?? [];
+  return Object.fromEntries(Object.entries(plan.params).filter(([key]) => !varied.some(({ name }) => name === key)));
+}

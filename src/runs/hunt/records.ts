@@ -1,0 +1,68 @@
+import { contradictedBound, type Finding, strengthOf, worstFirst } from '../../core/findings/finding.js';
+import { findingById, pruneAround, saveFinding } from '../../store/findings.js';
+import { addImprovement, saveCell } from '../../store/runs.js';
+import type { Run } from '../engine/work.js';
+import type { EpochScheduler } from './scheduler.js';
+import type { Cell } from './state.js';
+
+export interface Found {
+  cell: Cell;
+  finding: Finding;
+}
+
+/** The certified findings of a run's cells, on their way into the database. */
+export class Records {
+  /** The worst that has been stored. */
+  highest: Finding | undefined;
+  private unsaved: Found[] = [];
+
+  constructor(
+    private readonly run: Run,
+    private readonly scheduler: EpochScheduler,
+  ) {
+    for (const cell of scheduler.cells) this.notice(this.bestOf(cell));
+  }
+
+  add(found: readonly Found[]): void {
+    this.unsaved.push(...found);
+  }
+
+  /** Among those stored and those still to be. */
+  bestOf(cell: Cell): Finding | undefined {
+    const fresh = this.unsaved.filter((found) => found.cell === cell).map(({ finding }) => finding);
+    return [...[this.storedBestOf(cell) ?? []].flat(), ...fresh].sort(worstFirst)[0];
+  }
+
+  /** Must be called within a transaction. */
+  save(): void {
+    const { run, scheduler } = this;
+    const { db, clock } = run;
+    const found = this.unsaved.splice(0);
+    for (const { cell, finding } of found) {
+      const best = this.storedBestOf(cell);
+      saveFinding(db, finding, false);
+      this.notice(finding);
+      const bound = contradictedBound(finding);
+      if (bound)
+        run.notify(
+          `finding ${finding.id} EXCEEDS THE PROVEN BOUND ${bound.ratio} (${bound.source}): a bug or a discovery`,
+        );
+      if (best && worstFirst(finding, best) >= 0) continue;
+      cell.finding = finding.id;
+      scheduler.changedCells.add(cell);
+      const effort = { seconds: clock.seconds, candidates: scheduler.tally.candidates };
+      addImprovement(db, run.id, { cell: cell.index, ...effort, ratio: strengthOf(finding).toNumber() });
+    }
+    for (const cell of scheduler.changedCells)
+      saveCell(db, run.id, { ...cell, cell: cell.index, finding: cell.finding ?? null });
+    for (const { finding } of found) pruneAround(db, finding);
+  }
+
+  private storedBestOf(cell: Cell): Finding | undefined {
+    return cell.finding === undefined ? undefined : findingById(this.run.db, cell.finding);
+  }
+
+  private notice(finding: Finding | undefined): void {
+    if (finding && (!this.highest || strengthOf(this.highest).lt(strengthOf(finding)))) this.highest = finding;
+  }
+}

@@ -1,0 +1,69 @@
+import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
+import type { Score } from '../../engines/instance-search/population.js';
+import type { Stone } from '../../engines/instance-search/stones.js';
+
+// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
+
+/** One choice of parameters and machines under attack. */
+export interface Cell {
+  index: number;
+  params: Record<string, string>;
+  machines: number;
+  maxJobs: number;
+  zoom: number;
+  epochs: number;
+  /** The work handed out so far. */
+  work: number;
+  candidates: number;
+  seconds: number;
+  /** The best genomes that any of its islands has had. */
+  archive: GenomeData[];
+  /** The stepping stones that its islands share, in each style. */
+  stones?: Stone[][];
+  record?: GenomeData;
+  /** When the record was set, and when the other cells' records were last tried here, counted in records. */
+  stamp: number;
+  seen: number;
+  /** Rounds of trying other cells' records after the budget ran out. */
+  exchanges: number;
+  /** The highest ratio among its islands, and how many of the independent ones reached it. */
+  agreement?: { ratio: number; reachedBy: number; islands: number };
+  /** Starting points for its first epoch. */
+  seeds: Migrant[];
+  /** The id of its best certified finding. */
+  finding?: string;
+}
+
+export interface IslandState {
+  index: number;
+  cell: number;
+  members: GenomeData[];
+  stones?: Stone[];
+  /** Epochs in this life, and the age at which its best last improved. */
+  age: number;
+  improvedAt: number;
+  best?: Score;
+  restarts: number;
+  /** In this life: the ratio for which it was counted in its cell's agreement, and whether it took in other cells' records. */
+  countedAt?: number;
+  hadVisitors?: boolean;
+  /** The epoch under way, which is handed out again after a resume. */
+  flight?: PendingEpoch;
+}
+
+export interface PendingEpoch {
+  number: number;
+  work: number;
+  stoneShare?: number;
+  candidates: number;
+  visitors: Migrant[];
+}
+
+export interface Tally {
+  cells: number;
+  islands: number;
+  epochs: number;
+  records: number;
+  candidates: number;
+  zoom: number;
+}

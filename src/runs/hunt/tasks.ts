@@ -1,0 +1,73 @@
+import { LIMITS } from '../../core/limits.js';
+import type { Space } from '../../engines/instance-search/admission.js';
+import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
+import type { GenomeData } from '../../engines/instance-search/genome.js';
+import { STYLES } from '../../engines/instance-search/stones.js';
+import type { RunPlan } from '../../store/runs.js';
+import { amount, list, object, text, whole } from '../engine/schemas.js';
+import type { Task, TaskKind } from '../engine/task.js';
+
+const LONGEST_EPOCH_MS = 1000;
+
+const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
+const machines = whole(1, LIMITS.searchMachines);
+const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
+const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
+const members = list(object(genome), 1000);
+const stones = list(object({ ...genome, behaviour: whole(0, 2 ** 32), children: whole(0, 2 ** 40) }), 1000);
+export const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, [
+  'params',
+]);
+
+export function fits(member: GenomeData, epoch: Space): boolean {
+  const { release, size } = member;
+  const hasShape = size.length > 0 && release.length === size.length && member.home.length === size.length;
+  const isSorted = release.every((time, job) => job === 0 || release[job - 1] <= time);
+  const isInSpace = member.machines <= epoch.machines && size.length <= epoch.maxJobs;
+  return (
+    hasShape &&
+    isSorted &&
+    isInSpace &&
+    size.every((length) => length >= 2 ** -32) &&
+    member.home.every((machine) => machine < member.machines)
+  );
+}
+
+export const EPOCH: TaskKind<Epoch, EpochResult> = {
+  name: 'epoch',
+  run: async (epoch, context) =>
+    (await import('../../engines/instance-search/epoch.js')).runEpoch(context.target(), epoch, context),
+  remote: {
+    input: object(
+      {
+        machines,
+        maxJobs: whole(1, LIMITS.searchJobs),
+        seed: text,
+        scoring: { enum: ['screened', 'exact'] },
+        members,
+        stones,
+        style: whole(0, STYLES.length - 1),
+        stoneShare: { ...amount, maximum: 1 },
+        visitors: list(migrant, 1000),
+        work: { ...amount, maximum: 1e10 },
+        candidates: amount,
+      },
+      ['stones', 'stoneShare'],
+    ),
+    output: object({ members, stones, candidates: whole(0, 2 ** 40), seconds: amount }),
+    isInput: (epoch) => [...epoch.members, ...(epoch.stones ?? [])].every((member) => fits(member, epoch)),
+    isOutput: (result, epoch) =>
+      result.candidates <= epoch.candidates &&
+      [...result.members, ...result.stones].every((member) => fits(member, epoch)),
+  },
+};
+
+export function epochTask(
+  { policy, candidates }: RunPlan,
+  params: Record<string, string>,
+  input: Epoch,
+  deadline: number | undefined,
+): Task<Epoch, EpochResult> {
+  const milliseconds = candidates === undefined ? LONGEST_EPOCH_MS : undefined;
+  return { kind: EPOCH, policy: { ...policy, params }, input, deadline, milliseconds };
+}

@@ -1,0 +1,37 @@
+import type { Finding } from '../../core/findings/finding.js';
+import { LIMITS } from '../../core/limits.js';
+import type { InstanceJson } from '../../core/model/instance.js';
+import type { Exploration, Explored } from '../../engines/prover/explore.js';
+import { amount, list, object, text, whole } from '../engine/schemas.js';
+import { deadlineOf, type TaskKind } from '../engine/task.js';
+
+const machines = whole(1, LIMITS.searchMachines);
+const branches = list(object({ answers: list(whole(0, 1000), 10_000), share: amount }), 100_000);
+const counterexample = object({ machines, jobs: list(object({ release: text, size: text }), LIMITS.proofJobs) });
+
+export const EXPLORE: TaskKind<Exploration, Explored> = {
+  name: 'explore',
+  async run(exploration, context) {
+    const { explore } = await import('../../engines/prover/explore.js');
+    return explore(context.target(), exploration, deadlineOf(context));
+  },
+  remote: {
+    input: object({ machines, jobs: whole(1, LIMITS.proofJobs), ratio: text, branches, work: whole(1, 1e8) }),
+    output: object({ branches, work: whole(0, 2 ** 40), counterexample, refusal: text }, ['counterexample', 'refusal']),
+    isOutput: ({ counterexample: found }, asked) =>
+      !found || (found.machines === asked.machines && found.jobs.length === asked.jobs),
+  },
+};
+
+/** An instance with a good offline schedule, to be certified and sharpened. */
+export interface Unsharpened {
+  instance: InstanceJson;
+  machineOf: number[];
+  origin: string;
+}
+
+export const SHARPEN: TaskKind<Unsharpened, Finding> = {
+  name: 'sharpen',
+  run: async ({ instance, machineOf, origin }, { target, deadline }) =>
+    (await import('../../engines/sharpen/sharpen.js')).sharpenInstance(target(), instance, machineOf, origin, deadline),
+};

@@ -1,0 +1,110 @@
+import { type Finding, strengthOf, worstFirst } from '../../core/findings/finding.js';
+import { instanceToJson } from '../../core/model/instance.js';
+import { instanceOf } from '../../engines/instance-search/genome.js';
+import { worstOf } from '../../engines/prover/proof.js';
+import { saveFinding } from '../../store/findings.js';
+import { saveProof } from '../../store/proofs.js';
+import { clearCells, saveCell } from '../../store/runs.js';
+import { STOPPED } from '../engine/clock.js';
+import type { Run } from '../engine/work.js';
+import { SHARPEN } from '../prove/tasks.js';
+import { paramsAt, TOLERANCE, type TunePlan } from './plan.js';
+import { isSame, type Point } from './range.js';
+import type { Screened, Screening } from './screen.js';
+import type { Verdict } from './screening.js';
+import type { SetAside } from './set-aside.js';
+import type { Choice } from './state.js';
+import { JUDGE } from './tasks.js';
+
+/** A choice may win only if its hunt was at least this share of the longest. The others just look good so far. */
+const EARNEST = 1 / 3;
+const LOOP_SECONDS = 10;
+
+export interface Conclusion {
+  winner: Choice;
+  best: Finding;
+  /** The worst cases one step away from the winner. */
+  pins: Finding[];
+}
+
+/** Picks the winner among the choices that were attacked in earnest, and certifies what is claimed for it. */
+export async function conclude(
+  run: Run<TunePlan>,
+  choices: readonly Choice[],
+  screening: () => Screening,
+  setAside: SetAside,
+): Promise<Conclusion | undefined> {
+  for (let left = choices; ; ) {
+    left = left.filter(({ point }) => !setAside.has(point));
+    if (left.length === 0) return undefined;
+    const longest = Math.max(...left.map(({ work }) => work));
+    const finalists = left.filter(({ work }) => work >= EARNEST * longest);
+    const input = { ...screening(), points: finalists.map(({ point }) => point) };
+    const judging = run.runHere({ kind: JUDGE, policy: policyAt(run.plan, input.points[0]), input });
+    const judged = await patiently(run, judging);
+    if (judged === STOPPED) return undefined;
+    setAside.add(judged);
+    const verdicts = finalists.flatMap((choice) =>
+      judged.verdicts
+        .filter(({ winner }) => isSame(winner.point, choice.point))
+        .map((verdict) => ({ choice, verdict, ratio: Math.max(choice.ratio, verdict.winner.ratio) })),
+    );
+    left = left.filter((choice) => !finalists.includes(choice) || verdicts.some((kept) => kept.choice === choice));
+    const least = Math.min(...verdicts.map(({ ratio }) => ratio));
+    const [leader] = verdicts
+      .filter(({ ratio }) => ratio < least + TOLERANCE)
+      .sort((a, b) => b.choice.work - a.choice.work);
+    if (!leader) continue;
+    const conclusion = await certified(run, leader.choice, leader.verdict, setAside);
+    if (!setAside.has(leader.choice.point)) return conclusion;
+  }
+}
+
+async function certified(
+  run: Run<TunePlan>,
+  winner: Choice,
+  verdict: Verdict,
+  setAside: SetAside,
+): Promise<Conclusion | undefined> {
+  const sharpened = async ({ point, worst }: Screened): Promise<Finding[]> => {
+    if (!worst) return [];
+    const input = { instance: instanceToJson(instanceOf(worst)), machineOf: worst.home, origin: run.plan.kind };
+    const deadline = run.clock.extendedBy(0).finishingDeadline;
+    const finding = await patiently(
+      run,
+      run.runHere({ kind: SHARPEN, policy: policyAt(run.plan, point), input, deadline }),
+    );
+    return finding === STOPPED ? [] : [finding];
+  };
+  const findingsOf = async (cases: Screened[]): Promise<Finding[]> =>
+    (await Promise.allSettled(cases.map(sharpened))).flatMap((outcome, place) => {
+      if (outcome.status === 'fulfilled') return outcome.value;
+      setAside.addError(cases[place].point, outcome.reason);
+      return [];
+    });
+  const found = await findingsOf([verdict.winner, { ...winner, worst: winner.record }]);
+  const [best] = [...found, ...(winner.proof ? [worstOf(winner.proof)] : [])].sort(worstFirst);
+  const pins = await findingsOf(verdict.pins);
+  return best && { winner, best, pins: pins.filter((pin) => strengthOf(best).lt(strengthOf(pin))) };
+}
+
+/** A loop takes seconds to show, here or in the run's last step, and that must not cost the run its result. */
+function patiently<T>({ clock, plan }: Run<TunePlan>, work: Promise<T>): Promise<T | typeof STOPPED> {
+  return clock.extendedBy(plan.policy.hash ? LOOP_SECONDS : 0).whileFinishing(work);
+}
+
+function policyAt(plan: TunePlan, point: Point): Finding['policy'] {
+  return { ...plan.policy, params: paramsAt(plan, point) };
+}
+
+/** The winner is the run's first cell, and its pins are the others. */
+export function saveConclusion({ db, id, plan }: Run<TunePlan>, { winner, best, pins }: Conclusion): void {
+  clearCells(db, id);
+  for (const [cell, finding] of [best, ...pins].entries()) {
+    const { candidates, seconds } = cell === 0 ? winner : { candidates: 0, seconds: 0 };
+    const place = { cell, params: finding.policy.params, machines: plan.machines[0], maxJobs: plan.maxJobs, zoom: 0 };
+    saveFinding(db, finding, true);
+    saveCell(db, id, { ...place, candidates, seconds, finding: finding.id });
+  }
+  if (winner.proof) saveProof(db, winner.proof, true);
+}

@@ -1,0 +1,122 @@
+import type { Target } from '../../core/policies/target.js';
+import type { Space } from '../../engines/instance-search/admission.js';
+import { Climber } from '../../engines/instance-search/climb.js';
+import { Genome, type GenomeData, type Migrant } from '../../engines/instance-search/genome.js';
+import type { HotCopy } from '../../engines/instance-search/hot-copy.js';
+import { Random } from '../../engines/instance-search/random.js';
+import { Scorer } from '../../engines/instance-search/scorer.js';
+import { Guard, type Hazards } from './guard.js';
+import { isSame, type Point, type Range, textsAt, valuesAt } from './range.js';
+
+/** The input of a screen. It is part of the checkpoint. */
+export interface Screening extends Space {
+  seed: string;
+  ranges: Range[];
+  pool: Migrant[];
+  /** Choices to look at first. */
+  points: Point[];
+  /** Instances on which the policy has failed. A choice has to survive them too. */
+  triggers?: GenomeData[];
+  hazards?: Hazards;
+}
+
+/** What the pool shows about a point. The true worst case there is no lower. */
+export interface Screened {
+  point: Point;
+  ratio: number;
+  /** The instance with that ratio, and the place in the pool of the one that it was carried from. */
+  worst?: GenomeData;
+  source?: number;
+}
+
+/** The ratio is infinite where the policy fails. */
+export function works({ ratio }: Screened): boolean {
+  return Number.isFinite(ratio);
+}
+
+/** Judges parameters without a hunt, by carrying a pool of bad instances over to them. */
+export class Screen {
+  readonly random = new Random();
+  readonly scorer: Scorer;
+  readonly climber: Climber;
+  readonly guard: Guard;
+  readonly ranges: readonly Range[];
+  points = 0;
+  private readonly genome: Genome;
+  private readonly climbing = new Random();
+  /** Places in the pool. An instance that rejects one point is likely to reject the next, so it moves to the front. */
+  private readonly order: number[];
+
+  constructor(
+    public target: Target,
+    hot: HotCopy,
+    private readonly input: Screening,
+    deadline = Number.POSITIVE_INFINITY,
+  ) {
+    const { machines, maxJobs } = input;
+    this.ranges = input.ranges;
+    this.scorer = new Scorer(target, hot, machines, maxJobs);
+    this.climber = new Climber(target, this.scorer, this.climbing, maxJobs);
+    this.guard = new Guard(this, input.hazards);
+    this.genome = new Genome(maxJobs);
+    this.order = [...input.pool.keys()];
+    this.random.reseed(input.seed);
+    this.scorer.effort.reset(Number.POSITIVE_INFINITY, deadline);
+  }
+
+  /** Stops at the first instance above `ceiling`. */
+  at(point: Point, ceiling = Number.POSITIVE_INFINITY): Screened {
+    const { order, guard, scorer } = this;
+    const failed = { point, ratio: Number.POSITIVE_INFINITY };
+    if (guard.avoids(point) && !this.input.points.some((given) => isSame(given, point))) return failed;
+    this.moveTo(point);
+    const { work } = scorer.effort;
+    // The watchdog may start it again, which must not change the result.
+    const screened = guard.attempt(point, () => {
+      scorer.effort.work = work;
+      this.climbing.reseed(`${this.input.seed}/${this.points}`);
+      return this.worstAt(point, ceiling);
+    });
+    if (!screened) scorer.effort.work = work;
+    if (screened?.source !== undefined) order.unshift(...order.splice(order.indexOf(screened.source), 1));
+    return screened ?? failed;
+  }
+
+  private worstAt(point: Point, ceiling: number): Screened {
+    const { genome } = this;
+    const { pool, triggers = [] } = this.input;
+    let screened: Screened = { point, ratio: 1 };
+    for (const source of this.order) {
+      for (const isCarried of [false, true]) {
+        if (this.place(pool[source], isCarried) && genome.ratio > screened.ratio)
+          screened = { point, ratio: genome.ratio, worst: genome.toData(), source };
+      }
+      if (screened.ratio > ceiling) return screened;
+    }
+    for (const trigger of triggers) this.place(trigger, false);
+    return screened;
+  }
+
+  private moveTo(point: Point): void {
+    const { target, ranges } = this;
+    this.target = {
+      ...target,
+      params: { ...target.params, ...valuesAt(ranges, point) },
+      id: { ...target.id, params: { ...target.id.params, ...textsAt(ranges, point) } },
+    };
+    this.scorer.retarget(this.target);
+    this.climber.region.retarget(this.target);
+    this.points++;
+  }
+
+  /** Scores an instance as it is, or with the numbers that make the policy repeat here what it did there. */
+  private place(migrant: Migrant, isCarried: boolean): boolean {
+    const { genome } = this;
+    genome.load(migrant);
+    this.scorer.suspect = genome;
+    if (isCarried) return this.climber.carryOver(genome, migrant.params);
+    genome.tidy();
+    this.scorer.score(genome);
+    return true;
+  }
+}

@@ -1,0 +1,45 @@
+import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
+import type { Proof } from '../../engines/prover/proof.js';
+import type { Mishaps } from './guard.js';
+import type { Point } from './range.js';
+import type { Screening } from './screen.js';
+import type { Proposal } from './screening.js';
+
+// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
+
+export const TUNE_PART = 'tune';
+
+/** A choice of parameters that was attacked, and what it has stood. */
+export interface Choice {
+  point: Point;
+  /** The worst found for it, in floats. */
+  ratio: number;
+  record?: GenomeData;
+  work: number;
+  candidates: number;
+  seconds: number;
+  proof?: Proof;
+}
+
+export interface TuneState {
+  /** Bad instances with the parameters that they were found for, the latest to be of use first. */
+  pool: Migrant[];
+  /** The choice under attack comes first, and then the most promising of the earlier ones. */
+  choices: Choice[];
+  stage: 'hunt' | 'prove' | 'propose';
+  /** What the pool promised for the choice under attack. A worse instance breaks it. */
+  promised: number;
+  /** The hunt's work at which its stage ends. */
+  until: number;
+  /** In the stage of proposing: the tasks that have not come back, and the best of those that have. */
+  asked: Screening[];
+  proposal?: Proposal;
+  /** The ratio of the last proposal. As far as the optimiser can tell, no choice is better. */
+  proposed?: number;
+  rounds: number;
+  attacked: number;
+  screened: number;
+  /** Of the attacks before the present one. */
+  candidates: number;
+  mishaps?: Mishaps;
+}

@@ -1,0 +1,235 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { evaluate, hunt, list, runs, verify } from '#src/index.js';
+import { cli, cliHere, cliJson, fileWith, launch, MAIN, newDb, newFolder, ROOT, THREE_JOBS } from '../../helpers.js';
+
+// The checks are no security boundary, which lets these tests crash a thread or read the clock.
+const REAL_PROCESS = "(() => {})['constructor'.trim()]('return process')()";
+const replacing = (body) => `let calls = 0;\nexport default { replace(shop, j) {\n${body}\n} };`;
+
+describe("a user's policy", () => {
+  it.each(['my rule.ts', 'rule.js', 'rule.mjs', 'RULE.TS'])(
+    'goes from init to a certified result as %s, in an empty folder',
+    async (file) => {
+      const cwd = newFolder();
+      expect((await cliHere(['init', file], { cwd })).code).toBe(0);
+      expect((await cliHere(['init', file], { cwd })).code).toBe(2);
+      const edited = readFileSync(join(cwd, file), 'utf8').replace(
+        "alpha: { default: '1/5'",
+        "alpha: { default: '1/10'",
+      );
+      writeFileSync(join(cwd, file), edited);
+      const { best } = await cliJson(['hunt', '--policy', file, '--candidates', '30k', '--seed', '1'], { cwd });
+      expect([best.limit.exact, best.policy.hash]).toEqual([
+        '31/22',
+        createHash('sha256').update(edited).digest('hex'),
+      ]);
+      expect((await cliHere(['verify', '--db', 'results/hunts.db', '--policy', file], { cwd })).code).toBe(0);
+    },
+  );
+
+  it('finds, as a copy of lpt-restart, just what the built-in one does', async () => {
+    const policy = fileWith('copy.ts', readFileSync(join(ROOT, 'src/core/policies/built-in/lpt-restart.ts')));
+    const [own, builtIn] = await Promise.all(
+      [policy, 'lpt-restart'].map((name) => hunt({ policy: name, machines: 3, seed: 4, candidates: 1e5, db: newDb() })),
+    );
+    expect([own.best.instance, own.best.limit]).toEqual([builtIn.best.instance, builtIn.best.limit]);
+    expect(own.best.id).not.toBe(builtIn.best.id);
+  });
+
+  it('can wait, keep state and restart, as the example does', async () => {
+    const policy = join(ROOT, 'examples/sleepy-restart.ts');
+    const { best } = await hunt({ policy, seed: 1, candidates: 2e5, db: newDb() });
+    expect((await verify([best], { policies: [policy] })).ok).toBe(true);
+    const asSleepy = await evaluate(best.instance, { policy, params: { alpha: 0 } });
+    expect(asSleepy.algSchedule).toEqual(
+      (await evaluate(best.instance, { policy: 'sleepy', params: { alpha: 0.1 } })).algSchedule,
+    );
+    expect((await evaluate(THREE_JOBS, { policy, params: { alpha: 1 } })).restarts).toBe(1);
+  });
+
+  it.each(['if (shop.machines !== 3) throw new Error("three only");', 'shop.runningAt(2);'])(
+    'need only work on the machines asked for: %s',
+    async (body) => {
+      const { best } = await hunt({
+        policy: fileWith('rule.js', replacing(body)),
+        machines: 3,
+        seed: 1,
+        candidates: 1e5,
+        db: newDb(),
+      });
+      expect(best.limit.exact).toBe('3/2');
+    },
+  );
+
+  it('gets a new hash when a file that it imports changes', async () => {
+    const policy = fileWith(
+      'rule.ts',
+      "import { victim } from './helper.js';\nexport default { replace: () => victim };",
+    );
+    const findings = [];
+    for (const victim of ['undefined', '0']) {
+      fileWith('helper.ts', `export const victim: number | undefined = ${victim};`, dirname(policy));
+      findings.push(await evaluate(THREE_JOBS, { policy }));
+    }
+    expect(findings.map(({ restarts }) => restarts)).toEqual([0, 1]);
+    expect(findings[0].policy.hash).not.toBe(findings[1].policy.hash);
+  });
+
+  it.each(['table.txt', 'table.tsx', 'table.json'])(
+    'gets a new hash when the %s that it imports changes',
+    async (name) => {
+      const policy = fileWith(
+        'rule.js',
+        `import * as table from './${name}';\nexport default { table, replace() {} };`,
+      );
+      const hashes = new Set();
+      for (const text of ['1', '2']) {
+        fileWith(name, text, dirname(policy));
+        hashes.add((await evaluate(THREE_JOBS, { policy })).policy.hash);
+      }
+      expect(hashes.size).toBe(2);
+    },
+  );
+
+  it('has one hash in any folder, with a package above it, a link and an absolute import', async () => {
+    const top = newFolder();
+    mkdirSync(join(top, 'node_modules/tool'), { recursive: true });
+    fileWith('node_modules/tool/index.js', 'export const a = 1;', top);
+    const [linked, absolute] = ['b', 'c'].map((name) => fileWith(`${name}.js`, `export const ${name} = 1;`, top));
+    const source = `import { a } from 'tool'; import { b } from './link.js'; import { c } from ${JSON.stringify(absolute)};
+      export default { a, b, c, replace() {} };`;
+    const hashes = new Set();
+    for (const folder of [join(top, 'near'), join(top, 'far/further')]) {
+      mkdirSync(folder, { recursive: true });
+      symlinkSync(linked, join(folder, 'link.js'));
+      hashes.add((await evaluate(THREE_JOBS, { policy: fileWith('rule.js', source, folder) })).policy.hash);
+    }
+    expect(hashes.size).toBe(1);
+  });
+
+  it('keeps the hash and the id that the first release gave it, and still verifies where that had to change', async () => {
+    const folder = join(ROOT, 'test/fixtures/v1-policies');
+    const [plain, withText] = ['plain', 'with-text'].map((name) => ({
+      policy: join(folder, `${name}.ts`),
+      finding: JSON.parse(readFileSync(join(folder, `${name}.json`), 'utf8')),
+    }));
+    expect(await evaluate(THREE_JOBS, { policy: plain.policy })).toEqual(plain.finding);
+    expect((await verify([withText.finding], { policies: [withText.policy] })).ok).toBe(true);
+  });
+
+  it.each(['let peak;', 'const own = globalThis;'])('never depends on what ran before, with %s', async (home) => {
+    const peak = home.includes('own') ? 'own.peak' : 'peak';
+    const policy = fileWith(
+      'rule.js',
+      `${home} export default { replace(shop, j) {
+        ${peak} = Math.max(${peak} ?? 0, shop.pendingCount);
+        const k = shop.smallestRunning();
+        return ${peak} <= 3 && shop.math.gt(shop.size(j), shop.size(k)) ? k : undefined;
+      } };`,
+    );
+    const before = await evaluate(THREE_JOBS, { policy });
+    await evaluate({ machines: 2, jobs: Array(8).fill({ release: 0, size: 1 }) }, { policy });
+    expect([before.restarts, await evaluate(THREE_JOBS, { policy })]).toEqual([1, before]);
+    await expect(hunt({ policy, seed: 1, candidates: 1e6, workers: 1, db: newDb() })).rejects.toThrow(
+      'state outlives the run',
+    );
+  });
+
+  it('keeps its own equality tests, and its printing off standard output', async () => {
+    const policy = fileWith(
+      'rule.js',
+      replacing("console.log('hello'); return (j === 2) === (j != '3') && !(j !== 2 == true) ? 0 : undefined;"),
+    );
+    expect((await cliJson(['eval', join(ROOT, 'examples/three-jobs.json'), '--policy', policy])).restarts).toBe(1);
+  });
+
+  it.each([
+    ['export default {', /line 1: /],
+    ['export const rule = 1;', /export default/],
+    ['export default { replace() {}, act() {} };', /one function/],
+    ['export default { params: { a: 1 }, replace() {} };', /needs a default/],
+    ['export default { params: { a: { default: 1, maximum: 2 } }, replace() {} };', /unknown key "maximum"/],
+    ['export default { params: { a: { default: 3, max: 2 } }, replace() {} };', /out of range/],
+    ["new URL('x.txt', import.meta.url);", /line 1: .*no import\.meta.*write import table from/],
+    ['console.log(__dirname);', /line 1: .*__dirname.*write import table from/],
+    ['\nawait 1; export default {};', /line 2: .*cannot use await.*write a plain import/],
+    ["import { hunt } from 'makespan-adversary'; hunt();", /line 1: .*write import type/],
+    ["require(['.', 'data.js'].join('/'));", /line 1: .*import it by its name/],
+    ["import { a } from '@lib/a'; a();", /line 1: .*write a relative path.*tsconfig/],
+    ['\nexport default { replace: () => /(?<a>.)(?<a>.)+{2}/.test(1) };', /line 2: Invalid regular expression/],
+    ['\nexport default { replace: () => __plain.message(Error, () => 1) };', /line 2: the name __plain is reserved/],
+    ['\nthrow new Error("oops");', /line 2: the policy failed to load: oops/],
+  ])('is refused when its file is flawed (%#)', async (source, cause) => {
+    await expect(evaluate(THREE_JOBS, { policy: fileWith('rule.ts', source) })).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(cause),
+    });
+  });
+});
+
+describe('a misbehaving policy', () => {
+  it.each([
+    ['throws', 'if (j === 4) throw new Error("oops");', /rule\.ts, line 3\): oops/],
+    ['throws something else', 'throw "oops";', /failed: oops/],
+    ['acts illegally', 'return j;', /not running/],
+    ['loops forever', 'while (j === 4);', /loop forever/],
+    ['draws random numbers', 'return Math.random() < 0.5 ? shop.smallestRunning() : undefined;', /not deterministic/],
+    ['remembers earlier runs', 'return calls++ % 7 < 3 ? shop.smallestRunning() : undefined;', /not deterministic/],
+    ['uses <', 'return shop.size(0) < shop.size(j) ? shop.smallestRunning() : undefined;', /line 3.*math\.lt/],
+    ['uses +', 'shop.math.lt(shop.now + shop.now, shop.now);', /math\.add/],
+    ['uses ===', 'if (shop.size(0) === shop.size(j)) return undefined;', /math\.eq/],
+    ['passes a plain number', 'shop.math.mul(0.5, shop.now);', /math\.of\(0\.5\)/],
+    ['misspells a parameter', 'shop.math.mul(shop.params.alfa, shop.now);', /names of the parameters/],
+  ])('that %s ends a hunt with one message and the instance', async (_, body, cause) => {
+    const db = newDb();
+    const kept = await evaluate(THREE_JOBS, { save: true, db });
+    const policy = fileWith('rule.ts', replacing(body));
+    const { code, stderr } = await cliHere(['hunt', '--policy', policy, '--time', '60s', '--db', db]);
+    expect(code).toBe(3);
+    expect(stderr).toMatch(cause);
+    expect(stderr).not.toMatch(/^\s+at /m);
+    await expect(evaluate(/saved in (\S+);/.exec(stderr)[1], { policy })).rejects.toThrow(cause);
+    expect((await list({ db })).map(({ id }) => id)).toContain(kept.id);
+    expect((await runs({ db }))[0].status).toBe('failed');
+  });
+
+  it('is shown failing by the command that it prints, on a small instance and with its parameters', async () => {
+    const cwd = newFolder();
+    const body = "if (j >= 3 && shop.math.gt(shop.params.a, shop.math.one)) throw new Error('oops');";
+    fileWith('my rule.js', replacing(body).replace('{ replace', '{ params: { a: { default: 0 } }, replace'), cwd);
+    const { stderr } = await cli(['sweep', '--policy', 'my rule.js', '--grid', 'a=1,2', '-m', '3'], { cwd });
+    const command = /\n {2}adversary (.*)/.exec(stderr)[1];
+    const replay = await launch('bash', ['-c', `"$0" "$1" ${command}`, process.execPath, MAIN], { cwd }).ended;
+    expect(replay).toMatchObject({ code: 3, stderr: expect.stringContaining('line 3): oops') });
+    const saved = join(cwd, command.split(' ')[1]);
+    expect(readFileSync(saved, 'utf8').match(/"size": "[\d/]{1,6}"/g)).toHaveLength(4);
+    await expect(evaluate(saved)).rejects.toThrow('give its file with --policy');
+  });
+
+  it('that starts to loop just before the time is up is still named', async () => {
+    const policy = fileWith('rule.js', `const real = ${REAL_PROCESS};\n${replacing('while (real.uptime() > 2.5);')}`);
+    expect(await cli(['hunt', '--policy', policy, '--time', '3s', '--db', newDb()])).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining('loop forever'),
+    });
+  });
+
+  it('that crashes its thread once costs nothing', async () => {
+    const marker = JSON.stringify(join(newFolder(), 'crashed'));
+    const crash = `if (!isMainThread && ++calls === 5000 && !existsSync(${marker})) { writeFileSync(${marker}, ''); real.exit(1); }`;
+    const policy = fileWith(
+      'rule.js',
+      `const real = ${REAL_PROCESS}, { existsSync, writeFileSync } = real.getBuiltinModule('fs');
+      const { isMainThread } = real.getBuiltinModule('worker_threads');\n${replacing(crash)}`,
+    );
+    const notices = [];
+    const options = { policy, seed: 1, candidates: 2e5, cold: true, onNotice: (message) => notices.push(message) };
+    const crashed = await hunt({ ...options, db: newDb() });
+    expect(notices.join()).toContain('crashed');
+    const smooth = await hunt({ ...options, db: newDb() });
+    expect([crashed.best, crashed.candidates]).toEqual([smooth.best, smooth.candidates]);
+  });
+});

@@ -1,0 +1,51 @@
+import { describe, expect, it } from 'vitest';
+import { convergenceText } from '#src/cli/hunt-text.js';
+import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
+import { cliHere, newDb } from '../../helpers.js';
+
+const plan = { kind: 'hunt', params: {}, machines: [4], grid: [], refine: 0, seed: '1', islands: 4, cold: true };
+
+/** Runs the scheduler on islands that find what `ratioOf` says, and keep what they are given. */
+function agreementAfter(epochs, ratioOf) {
+  const scheduler = new EpochScheduler(plan, new Map(), () => []);
+  for (let epoch = 0; epoch < epochs; epoch++) {
+    while (scheduler.dispatch(0));
+    const [island] = scheduler.busy;
+    const ratio = Math.max(ratioOf(island), island.members[0]?.ratio ?? 0);
+    const members = [{ machines: 4, release: [0], size: [1], home: [0], ratio, restarts: 0 }];
+    scheduler.commit({ members, stones: [], candidates: 1, seconds: 0 });
+  }
+  return scheduler.cells[0].agreement;
+}
+
+describe('the signal of convergence', () => {
+  it('counts islands that exchange instances as one', () => {
+    expect(agreementAfter(20, () => 1.4)).toEqual({ ratio: 1.4, reachedBy: 1, islands: 1 });
+  });
+
+  it('counts each fresh start once', () => {
+    const { reachedBy, islands } = agreementAfter(400, () => 1.4);
+    expect(islands).toBeGreaterThan(5);
+    expect(reachedBy).toBe(islands);
+  });
+
+  it.each([0, 1])('counts one for a ratio that only life %i of one island found', (life) => {
+    const lucky = ({ index, restarts }) => (index === 0 && restarts === life ? 1.45 : 1.4);
+    expect(agreementAfter(400, lucky)).toMatchObject({ ratio: 1.45, reachedBy: 1 });
+  });
+
+  it('tells a short hunt to go on', async () => {
+    const { stdout } = await cliHere(`hunt --candidates 5k --db ${newDb()}`);
+    expect(stdout).toMatch(/The islands reached this ratio together.*\n.* not settled, so go on: adversary resume 1 /);
+  });
+
+  it('calls a hunt settled when its ratio came at once, stood, and is proved for more jobs than it has', async () => {
+    const { stdout } = await cliHere(`hunt --max-jobs 4 --candidates 1M --seed 1 --workers 1 --db ${newDb()}`);
+    expect(stdout).toMatch(/It last improved at .*, and looks settled\./);
+  });
+
+  it('says what it counts', () => {
+    const convergence = { islands: 5, reachedBy: 3, lastImproved: 1, settled: true };
+    expect(convergenceText({ convergence })).toMatch(/3 of 5 independent searches: the islands together, and 4 fresh/);
+  });
+});
