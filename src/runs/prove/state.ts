@@ -2,7 +2,7 @@ import type { Finding } from '../../core/findings/finding.js';
 import type { Branch } from '../../engines/prover/decision-tree.js';
 
 // These types are the checkpoint format. Changing one takes a migration. So does any change to the questions that
-// prove/ asks, or to their order, since a branch is a list of answers to them.
+// the prover asks, or to their order, since a branch is a list of answers to them.
 
 export interface ProverState {
   /** For each job count that is finished, the finding that reaches its supremum, and the work that it took. */
