@@ -42,6 +42,8 @@ class ExactSimplex {
     private readonly deadline: number,
   ) {
     const { variables, bound, constraints, objective } = programme;
+    // The best corner of the box has no negative price. Pivots keep that, so `point` is always the optimum under the
+    // tight rows alone, and is the answer as soon as it breaks no other row.
     for (let variable = 0; variable < variables; variable++) {
       const rises = (objective.terms.get(variable)?.sign() ?? 0) > 0;
       this.rows.push(variableOf(variable), difference(constantOf(bound), variableOf(variable)));
@@ -73,9 +75,12 @@ class ExactSimplex {
         return { point, value: valueAt(this.programme.objective, point), binding };
       }
       const rates = this.ratesOf(row);
+      // Loosening the row with the least price for its help keeps every price at 0 or more. Taking the first broken
+      // row, and the first of equally cheap ones, is Bland's rule, so no basis comes back.
       const [cheapest] = rates
         .flatMap((rate, tight) => (rate.sign() > 0 ? [{ tight, cost: this.priceOf(tight).div(rate) }] : []))
         .sort((a, b) => a.cost.compare(b.cost) || basis[a.tight] - basis[b.tight]);
+      // Every point that fits the tight rows lies along their edges, and no edge helps the broken row.
       if (!cheapest) return undefined;
       this.pivot(row, cheapest.tight, rates);
     }
@@ -97,6 +102,7 @@ class ExactSimplex {
       if (distance.isZero) return;
       for (const [variable, entry] of edge.entries()) vector[variable] = vector[variable].sub(distance.mul(entry));
     };
+    // `edge` raises the new row by 1 and keeps the remaining tight rows at 0, so subtracting it changes only that row.
     retreat(this.point, valueAt(this.rows[row], this.point));
     for (const [tight, other] of this.edges.entries()) if (tight !== leaving) retreat(other, rates[tight]);
     this.edges[leaving] = edge;

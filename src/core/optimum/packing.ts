@@ -41,6 +41,7 @@ export class Packing<N extends number | bigint> {
 
   /** False means "no" only if the budget is not exhausted. No job alone may exceed the limit. */
   fits(limit: N): boolean {
+    // A set that failed under one limit fails under every lower one, but may fit under a higher one.
     if (limit > this.limit) this.forget();
     this.limit = limit;
     this.machineOf.fill(UNPLACED, 0, this.problem.count);
@@ -53,12 +54,14 @@ export class Packing<N extends number | bigint> {
     const free = problem.machines - machine;
     const level = this.gather(machine);
     const { jobs, count } = level;
+    // Each job can have a machine to itself, and no job alone exceeds the limit.
     if (count <= free) {
       for (let place = 0; place < count; place++) machineOf[jobs[place]] = machine + place;
       return true;
     }
     if (free === 0 || !problem.spend(count) || this.tooCrowded(level, free)) return false;
     const key = this.keyOf(level);
+    // The machines still to be filled are empty, so it does not matter how the other jobs were placed.
     if ((this.hopeless.get(key) ?? 0) >= free) return false;
 
     // The other machines each idle until the release of a different job.
@@ -70,9 +73,11 @@ export class Packing<N extends number | bigint> {
     level.least = max(fair, needed);
     level.most = this.limit;
     if (this.extend(machine, 0, 0, whole.zero)) return true;
+    // The two ranges together hold every load that leaves the other machines no more than their room.
     level.least = needed;
     level.most = whole.sub(fair, whole.one);
     if (needed < fair && this.extend(machine, 0, 0, whole.zero)) return true;
+    // A search that the budget cut short has refuted nothing.
     if (!problem.exhausted && this.hopeless.size < MOST_REMEMBERED) this.hopeless.set(key, free);
     return false;
   }
@@ -147,11 +152,14 @@ export class Packing<N extends number | bigint> {
     const anchorEnd = whole.add(release[jobs[anchor]], size[jobs[anchor]]);
     if (!problem.spend(1 + ((count - from) >> 1))) return false;
     for (let place = from; place < count; place++) {
+      // Even all the jobs from here on would leave this machine too light.
       if (whole.add(load, rest[place]) < level.least) return false;
       const job = jobs[place];
       const heavier = whole.add(load, size[job]);
+      // Equal jobs are adjacent. A set with this one in place of its twin has just been tried.
       const twinSkipped =
         place > from && size[jobs[place - 1]] === size[job] && release[jobs[place - 1]] === release[job];
+      // Jobs taken later run earlier, so they cannot delay this one. The anchor, if still to come, must fit too.
       const fits =
         heavier <= level.most &&
         whole.add(heavier, place < anchor ? max(anchorEnd, release[job]) : release[job]) <= limit;
@@ -161,6 +169,7 @@ export class Packing<N extends number | bigint> {
         if (this.extend(machine, place + 1, held + 1, heavier)) return true;
         machineOf[job] = UNPLACED;
       }
+      // Some machine holds the anchor, and the machines left are alike, so it may as well be this one.
       if (place === anchor) return false;
       // Every job passed over is released no earlier than this one, and must fit on the other machines.
       const passed = whole.sub(whole.sub(rest[0], rest[place + 1]), load);
@@ -181,6 +190,9 @@ export class Packing<N extends number | bigint> {
       if (this.machineOf[job] !== UNPLACED) continue;
       const excess = whole.sub(size[job], slack);
       if (excess <= whole.zero && this.canSwap(level, held, job, UNPLACED, UNPLACED)) return true;
+      // Jobs that are released no later than `job`, and are together no larger, can run in its place on any machine.
+      // Each such swap makes this machine heavier, its jobs fewer or their releases later, so swaps end at a set that
+      // is not skipped.
       for (let first = held - 1; first >= 0 && taken[first] > job; first--) {
         const one = taken[first];
         if (one === anchor || size[one] > size[job]) continue;

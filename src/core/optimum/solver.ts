@@ -71,6 +71,7 @@ export class Solver<N extends number | bigint> {
       if (enough !== undefined && enough <= this.lower) return;
       const half = whole.add(this.lower, whole.share(whole.sub(this.upper, this.lower), 2));
       const ceiling = enough !== undefined && enough < this.upper ? enough : round % 2 ? half : this.upper;
+      // Makespans are whole, so if nothing fits under `ceiling − 1`, the optimum is at least `ceiling`.
       if (packing.fits(whole.sub(ceiling, whole.one))) {
         this.adopt(packing.machineOf, this.heuristics.improve(packing.machineOf, this.lower));
       } else if (!problem.exhausted) this.lower = ceiling;

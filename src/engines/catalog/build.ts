@@ -1,3 +1,16 @@
+// Known bad inputs: the paper's counterexamples, and named adversaries against every policy.
+//
+// A construction is a function from m, n, ξ and the parameters to jobs. An adversary is played against a policy by
+// running the policy on the jobs released so far: it cannot tell whether more will come, so that run shows its position
+// when the next move is due.
+//
+// Invariants:
+// - No stated ratio is believed. An instance goes through `certify`, and an adversary through the exact checker.
+// - A construction is built only for the machine counts and the ξ for which it is valid.
+//
+// Read constructions.ts and this file for the instances. Then adversaries.ts, duel.ts (the paper's √1.5 adversary) and
+// play.ts (any adversary).
+
 import { InputError, quoted } from '../../core/errors.js';
 import type { Instance } from '../../core/model/instance.js';
 import { Exact } from '../../core/numbers/exact.js';

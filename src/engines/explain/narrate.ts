@@ -1,3 +1,17 @@
+// Why a policy did what it did on a finding, and what the finding gives for other parameters.
+//
+// A story runs the policy again, with ξ as a symbol, through a shop that reports each question and comparison. What the
+// policy learnt since its last step is the reason for the next. A formula runs it with the parameters as symbols,
+// solves the tight rows for the jobs, and turns the other rows into conditions.
+//
+// Invariants:
+// - Reasons come from the policy's own run, in exact numbers. A run that does not end at the finding's ALG is refused.
+// - A formula's conditions hold at the finding's own parameters. They are sufficient, and need not be necessary.
+//
+// For stories, read story.ts (the result), this file and witnessed-shop.ts. For formulas, read formula.ts,
+// parametric-run.ts and conditions.ts, which compute with fraction.ts and polynomial.ts: we found no well-kept library
+// that cancels multivariate fractions. leftover.ts stands apart, and does the paper's accounting.
+
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, RunError } from '../../core/errors.js';
 import { affineOf, formsOf, memberOf, type Ray, rangeOf, rayOf } from '../../core/findings/family.js';

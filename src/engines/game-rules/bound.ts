@@ -1,3 +1,16 @@
+// What an adversary forces on every deterministic policy with restarts, decided exactly.
+//
+// An adversary is a tree of moves, each of which it may play or let pass. A policy gains nothing by killing between
+// moves or by idling, as docs/bounds.md proves, so finitely many policies are left. The checker looks for
+// one that stays below a ratio in every play, and lowers the ratio to what that one attains, until none is found.
+//
+// Invariants:
+// - All numbers are exact, and OPT is computed here. Nothing is imported from the solver or from the search.
+// - A game that is too large throws `Undecided`, and never gives a ratio.
+//
+// Read on in adversary.ts (the tree), and then in the three files that must be trusted: rules.ts, offline.ts and
+// checker.ts. cases.ts and reasons.ts retell a decided game as a proof for a paper.
+
 import { createHash } from 'node:crypto';
 import { InputError } from '../../core/errors.js';
 import { demand, FalseClaim } from '../../core/findings/false-claim.js';

@@ -49,6 +49,7 @@ export class Checker {
   forcedRatio(ceiling = Exact.of(3)): Exact {
     const opening = { last: this.start, passed: 0, now: Exact.ZERO, position: [] };
     const held = this.holdBelow(ceiling, opening);
+    // Some policy attains `held`, which is lower. There are finitely many, so this ends at the best of them.
     return held ? this.forcedRatio(held) : ceiling;
   }
 
@@ -57,8 +58,10 @@ export class Checker {
     const { last, passed, now, position } = moment;
     const jobs = position.map(({ size, left }) => `${size}:${left}`);
     const key = `${this.plays.get(last)?.id} ${passed} ${now} ${mayKill} ${jobs}`;
+    // The key holds all that the future depends on, and a lower ratio is only harder to stay below.
     if (this.lost.get(key)?.lt(ratio) === false) return undefined;
     this.countStep();
+    // The adversary may let every later move pass, so the deadline of the present instance always binds.
     if (position.length > 0 && this.isHopeless(ratio, moment)) return undefined;
     const next: Move | undefined = last.then[passed];
     const held = next?.release.eq(now) ? this.meet(ratio, moment, next) : this.run(ratio, moment, next, mayKill);
@@ -75,6 +78,7 @@ export class Checker {
 
   /** The adversary lets its next move pass, or plays it. Either way the policy may then kill. */
   private meet(ratio: Exact, moment: Moment, next: Move): Exact | undefined {
+    // The choice is the adversary's, so the policy must hold in both cases, and gets the worse of the two ratios.
     const ifPassed = this.holdBelow(ratio, { ...moment, passed: moment.passed + 1 });
     if (!ifPassed) return undefined;
     const position = afterRelease(moment.position, next.sizes);
@@ -88,7 +92,9 @@ export class Checker {
     for (const chosen of choices(position, this.adversary.machines, mayKill)) {
       const time = untilNextEvent(position, chosen, next?.release.sub(moment.now));
       const after = { ...moment, now: moment.now.add(time), position: afterRunning(position, chosen, time) };
+      // Nothing new is learnt before the next move is due, so a kill until then could as well have been made now.
       const held = this.holdBelow(ratio, after, false);
+      // With no job left, this is ALG if nothing more comes. It is below the deadline, or `isHopeless` had said so.
       if (held) return after.position.length > 0 ? held : held.max(after.now.div(this.optAfter(last)));
     }
     return undefined;

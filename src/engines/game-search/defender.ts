@@ -93,10 +93,12 @@ export class Defender {
 
   private decide(play: number, next: number, now: number): boolean {
     const time = this.release[now] + TIE;
+    // No time passes before the next batch is due, so the policy loses nothing by deciding after it.
     if (next >= 0 && this.release[next] <= time) return this.offer(play, next);
     let free = 0;
     for (let machine = 0; machine < this.machines; machine++) {
       const isRunning = this.end[machine] > time;
+      // The adversary may stop here, and a restart would only end later.
       if (isRunning && this.end[machine] >= this.deadline[play]) return false;
       this.wasRunning[now * MOST_MACHINES + machine] = isRunning ? this.job[this.top(machine)] : -1;
       this.wasEnding[now * MOST_MACHINES + machine] = this.end[machine];
@@ -129,6 +131,7 @@ export class Defender {
     const batch = wasRunning[row + machine];
     const end = wasEnding[row + machine];
     let mayKeep = true;
+    // A killed job starts afresh, now at the earliest, and must still meet the deadline.
     let mayKill = most > 0 && this.release[now] + this.size[batch] < this.deadline[play];
     for (let other = 0; other < machine; other++) {
       if (wasRunning[row + other] !== batch) continue;
@@ -183,6 +186,7 @@ export class Defender {
     const start = Math.max(time, before);
     let rank = 0;
     while (waiting[bySize[rank]] === 0) rank++;
+    // The largest waiting job starts no sooner than a machine is free, or a kill at the next release frees one.
     if (Math.min(start, until) + size[bySize[rank]] >= this.deadline[play]) return false;
     if (start >= until - TIE) return this.offer(play, next);
     const isKept = (kept >> machine) & 1;
@@ -216,7 +220,9 @@ export class Defender {
     while (waiting[bySize[rank]] === 0) rank++;
     if (!this.hasRoom(time, deadline, rank)) return false;
     const batch = bySize[rank];
+    // On a machine that kept no job, a killed job could run first, and then keeping it would have done better.
     const allowed = killed & (1 << batch) ? kept : -1;
+    // Machines that are free at one time are alike, so each time is tried once. Equal jobs go in order of start.
     for (let least = rank === from ? earliest : 0; ; ) {
       let machine = -1;
       let start = deadline - size[batch];
@@ -278,6 +284,8 @@ export class Defender {
     }
     const lost = this.lost[next];
     this.work += 2 + (lost.count >> 2);
+    // From a position that is no worse, the policy could imitate any win from this one. Deadlines only fall while
+    // positions are kept, so what was lost stays lost.
     if (lost.covers(pairs, jobs, work)) return false;
     const { recorded, work: workBefore } = this;
     if (this.decide(play, this.nextSibling[next], next) && this.arrive(next)) return true;

@@ -1,3 +1,24 @@
+// The search for an adversary against every policy, in floats. It works on trees of batches of equal jobs.
+//
+// 1. Breed. Start at random, mutate or cross members of the archive, or lift one from another number of machines. Some
+//    trials move the numbers until a policy escapes, and then add branches that catch it.
+// 2. Climb. A policy's strategy has as its ratio the largest of a few quotients of linear forms. Requiring one of them
+//    to exceed the present ratio, for each strategy met so far, is a linear programme. The policy answers its solution,
+//    which adds a row, until no answer is left and the ratio has risen.
+// 3. Shrink. Drop every job and branch that the ratio does not need.
+// 4. Keep the best local optima for each number of machines and of batches, with and without branches.
+//
+// runs/bound/ schedules the epochs, a quarter of them on fewer machines, and has each record sharpened: the last linear
+// programme is solved exactly, Newton's method gives its best ratio to 30 digits, and those suggest a closed form.
+//
+// Invariants:
+// - Nothing here is trusted. The ratio of every `Bound` comes from the checker in game-rules/.
+// - An epoch counts its work and seeds its own random numbers, so it is repeatable unless the deadline cuts it short.
+//
+// Read on in tree.ts, chains.ts (strategies as linear forms), evaluator.ts, and defender.ts with lost-positions.ts (the
+// policy's side). Then breeding.ts (1), climb.ts (2), shrink.ts (3) and archive.ts (4). sharpen.ts leads to
+// exact-numbers.ts, closed-form.ts and convert.ts.
+
 import { isPast } from '../../core/deadline.js';
 import { Random } from '../instance-search/random.js';
 import { admit, drawParent, type Member, SAME_RATIO } from './archive.js';

@@ -29,8 +29,10 @@ export class Claim {
     this.instance = { machines, jobs };
     this.late = forms.variable(variables);
     this.machines = forms.constant(Exact.of(machines));
+    // OPT ≤ 1 implies r + p ≤ 1, which bounds both variables of each job from above.
     const endsInTime = jobs.map(({ release, size }) => forms.one.minus(release).minus(size).row(false));
     this.region = new Region(variables + 1, forms, numbersOf(endsInTime.map((row) => ({ release: row, size: row }))));
+    // The rows describe a counterexample, so the claim holds wherever they contradict each other.
     const rows = [this.late.minus(forms.constant(ratio)).row(true)];
     let laterWork = forms.zero;
     for (let job = count - 1; job >= 0; job--) {
@@ -74,10 +76,12 @@ export class Claim {
     for (const time of free) work = work.plus(time);
     for (const other of pending) if (other !== job) work = work.plus(jobs[other].size);
     return this.within([work.minus(latestStart.times(this.machines)).row(false)], () => {
+      // One of the pending jobs is the largest and starts next, so these cases cover the region.
       for (const [place, next] of pending.entries()) {
         // Until the last arrival starts, the others start as they would without it.
         if (next === job && job !== jobs.length - 1 && pending.includes(jobs.length - 1)) continue;
         const rows = rowsFor(sizes, place, false);
+        // It takes the machine that is free first, so it is late only if none is free before `latestStart`.
         if (next === job) for (const time of free) rows.push(time.minus(latestStart).row(false));
         const point = this.within(rows, () =>
           next === job
@@ -96,6 +100,7 @@ export class Claim {
     free: readonly Form[],
     pending: readonly number[],
   ): Exact[] | undefined {
+    // One of the machines is free first. No job is still to arrive, so nothing is killed and only `free` changes.
     for (const [machine, time] of free.entries()) {
       const later = free.with(machine, time.plus(this.instance.jobs[next].size));
       const point = this.within(rowsFor(free, machine, true), () => this.endingLate(job, later, pending));
@@ -107,6 +112,8 @@ export class Claim {
   /** Tries each machine for one more job, empty machines being alike. A set of jobs is a bit mask. */
   private withOfflineSchedule(loads: readonly number[], placed: number): Exact[] | undefined {
     const { region, instance } = this;
+    // OPT ≤ 1 means that some assignment fits, and all are tried. The floats choose only the order of the jobs: large
+    // ones first meet a contradiction sooner.
     let job = -1;
     for (let other = 0; other < instance.jobs.length; other++) {
       const isLarger = job < 0 || region.guess(sizeVariable(other)) > region.guess(sizeVariable(job));
@@ -131,6 +138,8 @@ export class Claim {
       offlineRow(isOnIt, job)
         .reduce((room, variable) => room.minus(forms.variable(variable)), forms.one)
         .row(false);
+    // A machine ends by 1 if each of its jobs, from its release, leaves time for itself and for all later ones. For the
+    // last job that is r + p ≤ 1, which is always in force.
     this.offlineRows[load] = [...isOnIt.keys()]
       .filter((job) => isOnIt[job])
       .slice(0, -1)

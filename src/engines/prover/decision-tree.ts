@@ -38,7 +38,9 @@ export function rowsFor(values: readonly Form[], place: number, isForLeast: bool
   for (let other = 0; other < values.length; other++) {
     if (other === place) continue;
     const lead = isForLeast ? values[other].minus(values[place]) : values[place].minus(values[other]);
+    // Only a row with no constant term holds at every scale alike, and the claim fixes the scale.
     if (!lead.isConstant && !lead.linear.constant.isZero) throw timeScaleOfItsOwn();
+    // A tie goes to the first of the least and to the last of the greatest, so each point has exactly one answer.
     rows.push(lead.row(isForLeast ? other < place : other > place));
   }
   return rows;
@@ -76,9 +78,11 @@ export class DecisionTree implements Chooser<Form> {
   /** Readies the next run. Returns false once the branch is finished. */
   advance(): boolean {
     const { trail, region } = this;
+    // The untried answers cover the rest of the branch only if the run has asked every question on the trail.
     if (this.asked < trail.length) throw notDeterministic();
     this.enter(this.root);
     for (let last = trail.at(-1); last; last = trail.at(-1)) {
+      // Rows leave in the reverse order of their coming, so the region is always that of the answers on the trail.
       if (last.narrows) region.widen();
       if (this.takeNextAnswer(last)) return true;
       trail.pop();
@@ -112,6 +116,7 @@ export class DecisionTree implements Chooser<Form> {
     if (values.length === 1) return 0;
     if (this.asked === this.trail.length) return this.guarded(() => this.askAfresh(values, isForLeast));
     const question = this.trail[this.asked++];
+    // Equal forms are one object, so this tells whether the rows already in force answer this very question.
     let isSame = question.isForLeast === isForLeast && question.values.length === values.length;
     for (let place = 0; place < values.length; place++) isSame &&= question.values[place] === values[place];
     if (!isSame) this.failure ??= notDeterministic();
@@ -124,12 +129,14 @@ export class DecisionTree implements Chooser<Form> {
     if (trail.length === MOST_QUESTIONS) throw new Untraceable(`one run makes more than ${MOST_QUESTIONS} comparisons`);
     let untried: number[] = [];
     for (let place = 0; place < values.length; place++) {
+      // This fails only on a checked contradiction. An answer that is in doubt is followed.
       if (!region.narrow(rowsFor(values, place, isForLeast))) continue;
       untried.push(place);
       region.widen();
     }
     const narrows = untried.length > 1;
     const isGiven = trail.length < root.answers.length;
+    // The other answers on the way to this branch belong to other branches, which `leave` has handed out.
     if (isGiven) untried = untried.filter((place) => place === root.answers[trail.length]);
     const share = (trail.at(-1)?.share ?? root.share) / untried.length;
     const question = { values, isForLeast, answer: 0, untried, narrows, share };

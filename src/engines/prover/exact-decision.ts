@@ -23,12 +23,15 @@ export function decideExactly(variables: number, rows: readonly Constraint[]): D
   const driftOf = ({ linear, strict }: Constraint): Exact =>
     slopeAlong(linear, drift).sub(strict ? Exact.ONE : Exact.ZERO);
   for (;;) {
+    // ε counts only where the base leaves a row at exactly 0. Always taking the first row prevents cycles.
     const violated = all.findIndex((row) => (valueAt(row.linear, base).sign() || driftOf(row).sign()) < 0);
     if (violated < 0) return { point: concretePoint(all, base, drift) };
     const row = all[violated];
     const rates = edges.map((edge) => slopeAlong(row.linear, edge));
     const [leaving] = [...rates.keys()].filter((place) => rates[place].sign() > 0).sort((a, b) => tight[a] - tight[b]);
     if (leaving === undefined) {
+      // No rate is positive, so these are at least 0. They cancel every variable of the violated row, and leave its
+      // negative value. The bounds are cut off, since the checker takes `x ≥ 0` for granted.
       const multipliers = all.map((_, index) => (index === violated ? Exact.ONE : Exact.ZERO));
       for (const [place, index] of tight.entries()) multipliers[index] = rates[place].neg();
       return { multipliers: multipliers.slice(variables) };

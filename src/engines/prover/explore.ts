@@ -1,3 +1,24 @@
+// The prover: no instance of n jobs with OPT ≤ 1 has a job that ends after ρ, given that none of fewer jobs has.
+//
+// Every comparison in a run is linear in the releases and sizes, so the instances of n jobs fall into finitely many
+// regions on which the policy acts alike.
+//
+// 1. The policy runs on unknown numbers. Each comparison has a few answers that cover all cases, with strict and weak
+//    rows as the tie rules say. Every answer is followed, also into regions with no interior.
+// 2. At the end of a run, each job gets each offline machine in turn, with the rows that say that it fits.
+// 3. A point that survives is a counterexample. The caller, in runs/prove/, confirms it with the real simulator and
+//    solver, sharpens it and raises ρ to its limit. The walk then goes on from the same place.
+//
+// Invariants:
+// - A branch is dropped only on multipliers that sum rows in force to a contradiction. The simplex methods propose
+//   them, and the audit can only stop a proof.
+// - The branches handed back cover all that is not yet proved. What is proved for ρ holds for any higher ρ.
+// - Fixing OPT ≤ 1 loses nothing, because a policy with a time scale of its own is refused.
+//
+// Read on in contradiction.ts, region.ts, forms.ts and row.ts, decision-tree.ts (1), lazy-run.ts with the shop that it
+// drives, and claim.ts (2). Those must be trusted, as docs/proofs.md says. warm-simplex.ts,
+// whole-multipliers.ts, exact-decision.ts and audit.ts need not be. proof.ts is the record of a finished proof.
+
 import { isPast } from '../../core/deadline.js';
 import { messageOf } from '../../core/errors.js';
 import { Untraceable } from '../../core/linear/untraceable.js';

@@ -80,11 +80,13 @@ export class WarmSimplex {
 
   /** Whether it found a point that fits all the rows. */
   solve(): boolean {
+    // The point has not moved since the earlier rows were checked. After a pivot it has, so all are checked again.
     let row = this.mostViolated(this.checked);
     if (row >= 0) this.ownState();
     for (let pivots = 0; row >= 0; pivots++) {
       const leaving = this.chooseLeaving(row);
       this.checked = 0;
+      // Giving up is safe: a wrong blame fails the check of its multipliers, and the exact method then decides.
       if (leaving < 0 || pivots === MOST_PIVOTS) return this.blame(row);
       this.pivot(row, leaving);
       row = this.mostViolated(0);
@@ -132,6 +134,7 @@ export class WarmSimplex {
       let sum = 0;
       for (let entry = first; entry < end; entry++) sum += coefficient[entry] * states[edge + column[entry]];
       rate[tight] = Math.abs(sum) > 1e-12 ? sum : 0;
+      // Of the edges that help the row, the cheapest for its help leaves, so that no price turns negative.
       if (sum > LEAST_PIVOT && (leaving < 0 || states[prices + tight] * rate[leaving] < states[prices + leaving] * sum))
         leaving = tight;
     }

@@ -1,3 +1,21 @@
+// From a certified instance to a small one with an exact limit.
+//
+// 1. In floats, jobs are dropped and merged for as long as the ratio can be won back.
+// 2. The policy's comparisons are recorded as linear constraints. With the offline schedule held to OPT ≤ 1, an exact
+//    linear programme maximises ALG. This repeats with the new optimal schedule while that gives room.
+// 3. Among the equally good points, it prefers zero releases, equal values and small denominators.
+// 4. If the policy reaches the limit at that point, the point is the result. If a strict inequality stops it, the
+//    result is a family that tends to the point, with small whole multiples of ξ.
+//
+// A run that cannot be traced has no such programme, so its numbers are rounded wherever the exact ratio does not fall.
+//
+// Invariants:
+// - Every result comes from `certify`, and a family is traced with ξ as a symbol. The steps above only propose.
+// - Neither the ratio nor the limit falls below that of the given finding: `bestOf` discards whatever would.
+//
+// Read on in context.ts, shrink.ts (1), vertex.ts (2 and 4), prettify.ts (3), direction.ts and member.ts (the family),
+// and rounding.ts. whole-numbers.ts stands apart, and serves `simplify`.
+
 import { isPast, partWayTo } from '../../core/deadline.js';
 import { certify } from '../../core/findings/certify.js';
 import { type Finding, sortedWithAssignment, strengthOf, worstFirst } from '../../core/findings/finding.js';

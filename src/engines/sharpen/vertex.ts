@@ -56,6 +56,8 @@ export function sharpenRegion(
   const region = { machines, inside, constraints: tracer.constraints, alg };
 
   for (let machineOf = hint, round = 0; ; round++) {
+    // Any one schedule bounds OPT from above, so ALG / unit never overstates a ratio. Strict rows count as weak here,
+    // so the vertex may be only a limit of the region, which `realise` finds out.
     const constraints = [...region.constraints, ...offlineConstraints(machineOf, unit)];
     const programme = { variables: inside.length, bound: unit, constraints, objective: alg };
     const vertex = solveExactly(programme, budget.deadline);
@@ -66,6 +68,7 @@ export function sharpenRegion(
       optimum.machineOf.some((machine, job) => machine !== machineOf[job]) &&
       round < 20
     ) {
+      // The vertex fits the new schedule with room to spare, so the next programme can only do as well or better.
       machineOf = optimum.machineOf;
       continue;
     }
@@ -99,6 +102,7 @@ function* simplePoints(programme: Programme, vertex: Vertex, deadline: number): 
     const patience = partWayTo(deadline, 1 / 3);
     const constraints = [...programme.constraints, ...simplifyingEquations(programme, vertex, keepsClear, patience)];
     const simple = solveExactly({ ...programme, constraints }, deadline);
+    // Floats proposed the equations, so they count only if the exact optimum has survived them.
     const { point } = simple?.value.eq(vertex.value) ? simple : vertex;
     if (!seen.has(point.join())) yield point;
     seen.add(point.join());
@@ -116,6 +120,7 @@ function realise(
   const { target, origin, budget } = context;
   const { machines } = region;
   const instance = { machines, jobs: jobsOf(point) };
+  // On a strict row the policy may act differently, so only a real run shows whether the point attains the limit.
   if (instance.jobs.every((job) => !job.size.isZero) && alg.le(runExactly(target, instance).makespan)) {
     const finding = certify(target, instance, origin, { ...budget, hint });
     return { ...finding, limit: finding.ratio, sharpening: 'linear' };
