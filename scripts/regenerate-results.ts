@@ -71,6 +71,6 @@ for (const { file, policy, params } of SUBJECTS) {
   console.log(rows.at(-1));
 }
 
-const page = join(ROOT, 'docs/results.md');
+const page = join(ROOT, 'docs/reference/results.md');
 const text = `<!-- table -->\nEach entry had a hunt of ${seconds} s, on instances of up to 3m + 2 jobs, and a proof of ${seconds / 2} s.\n\n${rows.join('\n')}\n<!-- end of table -->`;
 writeFileSync(page, readFileSync(page, 'utf8').replace(/<!-- table -->.*<!-- end of table -->/s, text));

@@ -3,7 +3,7 @@
 
     smt.py M N ALPHA BETA RATIO | z3 -in
 
-The numbers are decimals or fractions. The tie rules are those of docs/model.md.
+The numbers are decimals or fractions. The tie rules are those of docs/reference/model.md.
 """
 import sys
 from fractions import Fraction

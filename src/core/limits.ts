@@ -1,6 +1,6 @@
 import { InputError } from './errors.js';
 
-/** Bounds on input, each far above real use. docs/input.md lists them. */
+/** Bounds on input, each far above real use. docs/reference/instance-files.md lists them. */
 export const LIMITS = {
   fileBytes: 64 * 2 ** 20,
   jobs: 100_000,

@@ -84,7 +84,7 @@ describe('the command line', () => {
   });
 
   it('has examples in the help of each command, and each command and flag in the manual', async () => {
-    const manual = readFileSync(join(ROOT, 'docs/commands.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/reference/commands.md'), 'utf8');
     for (const command of (await buildProgram()).commands) {
       let help = '';
       command.configureOutput({ writeOut: (text) => (help += text) }).outputHelp();

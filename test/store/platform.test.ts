@@ -146,7 +146,7 @@ it('prints a resume command that works where no key can be kept', async () => {
 it.each(['the whole group', 'the script alone'])(
   'loses nothing when SIGTERM reaches %s of the Slurm job in the manual',
   async (reach) => {
-    const [script] = /#!\/bin\/bash.*?(?=```)/s.exec(readFileSync(join(ROOT, 'docs/long-runs.md'), 'utf8'));
+    const [script] = /#!\/bin\/bash.*?(?=```)/s.exec(readFileSync(join(ROOT, 'docs/guides/long-runs.md'), 'utf8'));
     const [bin, TMPDIR, SLURM_SUBMIT_DIR] = [newFolder(), newFolder(), newFolder()];
     chmodSync(fileWith('adversary', `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"`, bin), 0o755);
     const env = {

@@ -11,7 +11,7 @@ export interface Dimensions {
   params: Readonly<Record<string, Exact>>;
 }
 
-/** A counterexample from the paper, as corrected in docs/catalog.md. */
+/** A counterexample from the paper, as corrected in docs/reference/catalog.md. */
 export interface Construction {
   name: string;
   summary: string;
