@@ -39,7 +39,7 @@ await withDatabase(db, 'write', (database) => proofs.map((proof) => saveProof(da
 
 const rows = [
   `| policy | ${MACHINES.map((m) => `m = ${m}`).join(' | ')} | candidates |`,
-  `|${' --- |'.repeat(MACHINES.length + 2)}`,
+  `|${'-|'.repeat(MACHINES.length + 2)}`,
 ];
 for (const { file, policy, params } of SUBJECTS) {
   const cells: string[] = [];
@@ -59,14 +59,13 @@ for (const { file, policy, params } of SUBJECTS) {
     });
     const name = `${file}-m${machines}.json`;
     writeFileSync(join(folder, name), await exportFinding(best, { format: 'json' }));
-    cells.push(
-      `[${truncated(strengthOf(best), 4)}](../results/${name}) (${best.instance.jobs.length}; ≤ ${provedUpTo})`,
-    );
+    cells.push(`${truncated(strengthOf(best), 4)} (${best.instance.jobs.length}; ≤ ${provedUpTo})`);
     efforts.push(candidates);
     title = describePolicy(best.policy);
   }
+  const link = `[\`${title}\`](../../results/${file}-m${MACHINES[0]}.json)`;
   rows.push(
-    `| \`${title}\` | ${cells.join(' | ')} | ${compact(Math.min(...efforts))} to ${compact(Math.max(...efforts))} |`,
+    `| ${link} | ${cells.join(' | ')} | ${compact(Math.min(...efforts))} to ${compact(Math.max(...efforts))} |`,
   );
   console.log(rows.at(-1));
 }

@@ -1,7 +1,7 @@
 // What an adversary forces on every deterministic policy with restarts, decided exactly.
 //
 // An adversary is a tree of moves, each of which it may play or let pass. A policy gains nothing by killing between
-// moves or by idling, as docs/guides/lower-bounds.md proves, so finitely many policies are left. The checker looks for
+// moves or by idling, as docs/internals/soundness.md proves, so finitely many policies are left. The checker looks for
 // one that stays below a ratio in every play, and lowers the ratio to what that one attains, until none is found.
 //
 // Invariants:

@@ -1,4 +1,4 @@
-// What a policy can do. docs/guides/lower-bounds.md shows that it gains nothing by doing anything else.
+// What a policy can do. docs/internals/soundness.md shows that it gains nothing by doing anything else.
 import { Exact } from '../../core/numbers/exact.js';
 
 /** A job that has been released and is not complete. It is running if it has less than its size left. */

@@ -16,7 +16,7 @@
 // - Fixing OPT ≤ 1 loses nothing, because a policy with a time scale of its own is refused.
 //
 // Read on in contradiction.ts, region.ts, forms.ts and row.ts, decision-tree.ts (1), lazy-run.ts with the shop that it
-// drives, and claim.ts (2). Those must be trusted, as docs/guides/proving.md says. warm-simplex.ts,
+// drives, and claim.ts (2). Those must be trusted, as docs/internals/soundness.md says. warm-simplex.ts,
 // whole-multipliers.ts, exact-decision.ts and audit.ts need not be. proof.ts is the record of a finished proof.
 
 import { isPast } from '../../core/deadline.js';
