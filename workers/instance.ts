@@ -4,7 +4,7 @@ import type { ThreadMessage } from '../src/api/interruptible.js';
 import { interruptBy } from '../src/core/deadline.js';
 import { muted } from '../src/core/policies/checks/printing.js';
 import { type ProgramSource, programFrom } from '../src/core/policies/user-program.js';
-import { answerOf } from '../src/runs/engine/task.js';
+import { answerOf } from '../src/runs/executors/task.js';
 
 const { name, input, flag } = workerData as {
   name: keyof InstanceWork;

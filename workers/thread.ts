@@ -2,7 +2,7 @@ import { TASK_KINDS } from '../src/api/task-kinds.js';
 import { interruptBy } from '../src/core/deadline.js';
 import { makeTarget, type Target } from '../src/core/policies/target.js';
 import { programFrom } from '../src/core/policies/user-program.js';
-import { type Answer, answerOf } from '../src/runs/engine/task.js';
+import { type Answer, answerOf } from '../src/runs/executors/task.js';
 import type { ThreadTask } from '../src/runs/executors/threads.js';
 
 export default function handle({

@@ -4,9 +4,9 @@ import { checkedSeconds, LIMITS, wholeNumber } from '../core/limits.js';
 import { ADVERSARIES, buildAdversary } from '../engines/catalog/adversaries.js';
 import type { Adversary, AdversaryInput } from '../engines/game-rules/adversary.js';
 import type { Bound } from '../engines/game-rules/bound.js';
+import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
 import { boundRows, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
-import type { DatabaseOptions, NoticeOptions } from './options.js';
 
 const CHECKER_SECONDS = 60;
 

@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { demand, Unsettled } from '../core/findings/false-claim.js';
 import { strengthOf } from '../core/findings/finding.js';
 import { describePolicy } from '../core/policies/target.js';
-import { countIn } from './claims.js';
-import type { ProveOptions } from './options.js';
-import type { ProveResult } from './proof-outcome.js';
-import type { Ceiling } from './result-claims.js';
+import { countIn } from '../formats/claims/fields.js';
+import type { Ceiling } from '../formats/claims/results.js';
+import type { ProveOptions } from '../runs/engine/options.js';
+import type { ProveResult } from '../runs/prove/result.js';
 
 /** Checks each `provedUpTo` of a result that does not hold its proof, by proving it afresh. */
 export class Ceilings {

@@ -6,13 +6,13 @@ import { instanceFromJson } from '../core/model/instance.js';
 import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
 import { muted } from '../core/policies/checks/printing.js';
 import { describePolicy, type Target } from '../core/policies/target.js';
+import type { SearchOptions } from '../runs/engine/options.js';
+import { budgetOf, planHunt } from '../runs/engine/planning.js';
+import type { HuntResult } from '../runs/hunt/result.js';
+import { start } from '../runs/start.js';
 import { keep } from './instances.js';
 import { list } from './lookup.js';
-import type { SearchOptions } from './options.js';
-import type { HuntResult } from './outcomes.js';
-import { budgetOf, planHunt } from './planning.js';
 import { type PolicyOptions, targetFor } from './policy.js';
-import { start } from './runs.js';
 
 /** The budget is for all of them, and is 10 s for each by default. */
 export interface CompareOptions extends Omit<SearchOptions, keyof PolicyOptions> {

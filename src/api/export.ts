@@ -14,10 +14,10 @@ import { TEX_PREAMBLE, texDocument, toLatex } from '../formats/paper/latex.js';
 import { toMarkdown } from '../formats/paper/markdown.js';
 import { toCsv } from '../formats/text/csv.js';
 import { proofToLatex, proofToMarkdown } from '../formats/text/proof-text.js';
+import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
 import { checkedFormula } from './formula.js';
 import { findingFor } from './instances.js';
 import { show } from './lookup.js';
-import type { DatabaseOptions, NoticeOptions } from './options.js';
 import { inWholeNumbers } from './simplify.js';
 
 export type ExportFormat = 'json' | 'csv' | 'latex' | 'tikz' | 'svg' | 'markdown';

@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { RunError } from '../core/errors.js';
 import type { SharpenProgress } from '../engines/sharpen/sharpen.js';
-import { type Answer, resultOf } from '../runs/engine/task.js';
+import { type Answer, resultOf } from '../runs/executors/task.js';
 import { INSTANCE_WORK, type InstanceWork } from './instance-work.js';
 
 /** How long work that was told to stop may take to hand over what it has. */

@@ -6,14 +6,14 @@ import { makeTarget } from '../core/policies/target.js';
 import { programFrom } from '../core/policies/user-program.js';
 import { type Bound, isBound } from '../engines/game-rules/bound.js';
 import { isProof, type Proof, worstOf } from '../engines/prover/proof.js';
+import type { DatabaseOptions } from '../runs/engine/options.js';
+import { bestLooking, resultCells } from '../runs/hunt/cells.js';
 import { fixedParams, type Plan } from '../runs/hunt/plan.js';
-import { bestLooking, resultCells } from '../runs/hunt/results.js';
 import { boundRows, parseBoundRow, runBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { findingById, hasFinding, listFindings } from '../store/findings.js';
 import { longestProofs, proofsById } from '../store/proofs.js';
 import { listRuns, type RunStatus } from '../store/runs.js';
-import type { DatabaseOptions } from './options.js';
 import { isPolicyPath, type PolicyOptions, policySource } from './policy.js';
 
 export interface ListOptions extends PolicyOptions, DatabaseOptions {

@@ -4,6 +4,7 @@ import type { Bound } from '../engines/game-rules/bound.js';
 import { type BoundRow, boundRows, parseBoundRow, runBoundIds, saveBound, saveRunBounds } from '../store/bounds.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
+import { warnOfFalseProofs } from '../store/false-proofs.js';
 import { parseStored, pruneAround, type StoredRow, saveFinding, storedRows } from '../store/findings.js';
 import { type ProofRow, proofInRow, proofRows, saveProof } from '../store/proofs.js';
 import {
@@ -18,7 +19,6 @@ import {
   saveRun,
 } from '../store/runs.js';
 import { writing } from '../store/waiting.js';
-import { warnOfFalseProofs } from './false-proofs.js';
 import { type Verification, Verifier, type VerifyOptions } from './verify.js';
 
 export interface MergeOptions extends Omit<VerifyOptions, 'db'> {

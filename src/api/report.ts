@@ -1,15 +1,15 @@
 import { InputError } from '../core/errors.js';
 import { bestOnEach } from '../engines/game-rules/bound.js';
 import { panelsOf } from '../formats/figures/panels.js';
+import type { DatabaseOptions } from '../runs/engine/options.js';
+import { resultCells } from '../runs/hunt/cells.js';
 import { isHunt } from '../runs/hunt/plan.js';
-import { resultCells } from '../runs/hunt/results.js';
 import { listBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
+import { allGaps } from '../store/gaps.js';
 import { longestProofs } from '../store/proofs.js';
 import { improvementsOf, listRuns, runById } from '../store/runs.js';
-import { allGaps } from './gaps.js';
-import type { DatabaseOptions } from './options.js';
 
 export interface HeatMapOptions extends DatabaseOptions {
   /** The default is the latest sweep. */

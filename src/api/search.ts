@@ -1,7 +1,7 @@
-import type { SearchOptions } from './options.js';
-import type { CheckResult, HuntResult, SweepResult } from './outcomes.js';
-import { planHunt } from './planning.js';
-import { start } from './runs.js';
+import type { SearchOptions } from '../runs/engine/options.js';
+import { planHunt } from '../runs/engine/planning.js';
+import type { CheckResult, HuntResult, SweepResult } from '../runs/hunt/result.js';
+import { start } from '../runs/start.js';
 
 export interface HuntOptions extends SearchOptions {
   /** The default is 2. */

@@ -1,5 +1,5 @@
 import { GAME_EPOCH, SHARPEN_TREE } from '../runs/bound/tasks.js';
-import type { TaskKind } from '../runs/engine/task.js';
+import type { TaskKind } from '../runs/executors/task.js';
 import { EPOCH } from '../runs/hunt/tasks.js';
 import { EXPLORE, SHARPEN } from '../runs/prove/tasks.js';
 import { JUDGE, PROPOSE } from '../runs/tune/tasks.js';

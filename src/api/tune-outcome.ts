@@ -1,12 +1,12 @@
 import { strengthOf } from '../core/findings/finding.js';
 import type { InstanceJson } from '../core/model/instance.js';
+import { basicsOfOutcome, cellsWithResults, jobsProved, type Outcome } from '../runs/hunt/result.js';
 import { CLEARLY, paramsAt, type TunePlan } from '../runs/tune/plan.js';
 import { type Tuned, tunedOf, writtenParams } from '../runs/tune/result.js';
 import { TUNE_PART, type TuneState } from '../runs/tune/state.js';
 import { loadCheckpoint } from '../store/checkpoints.js';
 import type { Database } from '../store/database.js';
 import type { RunRow } from '../store/runs.js';
-import { basicsOfOutcome, cellsWithResults, jobsProved, type Outcome } from './outcomes.js';
 
 export interface TuneResult extends Outcome, Tuned {
   /** No instance of at most this many jobs is worse than `best`. */

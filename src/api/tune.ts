@@ -1,6 +1,6 @@
-import type { TuneOptions } from './options.js';
-import { planTune } from './planning.js';
-import { start } from './runs.js';
+import type { TuneOptions } from '../runs/engine/options.js';
+import { planTune } from '../runs/engine/planning.js';
+import { start } from '../runs/start.js';
 import type { TuneResult } from './tune-outcome.js';
 
 /** Searches for the parameters with the least worst case. */

@@ -9,6 +9,7 @@ import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } fr
 import { type Bound, checkBound, isBound } from '../engines/game-rules/bound.js';
 import { Undecided } from '../engines/game-rules/checker.js';
 import { isProof, type Proof } from '../engines/prover/proof.js';
+import { type Ceiling, checkResult } from '../formats/claims/results.js';
 import {
   type Certificate,
   type Document,
@@ -18,15 +19,14 @@ import {
 } from '../formats/read/certificate.js';
 import { Field } from '../formats/read/field.js';
 import { validated } from '../formats/read/json.js';
+import type { NoticeOptions } from '../runs/engine/options.js';
 import { type BoundRow, boundRows, flawInBoundRow, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { type ProofRow, proofInRow, proofRows } from '../store/proofs.js';
 import { listRuns } from '../store/runs.js';
 import { Ceilings } from './ceilings.js';
-import type { NoticeOptions } from './options.js';
 import { type PolicyOptions, policyScripts } from './policy.js';
-import { type Ceiling, checkResult } from './result-claims.js';
 
 const DEFAULT_SECONDS = 60;
 
@@ -173,7 +173,7 @@ export class Verifier {
   private async checkProof(proof: Proof, source: ProgramSource): Promise<void> {
     const [{ checkProof }, { checkedWorkers }] = await Promise.all([
       import('../runs/prove/redo.js'),
-      import('./planning.js'),
+      import('../runs/engine/planning.js'),
     ]);
     await checkProof(proof, source, {
       workers: checkedWorkers(this.options.workers),

@@ -1,5 +1,5 @@
-import type { NoticeOptions } from './options.js';
-import { checkedWorkers } from './planning.js';
+import type { NoticeOptions } from '../runs/engine/options.js';
+import { checkedWorkers } from '../runs/engine/planning.js';
 import { policyScripts } from './policy.js';
 import { TASK_KINDS } from './task-kinds.js';
 

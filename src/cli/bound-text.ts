@@ -1,8 +1,8 @@
 import type { AdversaryEntry, GivenBoundResult } from '../api/bound.js';
-import type { BoundResult } from '../api/bound-outcome.js';
 import { boundText, movesText } from '../formats/text/bound-text.js';
 import { columns } from '../formats/text/columns.js';
 import { numberText } from '../formats/text/finding-text.js';
+import type { BoundResult } from '../runs/bound/result.js';
 import { effortText } from './effort-text.js';
 import { dbFlag, print } from './output.js';
 

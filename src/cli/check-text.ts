@@ -1,10 +1,10 @@
-import type { CheckResult } from '../api/outcomes.js';
 import { readBack } from '../core/numbers/parse.js';
 import { describePolicy } from '../core/policies/target.js';
 import { gapsText } from '../formats/text/bound-text.js';
 import { columns } from '../formats/text/columns.js';
 import { findingText, numberText, strengthText } from '../formats/text/finding-text.js';
 import { compact, counted, truncated } from '../formats/text/notation.js';
+import type { CheckResult } from '../runs/hunt/result.js';
 import { EVIDENCE, effortText, provedText } from './effort-text.js';
 import { convergenceText, storedText } from './hunt-text.js';
 

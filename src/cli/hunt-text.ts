@@ -1,7 +1,7 @@
-import type { CheckResult, HuntResult } from '../api/outcomes.js';
 import { readBack } from '../core/numbers/parse.js';
 import { findingText } from '../formats/text/finding-text.js';
 import { counted, duration, truncated } from '../formats/text/notation.js';
+import type { CheckResult, HuntResult } from '../runs/hunt/result.js';
 import { effortText, goOn, provedText } from './effort-text.js';
 import { dbFlag } from './output.js';
 

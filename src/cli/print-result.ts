@@ -1,7 +1,7 @@
-import type { BoundResult } from '../api/bound-outcome.js';
-import type { CheckResult, HuntResult, SweepResult } from '../api/outcomes.js';
-import type { ProveResult } from '../api/proof-outcome.js';
 import type { TuneResult } from '../api/tune-outcome.js';
+import type { BoundResult } from '../runs/bound/result.js';
+import type { CheckResult, HuntResult, SweepResult } from '../runs/hunt/result.js';
+import type { ProveResult } from '../runs/prove/result.js';
 import { EXIT, print } from './output.js';
 
 type Result = HuntResult | CheckResult | SweepResult | ProveResult | TuneResult;

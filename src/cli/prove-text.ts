@@ -1,8 +1,8 @@
-import type { ProveResult } from '../api/proof-outcome.js';
 import { describePolicy } from '../core/policies/target.js';
 import { findingText, numberText } from '../formats/text/finding-text.js';
 import { among, counted, duration } from '../formats/text/notation.js';
 import { proofHeadline, supremaTable } from '../formats/text/proof-text.js';
+import type { ProveResult } from '../runs/prove/result.js';
 import { dbFlag } from './output.js';
 
 export function proveText(result: ProveResult, db: string | undefined): string {

@@ -1,5 +1,5 @@
-import type { RunOptions } from '../api/options.js';
 import { InputError } from '../core/errors.js';
+import type { RunOptions } from '../runs/engine/options.js';
 import type { Progress } from '../runs/engine/work.js';
 import type { Flags } from './flags.js';
 import { dbFlag, EXIT, liveLine, note, shellWord } from './output.js';

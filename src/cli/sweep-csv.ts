@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import type { CheckResult, HuntResult, SweepResult } from '../api/outcomes.js';
+import type { CheckResult, HuntResult, SweepResult } from '../runs/hunt/result.js';
 import { note } from './output.js';
 
 export function csvFlag(): Option {

@@ -1,8 +1,8 @@
-import type { SweepResult } from '../api/outcomes.js';
 import { describeParams } from '../core/policies/target.js';
 import { numberText, strengthText } from '../formats/text/finding-text.js';
 import { counted } from '../formats/text/notation.js';
 import { sweepTables } from '../formats/text/sweep-table.js';
+import type { SweepResult } from '../runs/hunt/result.js';
 import { EVIDENCE, effortText } from './effort-text.js';
 
 export function sweepText(result: SweepResult): string {

@@ -16,7 +16,7 @@ export function addCommand(program: Command): void {
     .addOption(csvFlag())
     .action(async (run: number | undefined, flags: FlagsWith<{ csv?: string | true }>) => {
       const result = await supervised(flags, async (running) => {
-        const { resume } = await import('../../api/runs.js');
+        const { resume } = await import('../../runs/start.js');
         return resume({ ...optionsOf(flags), ...running, run });
       });
       await printWithCsv(flags, result);

@@ -1,7 +1,7 @@
 import { readBack } from '../../core/numbers/parse.js';
+import type { SweepCell } from '../../runs/hunt/cells.js';
 import { ascending } from '../../runs/hunt/grid.js';
 import type { Axis } from '../../runs/hunt/plan.js';
-import type { SweepCell } from '../../runs/hunt/results.js';
 
 /** A rectangle of cells for one machine count at one zoom. */
 export interface Panel {

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { paramsKey, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { describeParams } from '../../core/policies/target.js';
-import { bestLooking, type SweepCell } from '../../runs/hunt/results.js';
+import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
 import type { Panel } from '../figures/panels.js';
 import { compact, duration, truncated } from '../text/notation.js';
 import { axisLabel, panelTitle } from '../text/sweep-table.js';

@@ -5,8 +5,8 @@ import { describeParams, describePolicy, describeProgram } from '../../core/poli
 import { leftoverOf } from '../../engines/explain/leftover.js';
 import { storyOf } from '../../engines/explain/narrate.js';
 import { type Proof, worstOf } from '../../engines/prover/proof.js';
+import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
 import { fixedParams, isHunt } from '../../runs/hunt/plan.js';
-import { bestLooking, type SweepCell } from '../../runs/hunt/results.js';
 import { isTuning } from '../../runs/tune/plan.js';
 import { tunedOf } from '../../runs/tune/result.js';
 import type { Improvement, RunRow } from '../../store/runs.js';

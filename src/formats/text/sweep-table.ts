@@ -1,7 +1,7 @@
 import { strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
+import type { SweepCell } from '../../runs/hunt/cells.js';
 import type { Axis } from '../../runs/hunt/plan.js';
-import type { SweepCell } from '../../runs/hunt/results.js';
 import { type Panel, panelsOf } from '../figures/panels.js';
 import { columns } from './columns.js';
 import { toCsvTable } from './csv.js';

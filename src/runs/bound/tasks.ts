@@ -8,8 +8,8 @@ import {
   type Scored,
   type Tree,
 } from '../../engines/game-search/tree.js';
-import { amount, list, object, text, whole } from '../engine/schemas.js';
-import { deadlineOf, type TaskKind } from '../engine/task.js';
+import { amount, list, object, text, whole } from '../executors/schemas.js';
+import { deadlineOf, type TaskKind } from '../executors/task.js';
 
 const machines = whole(1, MOST_MACHINES);
 const batch = object({

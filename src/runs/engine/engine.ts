@@ -5,10 +5,10 @@ import { loadCheckpoint } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { type RunPlan, type RunRow, type RunStatus, runById } from '../../store/runs.js';
 import { LockedOut, type Waiting } from '../../store/waiting.js';
+import type { Executor } from '../executors/task.js';
 import { ThreadPool } from '../executors/threads.js';
 import { Clock, STOPPED } from './clock.js';
 import type { RunWriter } from './run-writer.js';
-import type { Executor } from './task.js';
 import type { Progress, Run, Step, Work } from './work.js';
 
 const CHECKPOINT_SECONDS = 1;

@@ -2,8 +2,8 @@ import { RunError } from '../../core/errors.js';
 import type { Program } from '../../core/policies/target.js';
 import type { Database } from '../../store/database.js';
 import type { RunPlan } from '../../store/runs.js';
+import type { Task } from '../executors/task.js';
 import type { Clock } from './clock.js';
-import type { Task } from './task.js';
 
 /** What the engine gives a kind of run. */
 export interface Run<Plan extends RunPlan = RunPlan> {

@@ -3,7 +3,7 @@ import type { Piscina } from 'piscina';
 import { messageOf, RunError } from '../../core/errors.js';
 import type { PolicyId } from '../../core/policies/target.js';
 import type { ProgramSource } from '../../core/policies/user-program.js';
-import { type Answer, type Executor, resultOf, type Task, type TaskMessage } from '../engine/task.js';
+import { type Answer, type Executor, resultOf, type Task, type TaskMessage } from './task.js';
 import { keepPool, takePool } from './warm-pool.js';
 import { lacksWorkingDirectory, NO_WORKING_DIRECTORY } from './working-directory.js';
 

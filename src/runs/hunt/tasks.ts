@@ -4,8 +4,8 @@ import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js'
 import type { GenomeData } from '../../engines/instance-search/genome.js';
 import { STYLES } from '../../engines/instance-search/stones.js';
 import type { RunPlan } from '../../store/runs.js';
-import { amount, list, object, text, whole } from '../engine/schemas.js';
-import type { Task, TaskKind } from '../engine/task.js';
+import { amount, list, object, text, whole } from '../executors/schemas.js';
+import type { Task, TaskKind } from '../executors/task.js';
 
 const LONGEST_EPOCH_MS = 1000;
 

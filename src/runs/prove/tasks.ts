@@ -2,8 +2,8 @@ import type { Finding } from '../../core/findings/finding.js';
 import { LIMITS } from '../../core/limits.js';
 import type { InstanceJson } from '../../core/model/instance.js';
 import type { Exploration, Explored } from '../../engines/prover/explore.js';
-import { amount, list, object, text, whole } from '../engine/schemas.js';
-import { deadlineOf, type TaskKind } from '../engine/task.js';
+import { amount, list, object, text, whole } from '../executors/schemas.js';
+import { deadlineOf, type TaskKind } from '../executors/task.js';
 
 const machines = whole(1, LIMITS.searchMachines);
 const branches = list(object({ answers: list(whole(0, 1000), 10_000), share: amount }), 100_000);

@@ -1,6 +1,6 @@
 import { type ExactNumber, exactNumber, type Finding, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
-import type { SweepCell } from '../hunt/results.js';
+import type { SweepCell } from '../hunt/cells.js';
 import type { TunePlan } from './plan.js';
 import { decimalOf } from './range.js';
 

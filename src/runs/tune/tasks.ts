@@ -1,6 +1,6 @@
 import { LIMITS } from '../../core/limits.js';
-import { amount, list, object, text, whole } from '../engine/schemas.js';
-import type { TaskKind } from '../engine/task.js';
+import { amount, list, object, text, whole } from '../executors/schemas.js';
+import type { TaskKind } from '../executors/task.js';
 import { fits, migrant } from '../hunt/tasks.js';
 import type { Point, Range } from './range.js';
 import type { Screening } from './screen.js';

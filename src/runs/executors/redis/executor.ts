@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { RunError } from '../../../core/errors.js';
-import { type Executor, resultOf, type Task, type TaskMessage } from '../../engine/task.js';
+import { type Executor, resultOf, type Task, type TaskMessage } from '../task.js';
 import { Connection, queueName, within } from './connection.js';
 import { checkedAnswer, messageOf } from './messages.js';
 

@@ -2,8 +2,8 @@
 import { Ajv } from 'ajv';
 import { RunError } from '../../../core/errors.js';
 import { LIMITS } from '../../../core/limits.js';
-import { amount, list, object, text, whole } from '../../engine/schemas.js';
-import type { Answer, Task, TaskKind, TaskMessage } from '../../engine/task.js';
+import { amount, list, object, text, whole } from '../schemas.js';
+import type { Answer, Task, TaskKind, TaskMessage } from '../task.js';
 
 // Ajv compiles each schema once, and remembers it.
 const ajv = new Ajv();

@@ -3,7 +3,7 @@ import { type Job, Worker } from 'bullmq';
 import { RunError } from '../../../core/errors.js';
 import type { PolicyId } from '../../../core/policies/target.js';
 import type { PolicyScript, ProgramSource } from '../../../core/policies/user-program.js';
-import { type Answer, answerOf, type TaskKind } from '../../engine/task.js';
+import { type Answer, answerOf, type TaskKind } from '../task.js';
 import { ThreadPool } from '../threads.js';
 import { Connection, queueName, within } from './connection.js';
 import { checkedTask } from './messages.js';

@@ -1,11 +1,11 @@
-import { exactNumber, strengthOf } from '../core/findings/finding.js';
-import { readBack } from '../core/numbers/parse.js';
-import { provenLowerBound, provenUpperBound } from '../core/policies/bounds.js';
-import type { Plan } from '../runs/hunt/plan.js';
-import type { Database } from '../store/database.js';
-import type { RunRow } from '../store/runs.js';
-import { gapOn } from './gaps.js';
-import { type CheckResult, cellsWithResults, huntOutcomeOf, jobsProved } from './outcomes.js';
+import { exactNumber, strengthOf } from '../../core/findings/finding.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { provenLowerBound, provenUpperBound } from '../../core/policies/bounds.js';
+import type { Database } from '../../store/database.js';
+import { gapOn } from '../../store/gaps.js';
+import type { RunRow } from '../../store/runs.js';
+import type { Plan } from './plan.js';
+import { type CheckResult, cellsWithResults, huntOutcomeOf, jobsProved } from './result.js';
 
 export function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
   const { plan } = run;

@@ -1,21 +1,22 @@
 // Starting and resuming a run of any kind.
+
+import { policySource } from '../api/policy.js';
 import { InputError } from '../core/errors.js';
 import { describeProgram } from '../core/policies/target.js';
 import { type ProgramSource, scriptWithHash } from '../core/policies/user-program.js';
 import { VERSION } from '../core/version.js';
-import { drive, type Sitting } from '../runs/engine/engine.js';
-import { sealOf } from '../runs/engine/path-seal.js';
-import { RunWriter } from '../runs/engine/run-writer.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
+import { warnOfFalseProofs } from '../store/false-proofs.js';
 import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
 import { writing } from '../store/waiting.js';
-import { warnOfFalseProofs } from './false-proofs.js';
-import type { NoticeOptions, ResumeOptions, RunOptions } from './options.js';
-import type { CheckResult, HuntResult, SweepResult } from './outcomes.js';
-import { type Planned, planResumption } from './planning.js';
-import { policySource } from './policy.js';
-import { kindOf } from './run-kinds.js';
+import { drive, type Sitting } from './engine/engine.js';
+import type { NoticeOptions, ResumeOptions, RunOptions } from './engine/options.js';
+import { sealOf } from './engine/path-seal.js';
+import { type Planned, planResumption } from './engine/planning.js';
+import { RunWriter } from './engine/run-writer.js';
+import type { CheckResult, HuntResult, SweepResult } from './hunt/result.js';
+import { kindOf } from './kinds.js';
 
 async function sit<Result>(
   db: Database,

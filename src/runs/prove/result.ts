@@ -1,13 +1,13 @@
-import { InputError, RunError } from '../core/errors.js';
-import { type ExactNumber, exactNumber, type Finding } from '../core/findings/finding.js';
-import { readBack } from '../core/numbers/parse.js';
-import { contradictionOf, type Proof, proofOf } from '../engines/prover/proof.js';
-import { isRefuted, PROVER_PART, type ProofPlan } from '../runs/prove/proof-run.js';
-import type { ProverState } from '../runs/prove/state.js';
-import { loadCheckpoint } from '../store/checkpoints.js';
-import type { Database } from '../store/database.js';
-import { withContradiction } from '../store/proofs.js';
-import type { RunRow } from '../store/runs.js';
+import { InputError, RunError } from '../../core/errors.js';
+import { type ExactNumber, exactNumber, type Finding } from '../../core/findings/finding.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { contradictionOf, type Proof, proofOf } from '../../engines/prover/proof.js';
+import { loadCheckpoint } from '../../store/checkpoints.js';
+import type { Database } from '../../store/database.js';
+import { withContradiction } from '../../store/proofs.js';
+import type { RunRow } from '../../store/runs.js';
+import { isRefuted, PROVER_PART, type ProofPlan } from './proof-run.js';
+import type { ProverState } from './state.js';
 
 /** The proof as far as it came. If `provedUpTo` is 0, nothing is proved or stored. */
 export interface ProveResult extends Proof {

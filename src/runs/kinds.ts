@@ -1,11 +1,11 @@
 import { InputError, quoted } from '../core/errors.js';
-import type { BoundPlan } from '../runs/bound/plan.js';
-import type { Run, Work } from '../runs/engine/work.js';
-import type { Plan as HuntPlan } from '../runs/hunt/plan.js';
-import type { ProofPlan } from '../runs/prove/proof-run.js';
-import type { TunePlan } from '../runs/tune/plan.js';
 import type { Database } from '../store/database.js';
 import type { RunPlan, RunRow } from '../store/runs.js';
+import type { BoundPlan } from './bound/plan.js';
+import type { Run, Work } from './engine/work.js';
+import type { Plan as HuntPlan } from './hunt/plan.js';
+import type { ProofPlan } from './prove/proof-run.js';
+import type { TunePlan } from './tune/plan.js';
 
 export interface RunKind<Plan extends RunPlan = RunPlan> {
   workOf(run: Run<Plan>): Work;
@@ -15,34 +15,34 @@ export interface RunKind<Plan extends RunPlan = RunPlan> {
 
 async function hunting(kind: HuntPlan['kind']): Promise<RunKind<HuntPlan>> {
   const [{ Hunt }, { huntOutcomeOf, sweepOutcomeOf }] = await Promise.all([
-    import('../runs/hunt/hunt.js'),
-    import('./outcomes.js'),
+    import('./hunt/hunt.js'),
+    import('./hunt/result.js'),
   ]);
   const workOf = (run: Run<HuntPlan>): Work => new Hunt(run);
-  if (kind === 'check') return { workOf, resultOf: (await import('./check-outcome.js')).checkOutcomeOf };
+  if (kind === 'check') return { workOf, resultOf: (await import('./hunt/check.js')).checkOutcomeOf };
   return { workOf, resultOf: kind === 'hunt' ? huntOutcomeOf : sweepOutcomeOf };
 }
 
 async function proving(): Promise<RunKind<ProofPlan>> {
   const [{ ProofRun }, { proofOutcomeOf }] = await Promise.all([
-    import('../runs/prove/proof-run.js'),
-    import('./proof-outcome.js'),
+    import('./prove/proof-run.js'),
+    import('./prove/result.js'),
   ]);
   return { workOf: (run) => new ProofRun(run), resultOf: proofOutcomeOf };
 }
 
 async function bounding(): Promise<RunKind<BoundPlan>> {
   const [{ BoundSearch }, { boundOutcomeOf }] = await Promise.all([
-    import('../runs/bound/search.js'),
-    import('./bound-outcome.js'),
+    import('./bound/search.js'),
+    import('./bound/result.js'),
   ]);
   return { workOf: (run) => new BoundSearch(run), resultOf: boundOutcomeOf };
 }
 
 async function tuning(): Promise<RunKind<TunePlan>> {
   const [{ Tuning }, { tuneOutcomeOf }] = await Promise.all([
-    import('../runs/tune/tuning.js'),
-    import('./tune-outcome.js'),
+    import('./tune/tuning.js'),
+    import('../api/tune-outcome.js'),
   ]);
   return { workOf: (run) => new Tuning(run), resultOf: tuneOutcomeOf };
 }

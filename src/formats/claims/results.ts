@@ -1,17 +1,19 @@
 // What the result of each command claims beyond the certificates in it, which have been verified by now.
-import { demand } from '../core/findings/false-claim.js';
-import { paramsKey, strengthOf } from '../core/findings/finding.js';
-import { instanceFromJson } from '../core/model/instance.js';
-import type { Exact } from '../core/numbers/exact.js';
-import { readBack } from '../core/numbers/parse.js';
-import { provenLowerBound, provenUpperBound } from '../core/policies/bounds.js';
-import { runExactly } from '../core/policies/exact-run.js';
-import { describePolicy, type PolicyId } from '../core/policies/target.js';
-import type { Bound } from '../engines/game-rules/bound.js';
-import { type Proof, proofOf } from '../engines/prover/proof.js';
-import type { Field } from '../formats/read/field.js';
-import { validated } from '../formats/read/json.js';
-import { bestLooking, type SweepCell } from '../runs/hunt/results.js';
+
+import { type PolicyOptions, targetFor } from '../../api/policy.js';
+import { demand } from '../../core/findings/false-claim.js';
+import { paramsKey, strengthOf } from '../../core/findings/finding.js';
+import { instanceFromJson } from '../../core/model/instance.js';
+import type { Exact } from '../../core/numbers/exact.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { provenLowerBound, provenUpperBound } from '../../core/policies/bounds.js';
+import { runExactly } from '../../core/policies/exact-run.js';
+import { describePolicy, type PolicyId } from '../../core/policies/target.js';
+import type { Bound } from '../../engines/game-rules/bound.js';
+import { type Proof, proofOf } from '../../engines/prover/proof.js';
+import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
+import type { Field } from '../read/field.js';
+import { validated } from '../read/json.js';
 import {
   checkExact,
   checkIs,
@@ -22,8 +24,7 @@ import {
   isSameProgram,
   numberIn,
   tickIfSame,
-} from './claims.js';
-import { type PolicyOptions, targetFor } from './policy.js';
+} from './fields.js';
 
 /** A `provedUpTo`: no instance of at most that many jobs exceeds `ratio`, or if `isStrict` reaches it. */
 export interface Ceiling {
@@ -203,7 +204,7 @@ function checkBoundPair(result: Field): void {
 
 async function checkExplanation(result: Field, optionsFor: OptionsFor): Promise<void> {
   const finding = findingIn(result.at('finding'));
-  const { explain } = await import('./explain.js');
+  const { explain } = await import('../../api/explain.js');
   const { steps, leftover, lemmaApplies } = await explain(finding, optionsFor(finding.policy));
   const events = steps.map(({ time, action, job, victim }) => ({ time, action, job, victim }));
   checkIs(result, { steps: events, leftover, lemmaApplies });
@@ -213,7 +214,7 @@ async function checkExplanation(result: Field, optionsFor: OptionsFor): Promise<
 
 async function checkFormula(result: Field, optionsFor: OptionsFor): Promise<void> {
   const finding = findingIn(result.at('finding'));
-  const { formula } = await import('./formula.js');
+  const { formula } = await import('../../api/formula.js');
   const { limit, conditions, jobs } = await formula(finding, optionsFor(finding.policy));
   checkIs(result, { limit, conditions, jobs });
 }

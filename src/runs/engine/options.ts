@@ -1,6 +1,7 @@
 // The options that commands share. planning.ts checks them.
-import type { Progress } from '../runs/engine/work.js';
-import type { PolicyOptions } from './policy.js';
+
+import type { PolicyOptions } from '../../api/policy.js';
+import type { Progress } from './work.js';
 
 export interface DatabaseOptions {
   /** The SQLite file. The default is `results/hunts.db` under the current directory. */

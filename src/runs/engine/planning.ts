@@ -1,22 +1,23 @@
 // The one place where the options of a run are checked, and become its plan and its setup.
 
 import { randomInt } from 'node:crypto';
-import { at, InputError, quoted } from '../core/errors.js';
-import { checkedSeconds, LIMITS, wholeNumber } from '../core/limits.js';
-import { parseQuantity } from '../core/model/instance.js';
-import { parameterOf } from '../core/policies/parameters.js';
-import { makeTarget } from '../core/policies/target.js';
-import { type ProgramSource, programFrom } from '../core/policies/user-program.js';
-import { MOST_BATCHES, MOST_JOBS, MOST_MACHINES } from '../engines/game-search/tree.js';
-import { type BoundPlan, EVERY_POLICY } from '../runs/bound/plan.js';
-import type { Setup } from '../runs/engine/engine.js';
-import { usableCores } from '../runs/executors/cores.js';
-import { gridPoints, parseAxis } from '../runs/hunt/grid.js';
-import { type Axis, defaultMaxJobs, type Plan } from '../runs/hunt/plan.js';
-import type { ProofPlan } from '../runs/prove/proof-run.js';
-import type { TunePlan } from '../runs/tune/plan.js';
-import { parseRange, textsAt } from '../runs/tune/range.js';
-import type { RunPlan, RunRow } from '../store/runs.js';
+import { policySource } from '../../api/policy.js';
+import { at, InputError, quoted } from '../../core/errors.js';
+import { checkedSeconds, LIMITS, wholeNumber } from '../../core/limits.js';
+import { parseQuantity } from '../../core/model/instance.js';
+import { parameterOf } from '../../core/policies/parameters.js';
+import { makeTarget } from '../../core/policies/target.js';
+import { type ProgramSource, programFrom } from '../../core/policies/user-program.js';
+import { MOST_BATCHES, MOST_JOBS, MOST_MACHINES } from '../../engines/game-search/tree.js';
+import type { RunPlan, RunRow } from '../../store/runs.js';
+import { type BoundPlan, EVERY_POLICY } from '../bound/plan.js';
+import { usableCores } from '../executors/cores.js';
+import { gridPoints, parseAxis } from '../hunt/grid.js';
+import { type Axis, defaultMaxJobs, type Plan } from '../hunt/plan.js';
+import type { ProofPlan } from '../prove/proof-run.js';
+import type { TunePlan } from '../tune/plan.js';
+import { parseRange, textsAt } from '../tune/range.js';
+import type { Setup } from './engine.js';
 import type {
   BoundSearchOptions,
   ProveOptions,
@@ -25,7 +26,6 @@ import type {
   SearchOptions,
   TuneOptions,
 } from './options.js';
-import { policySource } from './policy.js';
 
 /** A run that is ready to start. */
 export interface Planned {

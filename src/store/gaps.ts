@@ -7,8 +7,8 @@ import { UPPER_BOUNDS } from '../core/policies/bounds.js';
 import { describePolicy } from '../core/policies/target.js';
 import { ADVERSARIES, isValidOn } from '../engines/catalog/adversaries.js';
 import { flawInBound, type Gap } from '../engines/game-rules/bound.js';
-import { listBounds } from '../store/bounds.js';
-import type { Database } from '../store/database.js';
+import { listBounds } from './bounds.js';
+import type { Database } from './database.js';
 
 const CHECKER_MS = 5000;
 

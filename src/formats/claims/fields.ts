@@ -1,13 +1,13 @@
 // Ways to check one field of a result. Each ticks only what it has confirmed.
-import { at } from '../core/errors.js';
-import { demand } from '../core/findings/false-claim.js';
-import { type Finding, paramsKey } from '../core/findings/finding.js';
-import { checkNumber } from '../core/findings/verify.js';
-import type { Exact } from '../core/numbers/exact.js';
-import { readBack } from '../core/numbers/parse.js';
-import type { PolicyId } from '../core/policies/target.js';
-import type { Field } from '../formats/read/field.js';
-import { isObject, validated } from '../formats/read/json.js';
+import { at } from '../../core/errors.js';
+import { demand } from '../../core/findings/false-claim.js';
+import { type Finding, paramsKey } from '../../core/findings/finding.js';
+import { checkNumber } from '../../core/findings/verify.js';
+import type { Exact } from '../../core/numbers/exact.js';
+import { readBack } from '../../core/numbers/parse.js';
+import type { PolicyId } from '../../core/policies/target.js';
+import type { Field } from '../read/field.js';
+import { isObject, validated } from '../read/json.js';
 
 /** The field must say this. One that is absent claims nothing, and what it holds beyond `actual` stays unchecked. */
 export function checkIs(field: Field, actual: unknown): void {

@@ -1,15 +1,15 @@
-import { RunError } from '../core/errors.js';
-import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../core/findings/finding.js';
-import type { Exact } from '../core/numbers/exact.js';
-import { readBack } from '../core/numbers/parse.js';
-import type { Gap } from '../engines/game-rules/bound.js';
-import { type Convergence, convergenceOf } from '../runs/hunt/convergence.js';
-import type { Axis, Plan } from '../runs/hunt/plan.js';
-import { bestLooking, resultCells, type SweepCell } from '../runs/hunt/results.js';
-import { worseStored } from '../runs/hunt/stored.js';
-import type { Database } from '../store/database.js';
-import { longestProof } from '../store/proofs.js';
-import type { RunRow } from '../store/runs.js';
+import { RunError } from '../../core/errors.js';
+import { type ExactNumber, exactNumber, type Finding, strengthOf, worstFirst } from '../../core/findings/finding.js';
+import type { Exact } from '../../core/numbers/exact.js';
+import { readBack } from '../../core/numbers/parse.js';
+import type { Gap } from '../../engines/game-rules/bound.js';
+import type { Database } from '../../store/database.js';
+import { longestProof } from '../../store/proofs.js';
+import type { RunRow } from '../../store/runs.js';
+import { bestLooking, resultCells, type SweepCell } from './cells.js';
+import { type Convergence, convergenceOf } from './convergence.js';
+import type { Axis, Plan } from './plan.js';
+import { worseStored } from './stored.js';
 
 export interface Outcome {
   run: number;

@@ -1,8 +1,8 @@
 import type { PolicyId } from '../core/policies/target.js';
 import { contradictionOf } from '../engines/prover/proof.js';
-import type { Database } from '../store/database.js';
-import { contradictedProofs } from '../store/proofs.js';
-import type { NoticeOptions } from './options.js';
+import type { NoticeOptions } from '../runs/engine/options.js';
+import type { Database } from './database.js';
+import { contradictedProofs } from './proofs.js';
 
 /** For whatever may have stored a finding of this policy. */
 export function warnOfFalseProofs(db: Database, policy: Omit<PolicyId, 'params'>, { onNotice }: NoticeOptions): void {
