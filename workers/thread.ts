@@ -1,9 +1,9 @@
-import { TASK_KINDS } from '../src/api/task-kinds.js';
 import { interruptBy } from '../src/core/deadline.js';
 import { makeTarget, type Target } from '../src/core/policies/target.js';
 import { programFrom } from '../src/core/policies/user-program.js';
 import { type Answer, answerOf } from '../src/runs/executors/task.js';
 import type { ThreadTask } from '../src/runs/executors/threads.js';
+import { taskKindNamed } from '../src/runs/kinds.js';
 
 export default function handle({
   kind,
@@ -15,5 +15,5 @@ export default function handle({
 }: ThreadTask): Promise<Answer<unknown>> {
   interruptBy(cancelled);
   const target = (): Target => makeTarget(programFrom(source ?? ''), policy?.params);
-  return answerOf(async () => TASK_KINDS.get(kind)?.run(input as never, { ...limits, target }));
+  return answerOf(async () => (await taskKindNamed(kind))?.run(input as never, { ...limits, target }));
 }

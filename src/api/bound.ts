@@ -3,16 +3,16 @@ import { LIMITS, wholeNumber } from '../core/limits.js';
 import { readBack } from '../core/numbers/parse.js';
 import { ADVERSARIES, machineRangeOf } from '../engines/catalog/adversaries.js';
 import { type Bound, certifyAdversary, type Gap, isBound } from '../engines/game-rules/bound.js';
+import type { BoundSearchOptions } from '../runs/bound/kind.js';
 import type { BoundResult } from '../runs/bound/result.js';
-import type { BoundSearchOptions, DatabaseOptions } from '../runs/engine/options.js';
-import { planBound } from '../runs/engine/planning.js';
-import { start } from '../runs/start.js';
+import type { DatabaseOptions } from '../runs/engine/options.js';
 import { listBounds, saveBound } from '../store/bounds.js';
 import { type Database, withDatabase } from '../store/database.js';
 import { allGaps } from '../store/gaps.js';
 import { writing } from '../store/waiting.js';
 import { type AdversaryOptions, type AdversarySource, checkerDeadline, loadAdversary } from './adversary-source.js';
 import type { ListOptions } from './lookup.js';
+import { start } from './runs.js';
 
 export interface GivenBoundOptions extends AdversaryOptions {
   /** Drop needless jobs, and find the best numbers nearby. */
@@ -75,7 +75,7 @@ export async function bound(
   options?: GivenBoundOptions,
 ): Promise<BoundResult | GivenBoundResult> {
   const isGiven = options !== undefined || typeof first === 'string' || 'moves' in first || isBound(first);
-  return isGiven ? boundOf(first as AdversarySource, options ?? {}) : start(planBound(first), first);
+  return isGiven ? boundOf(first as AdversarySource, options ?? {}) : start('bound', first);
 }
 
 /** The best bound against every policy and the best proven policy, from the catalogue and the database. */

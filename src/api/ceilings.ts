@@ -6,7 +6,7 @@ import { strengthOf } from '../core/findings/finding.js';
 import { describePolicy } from '../core/policies/target.js';
 import { countIn } from '../formats/claims/fields.js';
 import type { Ceiling } from '../formats/claims/results.js';
-import type { ProveOptions } from '../runs/engine/options.js';
+import type { ProveOptions } from '../runs/prove/kind.js';
 import type { ProveResult } from '../runs/prove/result.js';
 
 /** Checks each `provedUpTo` of a result that does not hold its proof, by proving it afresh. */
@@ -39,7 +39,7 @@ export class Ceilings {
 
 /** In a database of its own, so that nothing stored is believed, and nothing is left behind. */
 async function afresh(options: ProveOptions): Promise<ProveResult> {
-  const { prove } = await import('./prove.js');
+  const { prove } = await import('./runs.js');
   const folder = mkdtempSync(join(tmpdir(), 'adversary-verify-'));
   try {
     return await prove({ ...options, db: join(folder, 'proof.db') });

@@ -6,13 +6,13 @@ import { instanceFromJson } from '../core/model/instance.js';
 import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
 import { muted } from '../core/policies/checks/printing.js';
 import { describePolicy, type Target } from '../core/policies/target.js';
-import type { SearchOptions } from '../runs/engine/options.js';
-import { budgetOf, planHunt } from '../runs/engine/planning.js';
+import type { PolicyOptions, SearchOptions } from '../runs/engine/options.js';
+import { budgetOf } from '../runs/engine/planning.js';
 import type { HuntResult } from '../runs/hunt/result.js';
-import { start } from '../runs/start.js';
 import { keep } from './instances.js';
 import { list } from './lookup.js';
-import { type PolicyOptions, targetFor } from './policy.js';
+import { targetFor } from './policy.js';
+import { start } from './runs.js';
 
 /** The budget is for all of them, and is 10 s for each by default. */
 export interface CompareOptions extends Omit<SearchOptions, keyof PolicyOptions> {
@@ -50,9 +50,8 @@ export async function compare(options: CompareOptions): Promise<CompareResult> {
     const budget = { seconds: seconds && seconds * share, candidates: candidates && Math.ceil(candidates * share) };
     for (const [place, entry] of entries.entries()) {
       if (signal?.aborted) break;
-      const own = { ...options, ...entry, ...budget };
-      const aim = { kind: 'hunt', machines, rivals: rivals.flat() } as const;
-      hunts[place] = await start<HuntResult>(await planHunt(aim, own), own);
+      const aim = { machines, stopAt: undefined, rivals: rivals.flat() };
+      hunts[place] = await start('hunt', { ...options, ...entry, ...budget, ...aim });
       const { id, policy, instance } = hunts[place].best;
       const filter = { policy: entry.policy ?? policy.name, params: policy.params, machines: instance.machines };
       const others = options.cold ? [] : await list({ ...filter, limit: RIVALS_EACH, db });

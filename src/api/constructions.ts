@@ -16,10 +16,10 @@ import {
 import { CONSTRUCTIONS, type Construction, type Dimensions } from '../engines/catalog/constructions.js';
 import { type Duel, playDuel } from '../engines/catalog/duel.js';
 import { type Play, playAdversary } from '../engines/catalog/play.js';
-import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
+import type { DatabaseOptions, NoticeOptions, PolicyOptions } from '../runs/engine/options.js';
 import { type AdversaryOptions, type AdversarySource, checkerDeadline, loadAdversary } from './adversary-source.js';
 import { keep } from './instances.js';
-import { type PolicyOptions, targetFor } from './policy.js';
+import { targetFor } from './policy.js';
 
 export interface CatalogOptions extends PolicyOptions, DatabaseOptions, NoticeOptions {
   machines?: number;

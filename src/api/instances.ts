@@ -10,7 +10,7 @@ import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
 import type { Budget } from '../core/optimum/whole.js';
 import type { Target } from '../core/policies/target.js';
 import type { InstanceFile, ReadOptions } from '../formats/read/instances/instance-file.js';
-import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
+import type { DatabaseOptions, NoticeOptions, PolicyOptions } from '../runs/engine/options.js';
 import { type Database, withDatabase } from '../store/database.js';
 import { warnOfFalseProofs } from '../store/false-proofs.js';
 import { saveFinding } from '../store/findings.js';
@@ -18,7 +18,7 @@ import { type Waiting, writing } from '../store/waiting.js';
 import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { storedFinding } from './lookup.js';
-import { type PolicyOptions, policyFor, targetFor } from './policy.js';
+import { policyFor, targetFor } from './policy.js';
 
 const SHARPEN_SECONDS = 10;
 const VERIFY_SECONDS = 60;

@@ -6,15 +6,16 @@ import { makeTarget } from '../core/policies/target.js';
 import { programFrom } from '../core/policies/user-program.js';
 import { type Bound, isBound } from '../engines/game-rules/bound.js';
 import { isProof, type Proof, worstOf } from '../engines/prover/proof.js';
-import type { DatabaseOptions } from '../runs/engine/options.js';
+import type { DatabaseOptions, PolicyOptions } from '../runs/engine/options.js';
 import { bestLooking, resultCells } from '../runs/hunt/cells.js';
-import { fixedParams, type Plan } from '../runs/hunt/plan.js';
+import { fixedParams } from '../runs/hunt/plan.js';
+import type { KindName } from '../runs/kinds.js';
 import { boundRows, parseBoundRow, runBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { findingById, hasFinding, listFindings } from '../store/findings.js';
 import { longestProofs, proofsById } from '../store/proofs.js';
 import { listRuns, type RunStatus } from '../store/runs.js';
-import { isPolicyPath, type PolicyOptions, policySource } from './policy.js';
+import { isPolicyPath, policySource } from './policy.js';
 
 export interface ListOptions extends PolicyOptions, DatabaseOptions {
   machines?: number;
@@ -25,7 +26,7 @@ export interface ListOptions extends PolicyOptions, DatabaseOptions {
 
 export interface RunInfo {
   id: number;
-  kind: Plan['kind'] | 'prove' | 'bound' | 'tune';
+  kind: KindName;
   status: RunStatus;
   policy: Finding['policy'];
   machines: number[];
@@ -113,7 +114,7 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
           ? { id: finding.id, ratio: exactNumber(strengthOf(finding)) }
           : runBounds(database, id)?.best;
         return {
-          ...{ id, kind: plan.kind as RunInfo['kind'], status, policy: { ...plan.policy, params: fixedParams(plan) } },
+          ...{ id, kind: plan.kind as KindName, status, policy: { ...plan.policy, params: fixedParams(plan) } },
           ...{ machines: plan.machines, seed: plan.seed, version, candidates, seconds, startedAt, updatedAt },
           best: best ? { id: best.id, ratio: best.ratio.value, exact: best.ratio.exact } : null,
         };

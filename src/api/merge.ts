@@ -1,23 +1,12 @@
 import { InputError } from '../core/errors.js';
 import type { Finding } from '../core/findings/finding.js';
-import type { Bound } from '../engines/game-rules/bound.js';
-import { type BoundRow, boundRows, parseBoundRow, runBoundIds, saveBound, saveRunBounds } from '../store/bounds.js';
-import { hasCheckpoint } from '../store/checkpoints.js';
-import { type Database, requireDatabase, withDatabase } from '../store/database.js';
+import { boundRows, parseBoundRow, saveBound } from '../store/bounds.js';
+import { requireDatabase, withDatabase } from '../store/database.js';
 import { warnOfFalseProofs } from '../store/false-proofs.js';
-import { parseStored, pruneAround, type StoredRow, saveFinding, storedRows } from '../store/findings.js';
-import { type ProofRow, proofInRow, proofRows, saveProof } from '../store/proofs.js';
-import {
-  type CellRow,
-  cellsOf,
-  type Improvement,
-  improvementsOf,
-  listRuns,
-  type RunRow,
-  replaceImprovements,
-  saveCell,
-  saveRun,
-} from '../store/runs.js';
+import { parseStored, pruneAround, saveFinding, storedRows } from '../store/findings.js';
+import { proofInRow, proofRows, saveProof } from '../store/proofs.js';
+import { listRuns } from '../store/runs.js';
+import { contentsOf, importRuns } from '../store/transfer.js';
 import { writing } from '../store/waiting.js';
 import { type Verification, Verifier, type VerifyOptions } from './verify.js';
 
@@ -34,52 +23,6 @@ export interface MergeResult {
   runs: number;
   /** Those that failed verification, and were left out. */
   rejected: Verification[];
-}
-
-interface Contents {
-  rows: StoredRow[];
-  proofs: ProofRow[];
-  bounds: BoundRow[];
-  runs: { run: RunRow; cells: CellRow[]; boundIds?: string[]; improvements: Improvement[] }[];
-}
-
-/** One transaction, so that a database that is still being written is seen at one moment. */
-function contentsOf(db: Database): Contents {
-  return db.transaction(() => ({
-    rows: storedRows(db),
-    proofs: proofRows(db),
-    bounds: boundRows(db),
-    runs: listRuns(db)
-      .reverse()
-      .map((run) => ({
-        run,
-        cells: cellsOf(db, run.id),
-        boundIds: runBoundIds(db, run.id),
-        improvements: improvementsOf(db, run.id),
-      })),
-  }))();
-}
-
-/** A run arrives as a record only: its checkpoint and its policy's path stay where it ran. */
-function importRuns(db: Database, { runs }: Contents, verified: ReadonlySet<string>, bounds: readonly Bound[]): void {
-  const known = new Map(listRuns(db).map((run) => [run.uuid, run]));
-  for (const { run, cells, boundIds = [], improvements } of runs) {
-    const present = known.get(run.uuid);
-    if (present && (present.updatedAt > run.updatedAt || hasCheckpoint(db, present.id))) continue;
-    const sound = cells.filter((cell) => verified.has(cell.finding ?? ''));
-    const [best, whole] = boundIds.map((id) => bounds.find((bound) => bound.id === id));
-    if (sound.length === 0 && !(best && whole)) continue;
-    const status = run.status === 'running' || run.status === 'dead' ? 'interrupted' : run.status;
-    const id = saveRun(db, { ...run, status, policyPath: null, pathSeal: null });
-    const kept = new Set(sound.map(({ cell }) => cell));
-    for (const cell of sound) saveCell(db, id, cell);
-    if (best && whole) saveRunBounds(db, id, { best, whole });
-    replaceImprovements(
-      db,
-      id,
-      improvements.filter(({ cell }) => best || kept.has(cell)),
-    );
-  }
 }
 
 /** Copies the findings, proofs and bounds that pass verification, and their runs. Doing it twice changes nothing. */

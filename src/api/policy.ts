@@ -4,13 +4,7 @@ import { UPPER_BOUNDS } from '../core/policies/bounds.js';
 import { BUILT_IN, DEFAULT_POLICY } from '../core/policies/built-in/registry.js';
 import { describeProgram, makeTarget, type PolicyId, type Target } from '../core/policies/target.js';
 import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../core/policies/user-program.js';
-
-export interface PolicyOptions {
-  /** The name of a built-in policy, or the path of a .ts, .js or .mjs file. The default is `lpt-restart`. */
-  policy?: string;
-  /** Exact numbers, such as `0.2`, `'1/200'` or `'sqrt(2)-1'`. */
-  params?: Readonly<Record<string, string | number>>;
-}
+import type { PolicyOptions } from '../runs/engine/options.js';
 
 export interface PolicyInfo {
   name: string;

@@ -9,7 +9,7 @@ import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } fr
 import { type Bound, checkBound, isBound } from '../engines/game-rules/bound.js';
 import { Undecided } from '../engines/game-rules/checker.js';
 import { isProof, type Proof } from '../engines/prover/proof.js';
-import { type Ceiling, checkResult } from '../formats/claims/results.js';
+import { type Ceiling, checkResult, type Library } from '../formats/claims/results.js';
 import {
   type Certificate,
   type Document,
@@ -19,14 +19,14 @@ import {
 } from '../formats/read/certificate.js';
 import { Field } from '../formats/read/field.js';
 import { validated } from '../formats/read/json.js';
-import type { NoticeOptions } from '../runs/engine/options.js';
+import type { NoticeOptions, PolicyOptions } from '../runs/engine/options.js';
 import { type BoundRow, boundRows, flawInBoundRow, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { type ProofRow, proofInRow, proofRows } from '../store/proofs.js';
 import { listRuns } from '../store/runs.js';
 import { Ceilings } from './ceilings.js';
-import { type PolicyOptions, policyScripts } from './policy.js';
+import { policyScripts, targetFor } from './policy.js';
 
 const DEFAULT_SECONDS = 60;
 
@@ -65,6 +65,11 @@ export interface VerifyResult {
 export class Verifier {
   private readonly redone = new Set<string>();
   private readonly ceilings = new Ceilings();
+  private readonly library: Library = {
+    targetOf: (policy) => targetFor(this.optionsFor(policy)),
+    explain: async (finding) => (await import('./explain.js')).explain(finding, this.optionsFor(finding.policy)),
+    formula: async (finding) => (await import('./formula.js')).formula(finding, this.optionsFor(finding.policy)),
+  };
 
   static async for(options: VerifyOptions): Promise<Verifier> {
     // Otherwise a bad option would be taken for a false claim.
@@ -87,7 +92,7 @@ export class Verifier {
     let ceilings: Ceiling[] = [];
     const others = [
       await attempt(source, root.path || 'result', async () => {
-        ceilings = await checkResult(root, (policy) => this.optionsFor(policy));
+        ceilings = await checkResult(root, this.library);
       }),
     ];
     const limits = { seconds: this.seconds ?? DEFAULT_SECONDS, workers: this.options.workers };

@@ -1,7 +1,7 @@
 import type { NoticeOptions } from '../runs/engine/options.js';
 import { checkedWorkers } from '../runs/engine/planning.js';
+import { taskKindNamed } from '../runs/kinds.js';
 import { policyScripts } from './policy.js';
-import { TASK_KINDS } from './task-kinds.js';
 
 export interface WorkerOptions extends NoticeOptions {
   redis: string;
@@ -22,5 +22,5 @@ export async function worker({
 }: WorkerOptions): Promise<{ epochs: number }> {
   const setup = { url: redis, threads: checkedWorkers(workers), scripts: await policyScripts(policies), signal };
   const { serveTasks } = await import('../runs/executors/redis/worker.js');
-  return { epochs: await serveTasks({ ...setup, kinds: TASK_KINDS, notify: (message) => onNotice?.(message) }) };
+  return { epochs: await serveTasks({ ...setup, taskKindNamed, notify: (message) => onNotice?.(message) }) };
 }

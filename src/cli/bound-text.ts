@@ -4,26 +4,23 @@ import { columns } from '../formats/text/columns.js';
 import { numberText } from '../formats/text/finding-text.js';
 import type { BoundResult } from '../runs/bound/result.js';
 import { effortText } from './effort-text.js';
-import { dbFlag, print } from './output.js';
+import { dbFlag } from './output.js';
 
-export function printBoundResult(
-  flags: { json?: boolean; db?: string },
-  result: BoundResult | GivenBoundResult,
-): Promise<void> {
-  const { best, whole } = result;
+export function boundSearchText(result: BoundResult, db: string | undefined): string {
+  return givenBoundText(result, db, [effortText(result)]);
+}
+
+export function givenBoundText(
+  { best, whole }: GivenBoundResult,
+  db: string | undefined,
+  effort: string[] = [],
+): string {
   const simpler =
     whole && whole.id !== best.id
       ? [`In small whole numbers, bound ${whole.id} forces ${numberText(whole.ratio)}:`, movesText(whole), '']
       : [];
-  return print(flags, result, () =>
-    [
-      boundText(best),
-      '',
-      ...simpler,
-      ...('run' in result ? [effortText(result)] : []),
-      `For a paper: adversary export ${best.id} --format latex${dbFlag(flags.db)}`,
-    ].join('\n'),
-  );
+  const next = `For a paper: adversary export ${best.id} --format latex${dbFlag(db)}`;
+  return [boundText(best), '', ...simpler, ...effort, next].join('\n');
 }
 
 export function adversariesText(entries: readonly AdversaryEntry[]): string {

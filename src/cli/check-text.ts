@@ -4,7 +4,7 @@ import { gapsText } from '../formats/text/bound-text.js';
 import { columns } from '../formats/text/columns.js';
 import { findingText, numberText, strengthText } from '../formats/text/finding-text.js';
 import { compact, counted, truncated } from '../formats/text/notation.js';
-import type { CheckResult } from '../runs/hunt/result.js';
+import type { CheckResult } from '../runs/hunt/check.js';
 import { EVIDENCE, effortText, provedText } from './effort-text.js';
 import { convergenceText, storedText } from './hunt-text.js';
 

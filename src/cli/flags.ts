@@ -78,6 +78,9 @@ export interface Flags {
   json?: boolean;
 }
 
+/** The flags that decide how a run's result is printed. */
+export type PrintFlags = Pick<Flags, 'json' | 'db'>;
+
 export type FlagsWith<Extra> = Omit<Flags, keyof Extra> & Extra;
 
 export interface Definition {

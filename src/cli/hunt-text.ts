@@ -1,7 +1,8 @@
 import { readBack } from '../core/numbers/parse.js';
 import { findingText } from '../formats/text/finding-text.js';
 import { counted, duration, truncated } from '../formats/text/notation.js';
-import type { CheckResult, HuntResult } from '../runs/hunt/result.js';
+import type { CheckResult } from '../runs/hunt/check.js';
+import type { HuntResult } from '../runs/hunt/result.js';
 import { effortText, goOn, provedText } from './effort-text.js';
 import { dbFlag } from './output.js';
 

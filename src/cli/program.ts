@@ -26,6 +26,7 @@ function withoutPasswords(message: string): string {
 
 /** If `word` names a command, only that one is loaded, since a short hunt spends most of its time starting. */
 export async function buildProgram(word = ''): Promise<Command> {
+  const loadCommand = (name: string) => import(`./commands/${name}.js`);
   const isCommand = Object.values(COMMANDS).flat().includes(word);
   const program = new Command('adversary')
     .description('Finds the instances on which an online scheduling policy is furthest from the offline optimum.')
@@ -36,8 +37,7 @@ export async function buildProgram(word = ''): Promise<Command> {
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     program.commandsGroup(heading);
     const wanted = commands.filter((name) => !isCommand || name === word);
-    for (const { addCommand } of await Promise.all(wanted.map((name) => import(`./commands/${name}.js`))))
-      addCommand(program);
+    for (const { addCommand } of await Promise.all(wanted.map(loadCommand))) addCommand(program, loadCommand);
   }
   return program.commandsGroup('Help:').helpCommand(true);
 }

@@ -36,17 +36,18 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
   let logged: Progress | undefined;
   return (progress) => {
     const { ratio, exactRatio, candidates, seconds, secondsLeft, cells, cellsSearched, provedUpTo } = progress;
+    const isProof = progress.kind === 'prove';
     first ??= progress;
     const rate =
       seconds > first.seconds ? (candidates - first.candidates) / (seconds - first.seconds) : candidates / seconds;
     const line = [
       progress.note ??
         `${cells > 1 ? `${cellsSearched}/${cells} cells, highest` : 'best'} ${exactRatio === undefined ? '-' : truncated(readBack(exactRatio), 7)}`,
-      ...(provedUpTo === undefined ? [] : [`proved up to ${provedUpTo} jobs`]),
-      `${compact(candidates)} ${provedUpTo === undefined ? 'candidates' : 'branches'} (${compact(rate)}/s)`,
+      ...(isProof ? [`proved up to ${provedUpTo} jobs`] : []),
+      `${compact(candidates)} ${isProof ? 'branches' : 'candidates'} (${compact(rate)}/s)`,
       secondsLeft === undefined
         ? `${duration(seconds)} so far`
-        : `${provedUpTo === undefined ? '' : 'about '}${duration(secondsLeft)} left`,
+        : `${isProof ? 'about ' : ''}${duration(secondsLeft)} left`,
     ].join(', ');
     const silence = seconds - (logged ?? first).seconds;
     const isDue =
@@ -66,9 +67,9 @@ export async function supervised<T>(
   const signal = stopSignal();
   const redis = redisUrl(flags);
   let resumption: string | undefined;
-  const onStart: RunOptions['onStart'] = ({ run, seed, islands, policy }) => {
+  const onStart: RunOptions['onStart'] = ({ run, kind, seed, islands, policy }) => {
     resumption = `adversary resume ${run}${dbFlag(flags.db)}${policy ? ` --policy ${shellWord(policy)}` : ''}${redis ? ' --redis URL' : ''}`;
-    const course = seed === '-' ? `up to ${islands} tasks at once` : `seed ${seed}, ${islands} islands`;
+    const course = kind === 'prove' ? `up to ${islands} tasks at once` : `seed ${seed}, ${islands} islands`;
     note(`run ${run}: ${course}${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
   };
   let isSaved = false;

@@ -2,7 +2,7 @@ import { describeParams } from '../core/policies/target.js';
 import { numberText, strengthText } from '../formats/text/finding-text.js';
 import { counted } from '../formats/text/notation.js';
 import { sweepTables } from '../formats/text/sweep-table.js';
-import type { SweepResult } from '../runs/hunt/result.js';
+import type { SweepResult } from '../runs/hunt/sweep.js';
 import { EVIDENCE, effortText } from './effort-text.js';
 
 export function sweepText(result: SweepResult): string {

@@ -1,4 +1,3 @@
-import type { TuneResult } from '../api/tune-outcome.js';
 import { PolicyError } from '../core/errors.js';
 import { kindOfFailure } from '../core/policies/small-trigger.js';
 import { describeParams } from '../core/policies/target.js';
@@ -6,6 +5,7 @@ import { columns } from '../formats/text/columns.js';
 import { findingText, strengthText } from '../formats/text/finding-text.js';
 import { compact, counted, duration } from '../formats/text/notation.js';
 import { PIN_HEADINGS, pinRows } from '../formats/text/tune-text.js';
+import type { TuneResult } from '../runs/tune/result.js';
 import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
 import { savedTrigger } from './policy-failure.js';
 

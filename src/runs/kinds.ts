@@ -1,64 +1,41 @@
 import { InputError, quoted } from '../core/errors.js';
-import type { Database } from '../store/database.js';
-import type { RunPlan, RunRow } from '../store/runs.js';
-import type { BoundPlan } from './bound/plan.js';
-import type { Run, Work } from './engine/work.js';
-import type { Plan as HuntPlan } from './hunt/plan.js';
-import type { ProofPlan } from './prove/proof-run.js';
-import type { TunePlan } from './tune/plan.js';
+import type { RunPlan } from '../store/runs.js';
+import type { RunKind } from './engine/kind.js';
+import type { TaskKind } from './executors/task.js';
 
-export interface RunKind<Plan extends RunPlan = RunPlan> {
-  workOf(run: Run<Plan>): Work;
-  /** What the command returns, from what the run has stored. */
-  resultOf(db: Database, run: RunRow<Plan>): unknown;
+/** The one list of the kinds of run. A kind is loaded when it is needed, and a thread loads only its tasks. */
+export const RUN_KINDS = {
+  hunt: { entry: () => import('./hunt/kind.js'), tasks: () => import('./hunt/tasks.js') },
+  check: { entry: () => import('./hunt/check.js'), tasks: () => import('./hunt/tasks.js') },
+  sweep: { entry: () => import('./hunt/sweep.js'), tasks: () => import('./hunt/tasks.js') },
+  prove: { entry: () => import('./prove/kind.js'), tasks: () => import('./prove/tasks.js') },
+  bound: { entry: () => import('./bound/kind.js'), tasks: () => import('./bound/tasks.js') },
+  tune: { entry: () => import('./tune/kind.js'), tasks: () => import('./tune/tasks.js') },
+};
+
+export type KindName = keyof typeof RUN_KINDS;
+type Kind<Name extends KindName> = Awaited<ReturnType<(typeof RUN_KINDS)[Name]['entry']>>['KIND'];
+export type OptionsOf<Name extends KindName> = Parameters<Kind<Name>['plan']>[0];
+export type ResultOf<Name extends KindName> = ReturnType<Kind<Name>['resultOf']>;
+
+/** A result with its tag. The tag lies beside it, since the result alone is what the library and `--json` give. */
+export type TaggedResult<Name extends KindName = KindName> = {
+  [One in Name]: { kind: One; result: ResultOf<One> };
+}[Name];
+
+export type AnyKind = RunKind<unknown, RunPlan, unknown>;
+
+/** The name may come from a database that a later release wrote. */
+export async function runKindNamed(name: string): Promise<AnyKind> {
+  if (Object.hasOwn(RUN_KINDS, name)) return (await RUN_KINDS[name as KindName].entry()).KIND;
+  throw new InputError(`this release knows no run of the kind ${quoted(String(name))}`);
 }
 
-async function hunting(kind: HuntPlan['kind']): Promise<RunKind<HuntPlan>> {
-  const [{ Hunt }, { huntOutcomeOf, sweepOutcomeOf }] = await Promise.all([
-    import('./hunt/hunt.js'),
-    import('./hunt/result.js'),
-  ]);
-  const workOf = (run: Run<HuntPlan>): Work => new Hunt(run);
-  if (kind === 'check') return { workOf, resultOf: (await import('./hunt/check.js')).checkOutcomeOf };
-  return { workOf, resultOf: kind === 'hunt' ? huntOutcomeOf : sweepOutcomeOf };
-}
-
-async function proving(): Promise<RunKind<ProofPlan>> {
-  const [{ ProofRun }, { proofOutcomeOf }] = await Promise.all([
-    import('./prove/proof-run.js'),
-    import('./prove/result.js'),
-  ]);
-  return { workOf: (run) => new ProofRun(run), resultOf: proofOutcomeOf };
-}
-
-async function bounding(): Promise<RunKind<BoundPlan>> {
-  const [{ BoundSearch }, { boundOutcomeOf }] = await Promise.all([
-    import('./bound/search.js'),
-    import('./bound/result.js'),
-  ]);
-  return { workOf: (run) => new BoundSearch(run), resultOf: boundOutcomeOf };
-}
-
-async function tuning(): Promise<RunKind<TunePlan>> {
-  const [{ Tuning }, { tuneOutcomeOf }] = await Promise.all([
-    import('./tune/tuning.js'),
-    import('../api/tune-outcome.js'),
-  ]);
-  return { workOf: (run) => new Tuning(run), resultOf: tuneOutcomeOf };
-}
-
-/** Each is loaded when it is needed. */
-const RUN_KINDS = new Map<string, () => Promise<RunKind>>([
-  ['hunt', () => hunting('hunt')],
-  ['check', () => hunting('check')],
-  ['sweep', () => hunting('sweep')],
-  ['prove', proving],
-  ['bound', bounding],
-  ['tune', tuning],
-]);
-
-export function kindOf({ kind }: RunPlan): Promise<RunKind> {
-  const load = RUN_KINDS.get(kind);
-  if (load) return load();
-  throw new InputError(`this release knows no run of the kind ${quoted(String(kind))}`);
+/** How threads and Redis workers look up a task. So no two kinds of task may have one name. */
+export async function taskKindNamed(name: string): Promise<TaskKind | undefined> {
+  for (const { tasks } of Object.values(RUN_KINDS)) {
+    const kind = (await tasks()).TASKS.find((task) => task.name === name);
+    if (kind) return kind;
+  }
+  return undefined;
 }

@@ -1,6 +1,5 @@
 // Starting and resuming a run of any kind.
 
-import { policySource } from '../api/policy.js';
 import { InputError } from '../core/errors.js';
 import { describeProgram } from '../core/policies/target.js';
 import { type ProgramSource, scriptWithHash } from '../core/policies/user-program.js';
@@ -8,67 +7,96 @@ import { VERSION } from '../core/version.js';
 import { hasCheckpoint } from '../store/checkpoints.js';
 import { type Database, requireDatabase, withDatabase } from '../store/database.js';
 import { warnOfFalseProofs } from '../store/false-proofs.js';
-import { listRuns, newRun, type RunRow, runById, saveRun } from '../store/runs.js';
+import { listRuns, newRun, type RunPlan, type RunRow, runById, saveRun } from '../store/runs.js';
 import { writing } from '../store/waiting.js';
 import { drive, type Sitting } from './engine/engine.js';
+import type { LoadPolicy, Planned } from './engine/kind.js';
 import type { NoticeOptions, ResumeOptions, RunOptions } from './engine/options.js';
 import { sealOf } from './engine/path-seal.js';
-import { type Planned, planResumption } from './engine/planning.js';
+import { budgetOf, checkedRatio, setupOf } from './engine/planning.js';
 import { RunWriter } from './engine/run-writer.js';
-import type { CheckResult, HuntResult, SweepResult } from './hunt/result.js';
-import { kindOf } from './kinds.js';
+import {
+  type AnyKind,
+  type KindName,
+  type OptionsOf,
+  type ResultOf,
+  runKindNamed,
+  type TaggedResult,
+} from './kinds.js';
 
-async function sit<Result>(
-  db: Database,
-  { plan, source, setup }: Planned,
-  sitting: Pick<Sitting, 'open' | 'planOf'>,
-  { onStart }: RunOptions,
-): Promise<Result> {
-  const kind = await kindOf(plan);
-  const announce = (row: RunRow): void => {
-    const policy = typeof source === 'object' && recordedPath(row) !== source.path ? source.path : undefined;
-    onStart?.({ run: row.id, seed: plan.seed, islands: plan.islands, policy });
-  };
-  const row = await drive(db, { ...sitting, source, workOf: kind.workOf, onStart: announce }, setup);
-  return resultOf(db, row, setup);
-}
-
-async function resultOf<Result>(db: Database, run: RunRow, options: NoticeOptions): Promise<Result> {
-  warnOfFalseProofs(db, run.plan.policy, options);
-  return (await kindOf(run.plan)).resultOf(db, run) as Result;
-}
-
-export function start<Result>(planned: Planned, options: RunOptions): Promise<Result> {
+export async function startRun<Name extends KindName>(
+  name: Name,
+  options: OptionsOf<Name>,
+  loadPolicy: LoadPolicy,
+): Promise<ResultOf<Name>> {
+  const kind = await runKindNamed(name);
+  const planned = await kind.plan(options, loadPolicy);
   const { plan, source, setup } = planned;
   const row =
     typeof source === 'object' ? newRun(plan, source.path, sealOf(source.path, source.hash)) : newRun(plan, null, null);
-  const work = (db: Database): Promise<Result> => {
+  const work = async (db: Database): Promise<ResultOf<Name>> => {
     // The run is locked before anyone can see it, so it never looks dead.
     const open = (): Promise<RunWriter> => writing(db, setup, () => new RunWriter(db, saveRun(db, row), setup));
-    return sit(db, planned, { open, planOf: () => plan }, options);
+    const ended = await sit(db, kind, planned, { open, planOf: () => plan }, options);
+    return resultOf(db, kind, ended, setup).result as ResultOf<Name>;
   };
   return withDatabase(options.db, 'write', work, setup);
 }
 
-/** Continues a run from its last checkpoint. The result is that of the command that began it. */
-export async function resume<Result = HuntResult | CheckResult | SweepResult>(
-  options: ResumeOptions = {},
-): Promise<Result> {
-  const { setup, revise } = planResumption(options);
-  const work = async (db: Database): Promise<Result> => {
-    const run = options.run === undefined ? latestRun(db, revise !== undefined) : runById(db, options.run);
-    if (run.status === 'finished' && !revise) {
+/** Continues a run from its last checkpoint. */
+export async function resumeRun(options: ResumeOptions, loadPolicy: LoadPolicy): Promise<TaggedResult> {
+  const more = { ...budgetOf(options), stopAt: checkedRatio(options.stopAt) };
+  const isRevised = Boolean(more.seconds ?? more.candidates ?? more.stopAt);
+  const setup = setupOf(options);
+  const work = async (db: Database): Promise<TaggedResult> => {
+    const run = options.run === undefined ? latestRun(db, isRevised) : runById(db, options.run);
+    const kind = await runKindNamed(run.plan.kind);
+    if (run.status === 'finished' && !isRevised) {
       setup.onNotice?.(`run ${run.id} has finished; give it more with --time or --candidates`);
-      return resultOf(db, run, setup);
+      return resultOf(db, kind, run, setup);
     }
     if (!isResumable(db, run)) throw new InputError(`run ${run.id} was merged from another database; resume it there`);
     if (run.version !== VERSION)
       setup.onNotice?.(`run ${run.id} began under release ${run.version}, so it may take another path now`);
-    const planOf = revise ?? (({ plan }: RunRow) => plan);
-    const planned = { plan: planOf(run), source: await recordedSource(run, options.policy), setup };
-    return sit(db, planned, { open: async () => new RunWriter(db, run.id, setup), planOf }, options);
+    const planOf = (row: RunRow): RunPlan => (isRevised ? revisedPlan(kind, row, more) : row.plan);
+    const planned = { plan: planOf(run), source: await recordedSource(run, options.policy, loadPolicy), setup };
+    const open = async (): Promise<RunWriter> => new RunWriter(db, run.id, setup);
+    return resultOf(db, kind, await sit(db, kind, planned, { open, planOf }, options), setup);
   };
   return withDatabase(requireDatabase(options.db), 'write', work, setup);
+}
+
+function sit(
+  db: Database,
+  { workOf }: AnyKind,
+  { plan, source, setup }: Planned,
+  sitting: Pick<Sitting, 'open' | 'planOf'>,
+  { onStart }: RunOptions,
+): Promise<RunRow> {
+  const announce = (row: RunRow): void => {
+    const policy = typeof source === 'object' && recordedPath(row) !== source.path ? source.path : undefined;
+    onStart?.({ run: row.id, kind: plan.kind, seed: plan.seed, islands: plan.islands, policy });
+  };
+  return drive(db, { ...sitting, source, workOf, onStart: announce }, setup);
+}
+
+function resultOf(db: Database, kind: AnyKind, run: RunRow, options: NoticeOptions): TaggedResult {
+  warnOfFalseProofs(db, run.plan.policy, options);
+  return { kind: run.plan.kind, result: kind.resultOf(db, run) } as TaggedResult;
+}
+
+/** The new budget is counted from what the run has used. */
+function revisedPlan(
+  kind: AnyKind,
+  run: RunRow,
+  { seconds, candidates, stopAt }: Pick<RunPlan, 'seconds' | 'candidates'> & { stopAt?: string },
+): RunPlan {
+  if (stopAt && !kind.retarget) throw new InputError(`--stop-at is for hunts, and run ${run.id} is a ${run.plan.kind}`);
+  return {
+    ...(kind.retarget?.(run, stopAt) ?? run.plan),
+    seconds: seconds && run.seconds + seconds,
+    candidates: candidates && run.candidates + candidates,
+  };
 }
 
 /** A run killed before its first checkpoint has done nothing yet, and simply starts. */
@@ -94,7 +122,7 @@ function recordedPath({ plan, policyPath, pathSeal }: RunRow): string | undefine
 }
 
 /** Compiling runs nothing, so a file whose hash differs is refused before any of its code runs. */
-async function recordedSource(run: RunRow, given: string | undefined): Promise<ProgramSource> {
+async function recordedSource(run: RunRow, given: string | undefined, loadPolicy: LoadPolicy): Promise<ProgramSource> {
   const { id, plan } = run;
   const { name, hash } = plan.policy;
   const path = given ?? recordedPath(run);
@@ -103,7 +131,7 @@ async function recordedSource(run: RunRow, given: string | undefined): Promise<P
       `run ${id} uses the policy file ${describeProgram(plan.policy)}, whose path you did not record; give it with --policy`,
     );
   }
-  const source = path === undefined ? name : await policySource(path);
+  const source = path === undefined ? name : await loadPolicy(path);
   const match = typeof source === 'string' ? !hash && source === name && source : scriptWithHash(source, hash);
   if (match) return match;
   throw new InputError(

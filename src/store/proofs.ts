@@ -1,5 +1,6 @@
 import { InputError, quoted } from '../core/errors.js';
 import { paramsKey, strengthOf } from '../core/findings/finding.js';
+import type { Exact } from '../core/numbers/exact.js';
 import { readBack } from '../core/numbers/parse.js';
 import type { PolicyId } from '../core/policies/target.js';
 import type { Proof } from '../engines/prover/proof.js';
@@ -111,4 +112,14 @@ export function contradictedProofs(db: Database, { name, hash = '' }: Omit<Polic
 /** The proofs whose id starts with this. */
 export function proofsById(db: Database, id: string): Proof[] {
   return id ? select(db, 'WHERE substr(id, 1, length(@id)) = @id LIMIT 2', { id }) : [];
+}
+
+/** The most jobs for which a stored proof has a supremum that `holds`. */
+export function jobsProved(
+  db: Database,
+  policy: PolicyId,
+  machines: number,
+  holds: (supremum: Exact) => boolean,
+): number {
+  return longestProof(db, policy, machines)?.suprema.filter(({ limit }) => holds(readBack(limit.exact))).length ?? 0;
 }

@@ -9,6 +9,8 @@ it('fails the lint on an import that goes up the layout, even of a type, and on 
   symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
   const files = {
     'src/runs/hunt/plan.ts': "import '../../store/fine.js'; export type Plan = 1;",
+    'src/runs/prove/up.ts': "import '../hunt/plan.js';",
+    'src/runs/new-kind/kind.ts': "import '../hunt/plan.js';",
     'src/store/fine.ts': 'export {};',
     'src/store/up.ts': "import type { Plan } from '../runs/hunt/plan.js'; export type Row = Plan;",
     'src/core/model/a.ts': "import './b.js';",
@@ -20,5 +22,9 @@ it('fails the lint on an import that goes up the layout, even of a type, and on 
   }
   const { code, stdout } = await launch('node_modules/.bin/depcruise', ['-c', 'layout.mjs', 'src'], { cwd }).ended;
   expect(code).not.toBe(0);
-  expect(stdout.match(/(?<=error )no-[\w-]+/g).sort()).toEqual(['no-cycle', 'no-import-up-from-store']);
+  expect(stdout.match(/(?<=error )no-[\w-]+/g).sort()).toEqual([
+    'no-cycle',
+    'no-import-up-from-runs-prove',
+    'no-import-up-from-store',
+  ]);
 });

@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
-import { define, type FlagsWith, optionsOf } from '../flags.js';
+import type { BoundResult } from '../../runs/bound/result.js';
+import { define, type FlagsWith, optionsOf, type PrintFlags } from '../flags.js';
+import { print } from '../output.js';
 import { supervised } from '../running.js';
 import { parseWhole } from '../values.js';
 
@@ -24,10 +26,17 @@ export function addCommand(program: Command): void {
       if (source === undefined && flags.sharpen)
         throw new InputError('--sharpen needs an adversary; a search sharpens its result anyway');
       const load = (): Promise<typeof import('../../api/bound.js')> => import('../../api/bound.js');
-      const result =
-        source === undefined
-          ? await supervised(flags, async (running) => (await load()).bound({ ...optionsOf(flags), ...running }))
-          : await (await load()).bound(source, optionsOf(flags));
-      await (await import('../bound-text.js')).printBoundResult(flags, result);
+      if (source === undefined) {
+        const found = await supervised(flags, async (running) =>
+          (await load()).bound({ ...optionsOf(flags), ...running }),
+        );
+        return printResult(flags, found);
+      }
+      const given = await (await load()).bound(source, optionsOf(flags));
+      return print(flags, given, async () => (await import('../bound-text.js')).givenBoundText(given, flags.db));
     });
+}
+
+export async function printResult(flags: PrintFlags, result: BoundResult): Promise<void> {
+  await print(flags, result, async () => (await import('../bound-text.js')).boundSearchText(result, flags.db));
 }

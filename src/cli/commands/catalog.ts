@@ -25,14 +25,15 @@ export function addCommand(program: Command): void {
         const { columns } = await import('../../formats/text/columns.js');
         if (name !== undefined && flags.all) throw new InputError('give a name or --all, not both');
         const { adversaries, bound } = await import('../../api/bound.js');
-        const { adversariesText, printBoundResult } = await import('../bound-text.js');
+        const { adversariesText, givenBoundText } = await import('../bound-text.js');
         if (flags.adversaries && (name !== undefined || flags.all))
           throw new InputError('--adversaries only lists them');
         if (flags.adversaries) return print(flags, adversaries(), () => adversariesText(adversaries()));
         if (name !== undefined && adversaries().some((entry) => entry.name === name)) {
           if (flags.policy ?? flags.param)
             throw new InputError(`to play ${name} against a policy, use duel --adversary ${name}`);
-          return printBoundResult(flags, await bound(name, optionsOf(flags)));
+          const given = await bound(name, optionsOf(flags));
+          return print(flags, given, () => givenBoundText(given, flags.db));
         }
         if (name !== undefined) return printFinding(flags, await construct(name, optionsOf(flags)));
         if (flags.all) {

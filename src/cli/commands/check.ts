@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import type { CheckResult } from '../../runs/hunt/check.js';
+import { define, type FlagsWith, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
+import { EXIT, print } from '../output.js';
 import { supervised } from '../running.js';
 
 export function addCommand(program: Command): void {
@@ -18,10 +20,14 @@ export function addCommand(program: Command): void {
     )
     .action(async (flags: FlagsWith<{ machines?: number[]; threshold: string }>) => {
       const result = await supervised(flags, async (running) => {
-        const { check } = await import('../../api/search.js');
+        const { check } = await import('../../api/runs.js');
         return check({ ...optionsOf(flags), ...running });
       });
-      const { printResult } = await import('../print-result.js');
       await printResult(flags, result);
     });
+}
+
+export async function printResult(flags: PrintFlags, result: CheckResult): Promise<void> {
+  if (result.verdict === 'refuted') process.exitCode ||= EXIT.no;
+  await print(flags, result, async () => (await import('../check-text.js')).checkText(result, flags.db));
 }

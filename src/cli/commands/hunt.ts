@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import { define, type Flags, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import type { HuntResult } from '../../runs/hunt/result.js';
+import { define, type Flags, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
+import { print } from '../output.js';
 import { supervised } from '../running.js';
 
 export function addCommand(program: Command): void {
@@ -14,10 +16,13 @@ export function addCommand(program: Command): void {
     ],
   }).action(async (flags: Flags) => {
     const result = await supervised(flags, async (running) => {
-      const { hunt } = await import('../../api/search.js');
+      const { hunt } = await import('../../api/runs.js');
       return hunt({ ...optionsOf(flags), ...running });
     });
-    const { printResult } = await import('../print-result.js');
     await printResult(flags, result);
   });
+}
+
+export async function printResult(flags: PrintFlags, result: HuntResult): Promise<void> {
+  await print(flags, result, async () => (await import('../hunt-text.js')).huntText(result, flags.db));
 }

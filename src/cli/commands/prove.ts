@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import { define, type FlagsWith, optionsOf } from '../flags.js';
+import type { ProveResult } from '../../runs/prove/result.js';
+import { define, type FlagsWith, optionsOf, type PrintFlags } from '../flags.js';
+import { EXIT, print } from '../output.js';
 import { supervised } from '../running.js';
 import { parseWhole } from '../values.js';
 
@@ -14,10 +16,15 @@ export function addCommand(program: Command): void {
     .option('--at-most <ratio>', 'decide whether no instance exceeds this; exits 1 if refuted, 4 if undecided')
     .action(async (flags: FlagsWith<{ maxJobs: number; atMost?: string }>) => {
       const result = await supervised(flags, async (running) => {
-        const { prove } = await import('../../api/prove.js');
+        const { prove } = await import('../../api/runs.js');
         return prove({ ...optionsOf(flags), ...running });
       });
-      const { printResult } = await import('../print-result.js');
       await printResult(flags, result);
     });
+}
+
+export async function printResult(flags: PrintFlags, result: ProveResult): Promise<void> {
+  if (result.verdict === 'undecided') process.exitCode ||= EXIT.undecided;
+  if (result.verdict === 'refuted') process.exitCode ||= EXIT.no;
+  await print(flags, result, async () => (await import('../prove-text.js')).proveText(result, flags.db));
 }

@@ -1,10 +1,16 @@
 import type { Command } from 'commander';
-import { define, type FlagsWith, optionsOf } from '../flags.js';
+import type { KindName, ResultOf } from '../../runs/kinds.js';
+import { define, type FlagsWith, optionsOf, type PrintFlags } from '../flags.js';
 import { supervised } from '../running.js';
-import { csvFlag, printWithCsv } from '../sweep-csv.js';
+import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
 import { parseWhole } from '../values.js';
 
-export function addCommand(program: Command): void {
+/** Each kind of run has a command of its name, which prints its result and sets the exit code of its verdict. */
+type LoadCommand = <Name extends KindName>(
+  name: Name,
+) => Promise<{ printResult(flags: PrintFlags & CsvFlag, result: ResultOf<Name>): Promise<void> }>;
+
+export function addCommand(program: Command, loadCommand: LoadCommand): void {
   define(program, {
     usage: 'resume',
     summary: 'continue a run; --time and --candidates count from now',
@@ -14,11 +20,12 @@ export function addCommand(program: Command): void {
     .argument('[run]', 'default: the latest unfinished one', parseWhole)
     .option('--policy <path>', "the run's policy file, if it has moved")
     .addOption(csvFlag())
-    .action(async (run: number | undefined, flags: FlagsWith<{ csv?: string | true }>) => {
-      const result = await supervised(flags, async (running) => {
-        const { resume } = await import('../../runs/start.js');
-        return resume({ ...optionsOf(flags), ...running, run });
+    .action(async (run: number | undefined, flags: FlagsWith<CsvFlag>) => {
+      const { kind, result } = await supervised(flags, async (running) => {
+        const { resumeTagged } = await import('../../api/runs.js');
+        return resumeTagged({ ...optionsOf(flags), ...running, run });
       });
-      await printWithCsv(flags, result);
+      await (await loadCommand(kind)).printResult(flags, result);
+      if (flags.csv !== undefined && kind !== 'sweep') noteNoCsv();
     });
 }

@@ -1,7 +1,9 @@
 import type { Command } from 'commander';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import type { SweepResult } from '../../runs/hunt/sweep.js';
+import { define, type FlagsWith, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
+import { print } from '../output.js';
 import { supervised } from '../running.js';
-import { csvFlag, printWithCsv } from '../sweep-csv.js';
+import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
 import { collect, parseWhole } from '../values.js';
 
 type SweepFlags = FlagsWith<{
@@ -34,13 +36,25 @@ export function addCommand(program: Command): void {
     .addOption(csvFlag())
     .action(async (flags: SweepFlags) => {
       const result = await supervised(flags, async (running) => {
-        const { sweep } = await import('../../api/search.js');
+        const { sweep } = await import('../../api/runs.js');
         return sweep({
           ...optionsOf(flags),
           ...running,
           refine: flags.refine === true ? DEFAULT_REFINEMENTS : flags.refine,
         });
       });
-      await printWithCsv(flags, result);
+      await printResult(flags, result);
     });
+}
+
+export async function printResult(flags: PrintFlags & CsvFlag, result: SweepResult): Promise<void> {
+  const { csv, json } = flags;
+  const toFile = typeof csv === 'string' && csv !== '-';
+  const table =
+    csv === undefined ? undefined : (await import('../../formats/text/sweep-table.js')).sweepCsv(result.cells);
+  // The result is printed first, so that a file that cannot be written loses nothing.
+  if (table && !toFile && !json) process.stdout.write(table);
+  else await print(flags, result, async () => (await import('../sweep-text.js')).sweepText(result));
+  if (table && toFile) (await import('../../formats/text/file.js')).writeOutput(csv, table);
+  else if (table && json) noteNoCsv();
 }

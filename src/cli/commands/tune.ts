@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import type { TuneResult } from '../../runs/tune/result.js';
+import { define, type FlagsWith, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
+import { print } from '../output.js';
 import { supervised } from '../running.js';
 import { collect } from '../values.js';
 
@@ -16,9 +18,13 @@ export function addCommand(program: Command): void {
     .requiredOption('--range <name=from:to>', 'once for each parameter to tune', collect)
     .action(async (flags: FlagsWith<{ range: string[] }>) => {
       const result = await supervised(flags, async (running) => {
-        const { tune } = await import('../../api/tune.js');
+        const { tune } = await import('../../api/runs.js');
         return tune({ ...optionsOf(flags), ...running });
       });
-      await (await import('../print-result.js')).printResult(flags, result);
+      await printResult(flags, result);
     });
+}
+
+export async function printResult(flags: PrintFlags, result: TuneResult): Promise<void> {
+  await print(flags, result, async () => (await import('../tune-text.js')).tuneText(result, flags.db));
 }

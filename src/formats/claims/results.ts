@@ -1,14 +1,13 @@
 // What the result of each command claims beyond the certificates in it, which have been verified by now.
 
-import { type PolicyOptions, targetFor } from '../../api/policy.js';
 import { demand } from '../../core/findings/false-claim.js';
-import { paramsKey, strengthOf } from '../../core/findings/finding.js';
+import { type Finding, paramsKey, strengthOf } from '../../core/findings/finding.js';
 import { instanceFromJson } from '../../core/model/instance.js';
 import type { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { provenLowerBound, provenUpperBound } from '../../core/policies/bounds.js';
 import { runExactly } from '../../core/policies/exact-run.js';
-import { describePolicy, type PolicyId } from '../../core/policies/target.js';
+import { describePolicy, type PolicyId, type Target } from '../../core/policies/target.js';
 import type { Bound } from '../../engines/game-rules/bound.js';
 import { type Proof, proofOf } from '../../engines/prover/proof.js';
 import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
@@ -35,24 +34,61 @@ export interface Ceiling {
   isStrict: boolean;
 }
 
-/** How to name a policy to the library. */
-export type OptionsFor = (policy: PolicyId) => PolicyOptions;
+/** The library's own answers, for the claims that are checked by asking again. */
+export interface Library {
+  targetOf(policy: PolicyId): Promise<Target>;
+  explain(finding: Finding): Promise<{ steps: ExplainedStep[]; leftover: unknown; lemmaApplies: boolean }>;
+  formula(finding: Finding): Promise<Record<'limit' | 'conditions' | 'jobs', unknown>>;
+}
+
+type ExplainedStep = Record<'time' | 'action' | 'job' | 'victim' | 'when' | 'text' | 'reasons', unknown>;
+
+type Command = 'compare' | 'sweep' | 'prove' | 'bound' | 'explain' | 'formula' | 'check' | 'tune' | 'hunt';
+
+/** A file does not name the command that wrote it, so this is the one place that goes by its fields. */
+function commandOf(result: Field): Command | undefined {
+  if (result.has('rows')) return 'compare';
+  if (result.has('cells')) return 'sweep';
+  if (result.has('suprema') && result.has('best')) return 'prove';
+  if (result.has('whole')) return 'bound';
+  if (result.has('steps')) return 'explain';
+  if (result.has('conditions')) return 'formula';
+  if (result.has('verdict')) return 'check';
+  if (result.has('best')) return result.has('pins') ? 'tune' : 'hunt';
+  return undefined;
+}
 
 /** Throws `FalseClaim`, or returns the claims that take a proof. */
-export async function checkResult(result: Field, optionsFor: OptionsFor): Promise<Ceiling[]> {
+export async function checkResult(result: Field, library: Library): Promise<Ceiling[]> {
   checkDecimals(result);
-  if (result.has('rows')) return checkComparison(result.at('rows').items(), optionsFor);
-  if (result.has('cells')) checkSweep(result);
-  else if (result.has('suprema') && result.has('best')) checkProofResult(result);
-  else if (result.has('whole')) checkBoundPair(result);
-  else if (result.has('steps')) await checkExplanation(result, optionsFor);
-  else if (result.has('conditions')) await checkFormula(result, optionsFor);
-  else if (result.has('verdict')) return checkCheck(result);
-  else if (result.has('best')) {
-    if (result.has('pins')) checkTuning(result);
-    return [ceilingOfBest(result)];
+  switch (commandOf(result)) {
+    case 'hunt':
+      return [ceilingOfBest(result)];
+    case 'check':
+      return checkCheck(result);
+    case 'compare':
+      return checkComparison(result.at('rows').items(), library);
+    case 'tune':
+      checkTuning(result);
+      return [ceilingOfBest(result)];
+    case 'sweep':
+      checkSweep(result);
+      return [];
+    case 'prove':
+      checkProofResult(result);
+      return [];
+    case 'bound':
+      checkBoundPair(result);
+      return [];
+    case 'explain':
+      await checkExplanation(result, library);
+      return [];
+    case 'formula':
+      await checkFormula(result, library);
+      return [];
+    case undefined:
+      return [];
   }
-  return [];
 }
 
 /** Even a number that cannot be confirmed must agree with its own decimal. */
@@ -175,14 +211,14 @@ function checkParam(field: Field, actual: string): void {
   field.tick();
 }
 
-async function checkComparison(rows: Field[], optionsFor: OptionsFor): Promise<Ceiling[]> {
+async function checkComparison(rows: Field[], library: Library): Promise<Ceiling[]> {
   const worst = rows.map((row) => findingIn(row.at('best')));
   for (const [place, row] of rows.entries()) {
     const [best, before = best] = [worst[place], worst[place - 1]];
     demand(best.instance.machines === before.instance.machines, `${row.path} is for other machines`);
     demand(strengthOf(before).le(strengthOf(best)), `${row.path} is better than the row before it`);
     checkIs(row.at('policy'), best.policy);
-    const target = await targetFor(optionsFor(best.policy));
+    const target = await library.targetOf(best.policy);
     const ratios = row.at('ratios').items();
     demand(ratios.length === rows.length, `${row.path}.ratios must have one entry for each row`);
     for (const [other, { instance, opt, optProven }] of worst.entries())
@@ -202,19 +238,17 @@ function checkBoundPair(result: Field): void {
   demand(a === b, 'whole is for other machines than best');
 }
 
-async function checkExplanation(result: Field, optionsFor: OptionsFor): Promise<void> {
+async function checkExplanation(result: Field, library: Library): Promise<void> {
   const finding = findingIn(result.at('finding'));
-  const { explain } = await import('../../api/explain.js');
-  const { steps, leftover, lemmaApplies } = await explain(finding, optionsFor(finding.policy));
+  const { steps, leftover, lemmaApplies } = await library.explain(finding);
   const events = steps.map(({ time, action, job, victim }) => ({ time, action, job, victim }));
   checkIs(result, { steps: events, leftover, lemmaApplies });
   for (const [index, step] of result.at('steps').items().entries())
     for (const key of ['when', 'text', 'reasons'] as const) tickIfSame(step.at(key), steps[index][key]);
 }
 
-async function checkFormula(result: Field, optionsFor: OptionsFor): Promise<void> {
+async function checkFormula(result: Field, library: Library): Promise<void> {
   const finding = findingIn(result.at('finding'));
-  const { formula } = await import('../../api/formula.js');
-  const { limit, conditions, jobs } = await formula(finding, optionsFor(finding.policy));
+  const { limit, conditions, jobs } = await library.formula(finding);
   checkIs(result, { limit, conditions, jobs });
 }

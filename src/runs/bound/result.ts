@@ -3,7 +3,7 @@ import type { BoundPair } from '../../engines/game-rules/bound.js';
 import { runBounds } from '../../store/bounds.js';
 import type { Database } from '../../store/database.js';
 import type { RunRow } from '../../store/runs.js';
-import { basicsOfOutcome, type Outcome } from '../hunt/result.js';
+import { basicsOfOutcome, type Outcome } from '../engine/kind.js';
 
 export interface BoundResult extends Outcome, BoundPair {}
 

@@ -13,6 +13,7 @@ import { addImprovement, type Improvement } from '../../store/runs.js';
 import { STOPPED } from '../engine/clock.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
 import type { BoundPlan } from './plan.js';
+import { type BoundState, SEARCH_PART } from './state.js';
 import { GAME_EPOCH, SHARPEN_TREE } from './tasks.js';
 
 /** About a fifth of a second. */
@@ -23,20 +24,11 @@ const LIFTED_PARENTS = 3;
 /** The share of the epochs on fewer machines, where trees are quick to try and can then be lifted. */
 const LOWER_SHARE = 0.25;
 
-interface State {
-  members: Member[];
-  /** The member that the run's best bound came from. */
-  record?: Scored;
-  underWay: GameEpoch[];
-  epochs: number;
-  candidates: number;
-}
-
 /** A search for an adversary: hands out epochs that breed from one archive, and certifies each record. */
 export class BoundSearch implements Work {
   readonly isDone = false;
   private readonly machines: number;
-  private readonly state: State;
+  private readonly state: BoundState;
   /** The epochs that were under way at the checkpoint. */
   private readonly restored: GameEpoch[];
   private readonly random = new Random();
@@ -46,7 +38,7 @@ export class BoundSearch implements Work {
   constructor(private readonly run: Run<BoundPlan>) {
     const { id, plan, db, checkpoint } = run;
     [this.machines] = plan.machines;
-    this.state = (checkpoint.get('search') as State) ?? {
+    this.state = (checkpoint.get(SEARCH_PART) as BoundState) ?? {
       members: this.seeds(),
       underWay: [],
       epochs: 0,
@@ -92,7 +84,7 @@ export class BoundSearch implements Work {
     const { id, db } = this.run;
     if (this.result) saveRunBounds(db, id, this.result);
     for (const improvement of this.improvements.splice(0)) addImprovement(db, id, improvement);
-    return [['search', this.state]];
+    return [[SEARCH_PART, this.state]];
   }
 
   /** The catalogue and the database, on this many machines or fewer. */

@@ -54,3 +54,5 @@ export const SHARPEN_TREE: TaskKind<Tree, BoundPair | null> = {
   run: async (tree, limits) =>
     (await import('../../engines/game-search/sharpen.js')).sharpenTree(tree, 'search', deadlineOf(limits)) ?? null,
 };
+
+export const TASKS: readonly TaskKind[] = [GAME_EPOCH, SHARPEN_TREE];

@@ -1,3 +1,15 @@
+// The engine of every long run: budgets, checkpoints and signals.
+//
+// A kind of run hands out steps, each a task and what to do with its result. The engine keeps them under way on
+// threads or through Redis, folds in their results, and saves about once a second and whenever there is news.
+//
+// Invariants: a task is a pure function of plain data, so one that is lost is simply done again. Results are folded
+// strictly in the order of their steps, so a run under a counted budget depends on its seed alone, and no thread
+// waits at a barrier. A checkpoint is one transaction with the results that led to it, by the one holder of the run.
+//
+// Read: ../executors/task.ts, work.ts and kind.ts (the contracts), this file, clock.ts and run-writer.ts. Then
+// ../kinds.ts lists the kinds, and ../start.ts starts and resumes them.
+
 import { InputError, PolicyError, RunError } from '../../core/errors.js';
 import type { PolicyId } from '../../core/policies/target.js';
 import { type ProgramSource, programFrom } from '../../core/policies/user-program.js';
@@ -99,6 +111,7 @@ class Loop {
     );
     return {
       run: this.writer.row.id,
+      kind: this.plan.kind,
       seconds,
       secondsLeft: Number.isFinite(left) ? Math.max(0, left) : undefined,
       ...progress,

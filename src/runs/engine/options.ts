@@ -1,6 +1,5 @@
-// The options that commands share. planning.ts checks them.
+// The options that commands share. planning.ts checks them, and each kind of run adds its own in its folder.
 
-import type { PolicyOptions } from '../../api/policy.js';
 import type { Progress } from './work.js';
 
 export interface DatabaseOptions {
@@ -11,6 +10,13 @@ export interface DatabaseOptions {
 export interface NoticeOptions {
   /** Receives warnings and notes that do not stop the work. */
   onNotice?(message: string): void;
+}
+
+export interface PolicyOptions {
+  /** The name of a built-in policy, or the path of a .ts, .js or .mjs file. The default is `lpt-restart`. */
+  policy?: string;
+  /** Exact numbers, such as `0.2`, `'1/200'` or `'sqrt(2)-1'`. */
+  params?: Readonly<Record<string, string | number>>;
 }
 
 /** Where and for how long a run works. It stops at whichever limit comes first. */
@@ -25,7 +31,7 @@ export interface RunOptions extends DatabaseOptions, NoticeOptions {
   /** Saves and stops. The run can be resumed. */
   signal?: AbortSignal;
   /** `policy` is the file that `resume` will have to be given, where the run could not record it. */
-  onStart?(start: { run: number; seed: string; islands: number; policy?: string }): void;
+  onStart?(start: { run: number; kind: string; seed: string; islands: number; policy?: string }): void;
   onProgress?(progress: Progress): void;
 }
 
@@ -41,15 +47,6 @@ export interface SearchOptions extends RunOptions, PolicyOptions {
   cold?: boolean;
 }
 
-export interface BoundSearchOptions extends RunOptions, Pick<SearchOptions, 'seed' | 'islands' | 'cold'> {
-  /** The default is 2. */
-  machines?: number;
-  /** In one play. The default is 4m + 6. */
-  maxJobs?: number;
-  /** Batches of equal jobs in the whole tree. The default is 12. */
-  maxBatches?: number;
-}
-
 /** Here `seconds` and `candidates` are counted from now, and replace what was left of the run's budget. */
 export interface ResumeOptions extends RunOptions {
   /** The default is the latest unfinished run. */
@@ -57,22 +54,4 @@ export interface ResumeOptions extends RunOptions {
   /** The run's policy file, if it has moved or the run is another user's. Its hash must match. */
   policy?: string;
   stopAt?: string | number;
-}
-
-/** Without `seconds`, a proof goes on until it is complete. */
-export interface ProveOptions extends RunOptions, PolicyOptions {
-  /** The default is 2. */
-  machines?: number;
-  maxJobs: number;
-  /** Decide whether no instance exceeds this, and stop at the first that does. */
-  atMost?: string | number;
-  /** How many tasks may be under way at once. Use twice the threads of a cluster. */
-  islands?: number;
-}
-
-export interface TuneOptions extends Omit<SearchOptions, 'scoring'> {
-  /** The default is 2. */
-  machines?: number;
-  /** One such as `'alpha=0.1:0.4'` for each parameter to tune. */
-  range: readonly string[];
 }

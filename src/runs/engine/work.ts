@@ -66,6 +66,7 @@ export interface WorkProgress {
 
 export interface Progress extends Omit<WorkProgress, 'secondsLeft'> {
   run: number;
+  kind: string;
   seconds: number;
   secondsLeft: number | undefined;
 }

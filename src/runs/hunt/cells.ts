@@ -1,3 +1,4 @@
+import { RunError } from '../../core/errors.js';
 import { type Finding, paramsKey, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { Database } from '../../store/database.js';
@@ -35,4 +36,10 @@ export function bestLooking(cells: readonly SweepCell[]): SweepCell {
   const worst = new Map<string, SweepCell>();
   for (const cell of worstFirst) if (!worst.has(paramsKey(cell.params))) worst.set(paramsKey(cell.params), cell);
   return [...worst.values()][worst.size - 1];
+}
+
+export function cellsWithResults(db: Database, run: RunRow): SweepCell[] {
+  const cells = resultCells(db, run);
+  if (cells.length > 0) return cells;
+  throw new RunError(`run ${run.id} was stopped before its first result`);
 }

@@ -1,13 +1,49 @@
-import { exactNumber, strengthOf } from '../../core/findings/finding.js';
+// A check: a hunt on each number of machines, which ends as soon as one reaches the threshold. See kind.ts.
+
+import { type ExactNumber, exactNumber, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { provenLowerBound, provenUpperBound } from '../../core/policies/bounds.js';
+import type { Gap } from '../../engines/game-rules/bound.js';
 import type { Database } from '../../store/database.js';
 import { gapOn } from '../../store/gaps.js';
+import { jobsProved } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
+import type { RunKind } from '../engine/kind.js';
+import type { SearchOptions } from '../engine/options.js';
+import { cellsWithResults } from './cells.js';
+import { Hunt } from './hunt.js';
 import type { Plan } from './plan.js';
-import { type CheckResult, cellsWithResults, huntOutcomeOf, jobsProved } from './result.js';
+import { planHunt } from './planning.js';
+import { type HuntResult, huntOutcomeOf } from './result.js';
 
-export function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
+export interface CheckOptions extends SearchOptions {
+  machines?: number | readonly number[];
+  threshold: string | number;
+}
+
+export interface CheckResult extends HuntResult {
+  /** `not-refuted` is evidence, not proof. */
+  verdict: 'refuted' | 'not-refuted';
+  threshold: ExactNumber;
+  /** The threshold minus the best ratio or limit. */
+  margin: ExactNumber;
+  searched: { machines: number; maxJobs: number; candidates: number; ratio: ExactNumber; provedUpTo: number }[];
+  /** Proven bounds that settle the question, whatever the search found. */
+  theorems: { machines: number; staysBelow: boolean; bound: ExactNumber; source: string }[];
+  /** For each number of machines, what no policy can beat. */
+  gaps: Gap[];
+}
+
+export const KIND: RunKind<CheckOptions, Plan, CheckResult> = {
+  plan(options, loadPolicy) {
+    const { machines, threshold } = options;
+    return planHunt({ kind: 'check', machines, threshold }, options, loadPolicy);
+  },
+  workOf: (run) => new Hunt(run),
+  resultOf: checkOutcomeOf,
+};
+
+function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
   const { plan } = run;
   const cells = cellsWithResults(db, run);
   const found = huntOutcomeOf(db, run);

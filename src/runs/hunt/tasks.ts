@@ -71,3 +71,5 @@ export function epochTask(
   const milliseconds = candidates === undefined ? LONGEST_EPOCH_MS : undefined;
   return { kind: EPOCH, policy: { ...policy, params }, input, deadline, milliseconds };
 }
+
+export const TASKS: readonly TaskKind[] = [EPOCH];

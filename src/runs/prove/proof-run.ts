@@ -1,28 +1,16 @@
 import { InputError } from '../../core/errors.js';
 import { type Finding, strengthOf } from '../../core/findings/finding.js';
-import { readBack } from '../../core/numbers/parse.js';
 import { describePolicy } from '../../core/policies/target.js';
 import type { Explored } from '../../engines/prover/explore.js';
 import { saveFinding } from '../../store/findings.js';
 import { saveProof } from '../../store/proofs.js';
-import { addImprovement, type RunPlan, saveCell } from '../../store/runs.js';
+import { addImprovement, saveCell } from '../../store/runs.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
 import { TASK_WORK } from './batches.js';
 import { workLeft } from './estimate.js';
+import { isRefuted, type ProofPlan } from './plan.js';
 import { Prover } from './prover.js';
-
-export const PROVER_PART = 'prover';
-
-export interface ProofPlan extends RunPlan {
-  kind: 'prove';
-  maxJobs: number;
-  /** The claim to decide: that no instance exceeds this. */
-  atMost?: string;
-}
-
-export function isRefuted({ atMost }: ProofPlan, worst: Finding | undefined): boolean {
-  return atMost !== undefined && worst !== undefined && readBack(atMost).lt(strengthOf(worst));
-}
+import { PROVER_PART } from './state.js';
 
 /** The run behind `prove`. */
 export class ProofRun implements Work {

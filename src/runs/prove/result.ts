@@ -6,8 +6,8 @@ import { loadCheckpoint } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { withContradiction } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
-import { isRefuted, PROVER_PART, type ProofPlan } from './proof-run.js';
-import type { ProverState } from './state.js';
+import { isRefuted, type ProofPlan } from './plan.js';
+import { PROVER_PART, type ProverState } from './state.js';
 
 /** The proof as far as it came. If `provedUpTo` is 0, nothing is proved or stored. */
 export interface ProveResult extends Proof {

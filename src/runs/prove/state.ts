@@ -4,6 +4,8 @@ import type { Branch } from '../../engines/prover/decision-tree.js';
 // These types are the checkpoint format. Changing one takes a migration. So does any change to the questions that
 // the prover asks, or to their order, since a branch is a list of answers to them.
 
+export const PROVER_PART = 'prover';
+
 export interface ProverState {
   /** For each job count that is finished, the finding that reaches its supremum, and the work that it took. */
   finished: { worst: Finding; work: number }[];

@@ -35,3 +35,5 @@ export const SHARPEN: TaskKind<Unsharpened, Finding> = {
   run: async ({ instance, machineOf, origin }, { target, deadline }) =>
     (await import('../../engines/sharpen/sharpen.js')).sharpenInstance(target(), instance, machineOf, origin, deadline),
 };
+
+export const TASKS: readonly TaskKind[] = [EXPLORE, SHARPEN];

@@ -70,3 +70,5 @@ export const JUDGE: TaskKind<Screening, Judged> = {
   name: 'judge',
   run: async (input, { target }) => (await import('./screening.js')).judge(target(), input),
 };
+
+export const TASKS: readonly TaskKind[] = [PROPOSE, JUDGE];

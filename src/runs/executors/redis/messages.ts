@@ -26,9 +26,12 @@ export function messageOf({ kind, deadline, ...task }: Task): TaskMessage {
   return { ...task, kind: kind.name, milliseconds: Math.max(0, milliseconds) };
 }
 
-export function checkedTask(data: unknown, kinds: ReadonlyMap<string, TaskKind>): Task {
+export async function checkedTask(
+  data: unknown,
+  taskKindNamed: (name: string) => Promise<TaskKind | undefined>,
+): Promise<Task> {
   if (ajv.validate<TaskMessage>(MESSAGE, data)) {
-    const kind: Task['kind'] | undefined = kinds.get(data.kind);
+    const kind: Task['kind'] | undefined = await taskKindNamed(data.kind);
     const { remote } = kind ?? {};
     if (kind && remote && ajv.validate(remote.input, data.input) && remote.isInput?.(data.input) !== false)
       return { ...data, kind };

@@ -12,13 +12,20 @@ export interface WorkerSetup {
   url: string;
   threads: number;
   scripts: readonly PolicyScript[];
-  kinds: ReadonlyMap<string, TaskKind>;
+  taskKindNamed(name: string): Promise<TaskKind | undefined>;
   signal: AbortSignal;
   notify(message: string): void;
 }
 
 /** Runs tasks from Redis on this machine's threads until the signal. Returns how many it ran. */
-export async function serveTasks({ url, threads, scripts, kinds, signal, notify }: WorkerSetup): Promise<number> {
+export async function serveTasks({
+  url,
+  threads,
+  scripts,
+  taskKindNamed,
+  signal,
+  notify,
+}: WorkerSetup): Promise<number> {
   const connection = new Connection(url, notify);
   await connection.open();
   const sourceOf = ({ name, hash }: PolicyId): ProgramSource => {
@@ -30,7 +37,7 @@ export async function serveTasks({ url, threads, scripts, kinds, signal, notify 
   let tasks = 0;
   let isLeaving = false;
   const handle = async (job: Job): Promise<Answer<unknown>> => {
-    const answer = await answerOf(() => pool.run(checkedTask(job.data, kinds)));
+    const answer = await answerOf(async () => pool.run(await checkedTask(job.data, taskKindNamed)));
     // A task cut short by our leaving is no answer. Left unanswered, it stalls and goes to another worker.
     if (isLeaving) return new Promise(() => undefined);
     tasks++;

@@ -1,0 +1,16 @@
+import type { Member } from '../../engines/game-search/archive.js';
+import type { GameEpoch } from '../../engines/game-search/epoch.js';
+import type { Scored } from '../../engines/game-search/tree.js';
+
+// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
+
+export const SEARCH_PART = 'search';
+
+export interface BoundState {
+  members: Member[];
+  /** The member that the run's best bound came from. */
+  record?: Scored;
+  underWay: GameEpoch[];
+  epochs: number;
+  candidates: number;
+}

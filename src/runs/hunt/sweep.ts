@@ -1,0 +1,50 @@
+// A sweep: a hunt on each cell of a grid, under one budget. See kind.ts, and grid.ts for the cells.
+
+import { type ExactNumber, exactNumber } from '../../core/findings/finding.js';
+import { readBack } from '../../core/numbers/parse.js';
+import type { Database } from '../../store/database.js';
+import type { RunRow } from '../../store/runs.js';
+import { basicsOfOutcome, type Outcome, type RunKind } from '../engine/kind.js';
+import type { SearchOptions } from '../engine/options.js';
+import { bestLooking, cellsWithResults, type SweepCell } from './cells.js';
+import { Hunt } from './hunt.js';
+import type { Axis, Plan } from './plan.js';
+import { planHunt } from './planning.js';
+
+export interface SweepOptions extends SearchOptions {
+  machines?: number | readonly number[];
+  /** One or two of `'alpha=0.1:0.3:0.05'` or `'alpha=0.1,0.2,1/3'`. */
+  grid: readonly string[];
+  /** How many times to halve the step around the best cell. */
+  refine?: number;
+  threshold?: string | number;
+}
+
+export interface SweepResult extends Outcome {
+  grid: Axis[];
+  threshold: ExactNumber | null;
+  cells: SweepCell[];
+  /** The parameters whose worst ratio over all machine counts is lowest. */
+  best: SweepCell;
+}
+
+export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
+  plan(options, loadPolicy) {
+    const { machines, threshold, grid, refine } = options;
+    return planHunt({ kind: 'sweep', machines, threshold, grid, refine }, options, loadPolicy);
+  },
+  workOf: (run) => new Hunt(run),
+  resultOf: sweepOutcomeOf,
+};
+
+function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
+  const { grid, threshold } = run.plan;
+  const cells = cellsWithResults(db, run);
+  return {
+    ...basicsOfOutcome(run),
+    grid,
+    threshold: threshold === undefined ? null : exactNumber(readBack(threshold)),
+    cells,
+    best: bestLooking(cells),
+  };
+}
