@@ -70,7 +70,7 @@ export class Hunt implements Work {
     const deadline = clock.deadlineAt(searchEnd);
     // After a resume, the steps that were under way must come in their old order.
     const nextEpoch = restored[0]?.flight?.number ?? Number.POSITIVE_INFINITY;
-    if (proofs.restored[0]?.turn[0] <= nextEpoch) return this.heeded(proofs.restored.shift()?.step(deadline));
+    if (proofs.books.hasRestoredBefore(nextEpoch)) return this.heeded(proofs.books.nextRestored(deadline));
     const island = restored.shift() ?? scheduler.dispatch(clock.seconds / searchEnd);
     if (island) return this.epochStep(island);
     return clock.seconds < searchEnd ? this.heeded(proofs.next(deadline)) : undefined;

@@ -6,8 +6,8 @@ import { saveProof } from '../../store/proofs.js';
 import { STOPPED } from '../engine/clock.js';
 import type { Run, Step } from '../engine/work.js';
 import { TASK_WORK } from '../prove/batches.js';
-import { Prover } from '../prove/prover.js';
-import type { Turn } from '../prove/state.js';
+import { ProofBooks } from '../prove/books.js';
+import type { Prover, Subject } from '../prove/prover.js';
 import type { Plan } from './plan.js';
 import type { EpochScheduler } from './scheduler.js';
 import type { Cell } from './state.js';
@@ -20,11 +20,8 @@ const TINY_WORK = 30_000;
 
 /** The proofs that a hunt or a check makes beside its search, one for each cell. */
 export class SideProofs {
-  private readonly provers = new Map<Cell, Prover>();
-  private readonly saved = new Map<Prover, number>();
-  /** The steps under way at the checkpoint, oldest first. */
-  readonly restored: ReturnType<Prover['restoredSteps']>;
-  private turns: number;
+  readonly books: ProofBooks;
+  private readonly provers: ReadonlyMap<Cell, Prover>;
 
   constructor(
     private readonly run: Run<Plan>,
@@ -33,16 +30,12 @@ export class SideProofs {
     const { kind, threshold } = run.plan;
     // A hunt that is to stop at a ratio has no use for an upper bound.
     const cells = kind === 'sweep' || (kind === 'hunt' && threshold !== undefined) ? [] : scheduler.cells;
-    for (const cell of cells) {
-      const subject = { ...cell, maxJobs: Math.min(cell.maxJobs, LIMITS.proofJobs) };
-      const prover = new Prover(run, subject, run.checkpoint.get(`prover/${cell.index}`));
-      this.provers.set(cell, prover);
-      this.saved.set(prover, prover.provedUpTo);
-    }
-    this.restored = [...this.provers.values()]
-      .flatMap((prover) => prover.restoredSteps())
-      .sort((a, b) => a.turn[1] - b.turn[1]);
-    this.turns = this.restored.at(-1)?.turn[1] ?? 0;
+    const subjects = cells.map((cell): [string, Subject] => [
+      `prover/${cell.index}`,
+      { ...cell, maxJobs: Math.min(cell.maxJobs, LIMITS.proofJobs) },
+    ]);
+    this.books = new ProofBooks(run, run.checkpoint, subjects);
+    this.provers = new Map(cells.map((cell, index) => [cell, this.books.provers[index]]));
   }
 
   /** The worst instance that each cell's proof has met. */
@@ -51,14 +44,14 @@ export class SideProofs {
   }
 
   get refusals(): string[] {
-    return [...new Set([...this.provers.values()].flatMap(({ state }) => state.refusal ?? []))];
+    return [...new Set(this.books.provers.flatMap(({ state }) => state.refusal ?? []))];
   }
 
   next(deadline: number | undefined): Step<Explored> | undefined {
     for (const [cell, prover] of this.provers) {
-      const step = this.stepWithin(cell, prover, [this.scheduler.tally.epochs, this.turns + 1], deadline);
+      const work = this.workDue(cell, prover);
+      const step = work > 0 ? this.books.next(prover, work, deadline, this.scheduler.tally.epochs) : undefined;
       if (!step) continue;
-      this.turns++;
       const fold = async (explored: Explored): Promise<boolean> => {
         const isNews = await step.fold(explored);
         return (await this.hurry(cell, prover, deadline)) || isNews;
@@ -68,11 +61,12 @@ export class SideProofs {
     return undefined;
   }
 
-  private stepWithin(cell: Cell, prover: Prover, turn: Turn, deadline: number | undefined): Step<Explored> | undefined {
+  /** The size of the proof's next task, or 0 if it has had its share. */
+  private workDue(cell: Cell, prover: Prover): number {
     const { done, pending } = prover.work;
     const work = Math.round(Math.min(TASK_WORK, Math.max(LEAST_WORK / 2, done)));
     const isDue = cell.record && done + pending + work / 2 <= LEAST_WORK + PROOF_WORK[this.run.plan.kind] * cell.work;
-    return isDue ? prover.next(work, turn, deadline) : undefined;
+    return isDue ? work : 0;
   }
 
   /** The first job counts take a dozen tiny tasks, one after the other. Each would wait for a whole round of epochs. */
@@ -80,7 +74,9 @@ export class SideProofs {
     const { clock } = this.run;
     let isNews = false;
     while (prover.work.done < TINY_WORK && prover.work.pending === 0 && !isPast(deadline ?? Number.POSITIVE_INFINITY)) {
-      const step = this.stepWithin(cell, prover, [0, 0], deadline);
+      const work = this.workDue(cell, prover);
+      // It is folded in at once, so it takes no turn among the run's steps.
+      const step = work > 0 ? prover.next(work, [0, 0], deadline) : undefined;
       const explored = step ? await clock.whileWorking(this.run.runHere(step.task), true) : STOPPED;
       if (explored === STOPPED) break;
       if (await step?.fold(explored)) isNews = true;
@@ -89,11 +85,11 @@ export class SideProofs {
   }
 
   save(): [string, unknown][] {
-    return [...this.provers].map(([cell, prover]) => {
-      const proof = prover.provedUpTo === this.saved.get(prover) ? undefined : prover.proof;
+    const { books } = this;
+    for (const prover of books.provers) {
+      const proof = prover.provedUpTo > books.savedUpTo(prover) ? prover.proof : undefined;
       if (proof) saveProof(this.run.db, proof, false);
-      this.saved.set(prover, prover.provedUpTo);
-      return [`prover/${cell.index}`, prover.state];
-    });
+    }
+    return books.takeCheckpoint();
   }
 }

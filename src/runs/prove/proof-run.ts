@@ -7,27 +7,26 @@ import { saveProof } from '../../store/proofs.js';
 import { addImprovement, saveCell } from '../../store/runs.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
 import { TASK_WORK } from './batches.js';
+import { ProofBooks } from './books.js';
 import { workLeft } from './estimate.js';
 import { isRefuted, type ProofPlan } from './plan.js';
-import { Prover } from './prover.js';
+import type { Prover } from './prover.js';
 import { PROVER_PART } from './state.js';
 
 /** The run behind `prove`. */
 export class ProofRun implements Work {
+  private readonly books: ProofBooks;
   private readonly prover: Prover;
-  private readonly restored: ReturnType<Prover['restoredSteps']>;
   private readonly workBefore: number;
-  private saved: { worst?: Finding; provedUpTo: number };
-  private turns: number;
+  private savedWorst: Finding | undefined;
   private isEnding = false;
 
   constructor(private readonly run: Run<ProofPlan>) {
     const { params, machines, maxJobs } = run.plan;
-    this.prover = new Prover(run, { params, machines: machines[0], maxJobs }, run.checkpoint.get(PROVER_PART));
-    this.restored = this.prover.restoredSteps().sort((a, b) => a.turn[1] - b.turn[1]);
-    this.turns = this.restored.at(-1)?.turn[1] ?? 0;
+    this.books = new ProofBooks(run, run.checkpoint, [[PROVER_PART, { params, machines: machines[0], maxJobs }]]);
+    [this.prover] = this.books.provers;
     this.workBefore = this.prover.work.done;
-    this.saved = { worst: this.prover.state.worst, provedUpTo: this.prover.provedUpTo };
+    this.savedWorst = this.prover.state.worst;
   }
 
   get isDone(): boolean {
@@ -39,26 +38,26 @@ export class ProofRun implements Work {
   }
 
   get progress(): WorkProgress {
-    const { prover, saved } = this;
+    const { books, prover, savedWorst } = this;
     const { clock, plan } = this.run;
-    const ratio = saved.worst && strengthOf(saved.worst);
+    const ratio = savedWorst && strengthOf(savedWorst);
     const rate = (prover.work.done - this.workBefore) / (clock.seconds - clock.secondsBefore);
     const secondsLeft = Math.min(workLeft(prover.state, plan.maxJobs) / rate, clock.budget - clock.seconds);
     return {
       ...{ ratio: ratio?.toNumber(), exactRatio: ratio?.toString(), candidates: prover.work.done },
-      ...{ cells: 1, cellsSearched: Number(this.hasResult), provedUpTo: saved.provedUpTo },
+      ...{ cells: 1, cellsSearched: Number(this.hasResult), provedUpTo: books.savedUpTo(prover) },
       secondsLeft: Number.isFinite(secondsLeft) ? Math.max(0, secondsLeft) : undefined,
     };
   }
 
   next(): Step<Explored> | undefined {
-    const { prover } = this;
+    const { books, prover } = this;
     const { clock, plan } = this.run;
     const deadline = clock.deadlineAt(clock.budget);
-    const restored = this.restored.shift();
-    if (restored) return restored.step(deadline);
+    const restored = books.nextRestored(deadline);
+    if (restored) return restored;
     const isSpent = clock.seconds > clock.budget || prover.work.done >= (plan.candidates ?? Number.POSITIVE_INFINITY);
-    return isSpent && this.hasResult ? undefined : prover.next(TASK_WORK, [0, ++this.turns], deadline);
+    return isSpent && this.hasResult ? undefined : books.next(prover, TASK_WORK, deadline);
   }
 
   async finish(): Promise<void> {
@@ -79,15 +78,15 @@ export class ProofRun implements Work {
     const { state, subject, provedUpTo, work } = this.prover;
     const { worst } = state;
     const effort = { cell: 0, seconds: clock.seconds, candidates: work.done };
-    if (worst && worst !== this.saved.worst) {
+    if (worst && worst !== this.savedWorst) {
       saveFinding(db, worst, false);
       addImprovement(db, id, { ...effort, ratio: strengthOf(worst).toNumber() });
     }
-    const proof = provedUpTo > this.saved.provedUpTo || this.isEnding ? this.prover.proof : undefined;
+    const proof = provedUpTo > this.books.savedUpTo(this.prover) || this.isEnding ? this.prover.proof : undefined;
     for (const witness of proof?.witnesses ?? []) saveFinding(db, witness, true);
     if (proof) saveProof(db, proof, this.isEnding);
     saveCell(db, id, { ...subject, ...effort, zoom: 0, finding: worst?.id ?? null });
-    this.saved = { worst, provedUpTo };
-    return [[PROVER_PART, state]];
+    this.savedWorst = worst;
+    return this.books.takeCheckpoint();
   }
 }

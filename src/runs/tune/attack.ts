@@ -13,7 +13,8 @@ import { migrantOf } from '../hunt/seeds.js';
 import type { Cell, IslandState } from '../hunt/state.js';
 import { epochTask } from '../hunt/tasks.js';
 import { TASK_WORK } from '../prove/batches.js';
-import { Prover } from '../prove/prover.js';
+import { ProofBooks } from '../prove/books.js';
+import type { Prover } from '../prove/prover.js';
 import type { TunePlan } from './plan.js';
 
 /** The prover's work for each unit of the hunt's, which gives it about a third of the time. */
@@ -26,8 +27,7 @@ export class Attack {
   readonly cell: Cell;
   private readonly scheduler: EpochScheduler;
   private readonly restoredIslands: IslandState[];
-  private readonly restoredProofs: ReturnType<Prover['restoredSteps']>;
-  private turns: number;
+  private readonly books: ProofBooks;
 
   constructor(
     private readonly run: Run<TunePlan>,
@@ -44,10 +44,9 @@ export class Attack {
     this.scheduler = new EpochScheduler(plan, checkpoint, seedsFor);
     [this.cell] = this.scheduler.cells;
     const subject = { ...this.cell, maxJobs: Math.min(maxJobs, LIMITS.proofJobs) };
-    this.prover = new Prover(run, subject, checkpoint.get('prover'));
+    this.books = new ProofBooks(run, checkpoint, [['prover', subject]]);
+    [this.prover] = this.books.provers;
     this.restoredIslands = [...this.scheduler.busy];
-    this.restoredProofs = this.prover.restoredSteps().sort((a, b) => a.turn[1] - b.turn[1]);
-    this.turns = this.restoredProofs.at(-1)?.turn[1] ?? 0;
   }
 
   /** The worst that the hunt or the proof has found. */
@@ -86,7 +85,7 @@ export class Attack {
   /** A step that was under way at the checkpoint. */
   restored(deadline: number | undefined): Step | undefined {
     const island = this.restoredIslands.shift();
-    return island ? this.epochStep(island, deadline) : this.restoredProofs.shift()?.step(deadline);
+    return island ? this.epochStep(island, deadline) : this.books.nextRestored(deadline);
   }
 
   nextEpoch(deadline: number | undefined): Step | undefined {
@@ -100,11 +99,11 @@ export class Attack {
   nextProofStep(deadline: number | undefined): Step<Explored> | undefined {
     const { done, pending } = this.prover.work;
     const work = Math.min(TASK_WORK, Math.floor(PROOF_WORK * this.cell.work - done - pending));
-    return work > 0 ? this.prover.next(work, [0, ++this.turns], deadline) : undefined;
+    return work > 0 ? this.books.next(this.prover, work, deadline) : undefined;
   }
 
   save(): [string, unknown][] {
-    return [...this.scheduler.takeCheckpoint(), ['prover', this.prover.state]];
+    return [...this.scheduler.takeCheckpoint(), ...this.books.takeCheckpoint()];
   }
 
   private epochStep(island: IslandState, deadline: number | undefined): Step<EpochResult> {
