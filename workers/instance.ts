@@ -17,7 +17,7 @@ interruptBy(flag);
 const answer = await answerOf(async () => {
   // The main thread has loaded the policy already, and shown what it printed then.
   muted(() => input.source && programFrom(input.source));
-  return INSTANCE_WORK[name](input as never, (progress) => post({ progress }));
+  return INSTANCE_WORK[name](input as never, (progress) => post({ kind: 'progress', progress }));
 });
 // What the policy printed must be out before this thread is ended.
 process.stderr.write('', () => post(answer));

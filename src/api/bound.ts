@@ -74,6 +74,7 @@ export async function bound(
   first: BoundSearchOptions | AdversarySource = {},
   options?: GivenBoundOptions,
 ): Promise<BoundResult | GivenBoundResult> {
+  // The caller's arguments have no tag, so they choose the overload by their shape.
   const isGiven = options !== undefined || typeof first === 'string' || 'moves' in first || isBound(first);
   return isGiven ? boundOf(first as AdversarySource, options ?? {}) : start('bound', first);
 }

@@ -75,7 +75,7 @@ export async function findingFor(
   const { instance, policy, stored, certificate } = await load(input as Input, options);
   const target = await targetFor(options, policy);
   const { wellFormed } = await import('../formats/read/certificate.js');
-  const given = stored ?? (certificate ? (wellFormed(certificate) as Finding) : undefined);
+  const given = stored ?? (certificate ? (wellFormed(certificate).value as Finding) : undefined);
   const { name, hash, params } = target.id;
   const isOwn = given && (hash ? hash === given.policy.hash : !given.policy.hash && name === given.policy.name);
   if (!isOwn || paramsKey(params) !== paramsKey(given.policy.params) || instance.machines !== given.instance.machines)

@@ -13,7 +13,7 @@ export interface Interruptible {
   onProgress?(progress: SharpenProgress): void;
 }
 
-export type ThreadMessage = Answer<unknown> | { progress: SharpenProgress };
+export type ThreadMessage = Answer<unknown> | { kind: 'progress'; progress: SharpenProgress };
 
 /** Rejects if the work has not ended this long after the signal. */
 export function unlessStopped<T>(work: Promise<T>, signal: AbortSignal | undefined, graceMs = 0): Promise<T> {
@@ -47,7 +47,7 @@ export async function interruptibly<Name extends keyof InstanceWork>(
   const thread = new Worker(entry, { workerData: { name, input, flag }, execArgv: [] });
   const answer = new Promise<Answer<unknown>>((resolve, reject) => {
     thread.on('message', (message: ThreadMessage) =>
-      'progress' in message ? onProgress?.(message.progress) : resolve(message),
+      message.kind === 'progress' ? onProgress?.(message.progress) : resolve(message),
     );
     thread.on('error', (error) => reject(new RunError(`its thread crashed: ${error.message}`)));
     thread.on('exit', () => reject(new RunError('its thread was ended, perhaps by the policy')));
@@ -55,7 +55,7 @@ export async function interruptibly<Name extends keyof InstanceWork>(
   try {
     const answered = await unlessStopped(answer, signal, GRACE_MS);
     // A policy that asks for an optimum fails when the solver is cut short, through no fault of its own.
-    if ('error' in answered && signal.aborted) throw new RunError('it was stopped before it had a result');
+    if (answered.kind === 'error' && signal.aborted) throw new RunError('it was stopped before it had a result');
     return resultOf(answered) as Result;
   } finally {
     signal.removeEventListener('abort', stop);

@@ -4,16 +4,17 @@ import { LIMITS, wholeNumber } from '../core/limits.js';
 import { parseExact } from '../core/numbers/parse.js';
 import { makeTarget } from '../core/policies/target.js';
 import { programFrom } from '../core/policies/user-program.js';
-import { type Bound, isBound } from '../engines/game-rules/bound.js';
-import { isProof, type Proof, worstOf } from '../engines/prover/proof.js';
+import type { Bound } from '../engines/game-rules/bound.js';
+import { type Proof, worstOf } from '../engines/prover/proof.js';
 import type { DatabaseOptions, PolicyOptions } from '../runs/engine/options.js';
 import { bestLooking, resultCells } from '../runs/hunt/cells.js';
 import { fixedParams } from '../runs/hunt/plan.js';
 import type { KindName } from '../runs/kinds.js';
-import { boundRows, parseBoundRow, runBounds } from '../store/bounds.js';
+import { runBounds } from '../store/bounds.js';
+import { type Certificate, certificateById } from '../store/certificates.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
-import { findingById, hasFinding, listFindings } from '../store/findings.js';
-import { longestProofs, proofsById } from '../store/proofs.js';
+import { listFindings } from '../store/findings.js';
+import { longestProofs } from '../store/proofs.js';
 import { listRuns, type RunStatus } from '../store/runs.js';
 import { isPolicyPath, policySource } from './policy.js';
 
@@ -77,29 +78,32 @@ export async function proofs({ policy, params = {}, machines, limit, db }: ListO
   return (await withDatabase(db, 'read', longestProofs)).filter(matches).slice(0, limit);
 }
 
+/** `show`, for a caller that has to know what it got. */
+export async function storedCertificate(id: string, { db }: DatabaseOptions): Promise<Certificate> {
+  return withDatabase(requireDatabase(db), 'read', (database) => certificateById(database, id));
+}
+
 /** One stored finding, proof or bound, by its id or the start of it. Ask for `show<Proof>` or `show<Bound>`. */
 export async function show<Stored extends Finding | Proof | Bound = Finding>(
   id: string,
-  { db }: DatabaseOptions = {},
+  options: DatabaseOptions = {},
 ): Promise<Stored> {
-  return withDatabase(requireDatabase(db), 'read', (database) => {
-    // A start that named a finding before there were proofs still does.
-    const named =
-      !id || hasFinding(database, id)
-        ? []
-        : [...proofsById(database, id), ...boundRows(database, id).map(parseBoundRow)];
-    return (named.length === 1 ? named[0] : findingById(database, id)) as Stored;
-  });
+  return (await storedCertificate(id, options)).value as Stored;
 }
 
 /** The finding with this id. A proof stands for its worst instance. */
 export async function storedFinding(id: string, options: DatabaseOptions): Promise<Finding> {
-  const stored = await show<Finding | Proof | Bound>(id, options);
-  if (isBound(stored))
-    throw new InputError(
-      `${stored.id} is a bound, which has no one instance; "adversary duel --adversary ${stored.id}" makes one`,
-    );
-  return isProof(stored) ? worstOf(stored) : stored;
+  const { kind, value } = await storedCertificate(id, options);
+  switch (kind) {
+    case 'finding':
+      return value;
+    case 'proof':
+      return worstOf(value);
+    case 'bound':
+      throw new InputError(
+        `${value.id} is a bound, which has no one instance; "adversary duel --adversary ${value.id}" makes one`,
+      );
+  }
 }
 
 /** Runs of every kind, newest first. */

@@ -6,21 +6,16 @@ import { checkedSeconds, LIMITS, wholeNumber } from '../core/limits.js';
 import { BUILT_IN } from '../core/policies/built-in/registry.js';
 import { describeProgram, type PolicyId } from '../core/policies/target.js';
 import { type PolicyScript, type ProgramSource, programFrom, scriptWithHash } from '../core/policies/user-program.js';
-import { type Bound, checkBound, isBound } from '../engines/game-rules/bound.js';
+import { type Bound, checkBound } from '../engines/game-rules/bound.js';
 import { Undecided } from '../engines/game-rules/checker.js';
-import { isProof, type Proof } from '../engines/prover/proof.js';
+import type { Proof } from '../engines/prover/proof.js';
 import { type Ceiling, checkResult, type Library } from '../formats/claims/results.js';
-import {
-  type Certificate,
-  type Document,
-  documentsIn,
-  readDocuments,
-  wellFormed,
-} from '../formats/read/certificate.js';
+import { type Document, documentsIn, readDocuments, wellFormed } from '../formats/read/certificate.js';
 import { Field } from '../formats/read/field.js';
 import { validated } from '../formats/read/json.js';
 import type { NoticeOptions, PolicyOptions } from '../runs/engine/options.js';
 import { type BoundRow, boundRows, flawInBoundRow, parseBoundRow } from '../store/bounds.js';
+import type { Certificate } from '../store/certificates.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { flawInRow, parseStored, type StoredRow, storedRows } from '../store/findings.js';
 import { type ProofRow, proofInRow, proofRows } from '../store/proofs.js';
@@ -86,7 +81,7 @@ export class Verifier {
   /** Its certificates, and then whichever of its other claims cannot be accepted. */
   async checkDocument({ root, certificates }: Document, source: string | null): Promise<Verification[]> {
     const results: Verification[] = [];
-    for (const one of certificates) results.push(await attempt(source, one.id, () => this.check(one)));
+    for (const one of certificates) results.push(await attempt(source, one.value.id, () => this.check(one)));
     // The other claims rest on the certificates.
     if (!results.every(({ ok }) => ok)) return results;
     let ceilings: Ceiling[] = [];
@@ -103,17 +98,26 @@ export class Verifier {
     return [...results, ...others.filter(({ ok }) => !ok)];
   }
 
-  private async check(certificate: Certificate): Promise<void> {
+  private async check({ kind, value }: Certificate): Promise<void> {
     const seconds = this.seconds ?? DEFAULT_SECONDS;
-    if (isBound(certificate)) return checkBound(certificate, Date.now() + 1000 * seconds);
-    const source = this.sourceOf(certificate.policy);
-    if (isProof(certificate)) return this.checkProof(certificate, source);
-    checkFinding(certificate, programFrom(source), seconds);
-    const bound = contradictedBound(certificate);
+    switch (kind) {
+      case 'finding':
+        return this.checkFinding(value, seconds);
+      case 'proof':
+        return this.checkProof(value, this.sourceOf(value.policy));
+      case 'bound':
+        return checkBound(value, Date.now() + 1000 * seconds);
+      default:
+        // A kind that this switch lacked would pass unchecked.
+        return kind satisfies never;
+    }
+  }
+
+  private checkFinding(finding: Finding, seconds: number): void {
+    checkFinding(finding, programFrom(this.sourceOf(finding.policy)), seconds);
+    const bound = contradictedBound(finding);
     if (bound)
-      this.options.onNotice?.(
-        `finding ${certificate.id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`,
-      );
+      this.options.onNotice?.(`finding ${finding.id} EXCEEDS THE PROVEN BOUND ${bound.ratio}: a bug or a discovery`);
   }
 
   private sourceOf(policy: PolicyId): ProgramSource {
@@ -140,8 +144,9 @@ export class Verifier {
   ): Promise<Verification[]> {
     const results: Verification[] = [];
     for (const row of findings) {
-      const read = (): Finding => validated<Finding>('certificate', wellFormed(parseStored(row)));
-      results.push(await this.checkRow(row.id, source, read, (finding) => flawInRow(row, finding)));
+      const read = () =>
+        ({ kind: 'finding', value: validated<Finding>('certificate', wellFormed(parseStored(row)).value) }) as const;
+      results.push(await this.checkRow(row.id, source, read, ({ value }) => flawInRow(row, value)));
     }
     for (const row of proofs) results.push(await this.checkRow(row.id, source, () => wellFormed(proofInRow(row))));
     return results;
@@ -150,8 +155,9 @@ export class Verifier {
   async checkBoundRows(rows: readonly BoundRow[], source: string): Promise<Verification[]> {
     const results: Verification[] = [];
     for (const row of rows) {
-      const read = (): Bound => validated<Bound>('bound', wellFormed(parseBoundRow(row)));
-      results.push(await this.checkRow(row.id, source, read, (bound) => flawInBoundRow(row, bound)));
+      const read = () =>
+        ({ kind: 'bound', value: validated<Bound>('bound', wellFormed(parseBoundRow(row)).value) }) as const;
+      results.push(await this.checkRow(row.id, source, read, ({ value }) => flawInBoundRow(row, value)));
     }
     return results;
   }

@@ -220,7 +220,7 @@ describeWith('redis-server', onPath('redis-server'), 'hunting through Redis', ()
     ],
   ])('believes no %s result', async (_, result, cause) => {
     const db = newDb();
-    const liar = new Worker(queueName(undefined), async () => ({ result }), { connection: { url } });
+    const liar = new Worker(queueName(undefined), async () => ({ kind: 'result', result }), { connection: { url } });
     const { code, stderr } = await cliHere(`hunt --candidates 1M --redis ${url} --db ${db}`);
     await liar.close();
     expect([code, await list({ db })]).toEqual([3, []]);

@@ -98,5 +98,5 @@ function follows({ polynomial, strict }: Condition, premises: readonly Condition
     return { linear: { terms: new Map(entries), constant: Exact.ZERO }, strict: part.strict };
   };
   const denial = rowOf({ polynomial: polynomial.neg(), strict: !strict });
-  return 'multipliers' in decideExactly(2 * monomials.length, [denial, ...parts.map(rowOf)]);
+  return decideExactly(2 * monomials.length, [denial, ...parts.map(rowOf)]).kind === 'infeasible';
 }

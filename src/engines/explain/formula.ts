@@ -118,7 +118,7 @@ function directionFor(tight: readonly ParametricRow[], own: readonly Exact[], va
     return { linear: { terms: new Map([...terms, ...negated]), constant: Exact.of(isStrict ? -1 : 0) }, strict: false };
   });
   const decision = decideExactly(2 * variables, rows);
-  if (!('point' in decision)) return undefined;
+  if (decision.kind === 'infeasible') return undefined;
   const steps = decision.point.slice(0, variables).map((step, place) => step.sub(decision.point[variables + place]));
   const works = (direction: readonly Exact[]): boolean =>
     rows.every(

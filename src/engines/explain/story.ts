@@ -11,6 +11,20 @@ export type Expression =
   | { kind: 'constant'; value: string }
   | { kind: 'add' | 'sub' | 'mul' | 'div' | 'min' | 'max'; left: Expression; right: Expression };
 
+export function operandsOf(expression: Expression): Expression[] {
+  switch (expression.kind) {
+    case 'add':
+    case 'sub':
+    case 'mul':
+    case 'div':
+    case 'min':
+    case 'max':
+      return [expression.left, expression.right];
+    default:
+      return [];
+  }
+}
+
 export interface Quantity {
   expression: Expression;
   value: Affine;

@@ -98,7 +98,7 @@ function pointOf(
   const point = guess.map((value) => simplestFraction(Math.max(0, value - 1e-7), value + 1e-7));
   if (cone.every(({ linear, strict }) => valueAt(linear, point).sign() >= Number(strict))) return point;
   const decision = decideExactly(variables, shifted);
-  return 'point' in decision ? decision.point : undefined;
+  return decision.kind === 'feasible' ? decision.point : undefined;
 }
 
 function actionsIn(schedule: readonly Stint[]): Action<Exact>[] {

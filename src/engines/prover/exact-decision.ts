@@ -4,7 +4,7 @@ import { Exact } from '../../core/numbers/exact.js';
 const TEN = Exact.of(10);
 
 /** Either a point with no negative coordinate that fits all the rows, or multipliers that show that there is none. */
-export type Decision = { point: Exact[] } | { multipliers: Exact[] };
+export type Decision = { kind: 'feasible'; point: Exact[] } | { kind: 'infeasible'; multipliers: Exact[] };
 
 /**
  * The simplex method with Bland's rule, in exact numbers. A strict row must leave ε to spare, for an ε that is
@@ -25,7 +25,7 @@ export function decideExactly(variables: number, rows: readonly Constraint[]): D
   for (;;) {
     // ε counts only where the base leaves a row at exactly 0. Always taking the first row prevents cycles.
     const violated = all.findIndex((row) => (valueAt(row.linear, base).sign() || driftOf(row).sign()) < 0);
-    if (violated < 0) return { point: concretePoint(all, base, drift) };
+    if (violated < 0) return { kind: 'feasible', point: concretePoint(all, base, drift) };
     const row = all[violated];
     const rates = edges.map((edge) => slopeAlong(row.linear, edge));
     const [leaving] = [...rates.keys()].filter((place) => rates[place].sign() > 0).sort((a, b) => tight[a] - tight[b]);
@@ -34,7 +34,7 @@ export function decideExactly(variables: number, rows: readonly Constraint[]): D
       // negative value. The bounds are cut off, since the checker takes `x ≥ 0` for granted.
       const multipliers = all.map((_, index) => (index === violated ? Exact.ONE : Exact.ZERO));
       for (const [place, index] of tight.entries()) multipliers[index] = rates[place].neg();
-      return { multipliers: multipliers.slice(variables) };
+      return { kind: 'infeasible', multipliers: multipliers.slice(variables) };
     }
     const edge = edges[leaving].map((entry) => entry.div(rates[leaving]));
     const retreat = (vector: Exact[], distance: Exact): void => {

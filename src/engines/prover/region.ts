@@ -76,7 +76,7 @@ export class Region {
 
   private pointOf(rows: readonly Row[]): Exact[] | undefined {
     const decision = decideExactly(this.variables, rows);
-    if ('point' in decision) return decision.point;
+    if (decision.kind === 'feasible') return decision.point;
     if (isContradiction(rows, decision.multipliers)) return undefined;
     throw new Error('the exact simplex gave multipliers that are no contradiction');
   }

@@ -3,11 +3,10 @@ import { type Finding, FORMAT_VERSION, strengthOf } from '../../core/findings/fi
 import { readBack } from '../../core/numbers/parse.js';
 import { type Bound, isBound } from '../../engines/game-rules/bound.js';
 import { isProof, type Proof } from '../../engines/prover/proof.js';
+import type { Certificate } from '../../store/certificates.js';
 import { Field } from './field.js';
 import { isObject, parseJson, validated } from './json.js';
 import { displayName, readText } from './text.js';
-
-export type Certificate = Finding | Proof | Bound;
 
 /** Checks the shape alone. Whether its claims are true is for `flawInFinding`, `flawInProof` and `flawInBound`. */
 export function wellFormed(value: unknown): Certificate {
@@ -19,9 +18,11 @@ export function wellFormed(value: unknown): Certificate {
   }
   if (isObject(value) && 'moves' in value)
     throw new InputError('it is an adversary, which claims no ratio; "adversary bound FILE" finds what it forces');
-  if (isBound(value)) return validated<Bound>('bound', value);
+  if (isBound(value)) return { kind: 'bound', value: validated<Bound>('bound', value) };
   const isMeantAsProof = isProof(value) || (isObject(value) && 'suprema' in value);
-  return isMeantAsProof ? validated<Proof>('proof', value) : validated<Finding>('certificate', value);
+  return isMeantAsProof
+    ? { kind: 'proof', value: validated<Proof>('proof', value) }
+    : { kind: 'finding', value: validated<Finding>('certificate', value) };
 }
 
 /** The JSON of one command, and the certificates in it. Their fields are ticked, since each gets its own verdict. */
@@ -55,9 +56,9 @@ function certificatesIn(field: Field): Certificate[] {
 
 function proofResultIn(root: Field): Certificate[] {
   const { provedUpTo, complete, maxJobs, verdict } = root.value as Record<string, unknown>;
-  const worst = at('best', () => validated<Finding>('certificate', wellFormed(root.at('best').value)));
+  const worst = at('best', () => validated<Finding>('certificate', wellFormed(root.at('best').value).value));
   const fields = Object.fromEntries(PROOF_FIELDS.map((key) => [key, root.at(key).value]));
-  const own = provedUpTo === 0 ? undefined : (wellFormed(fields) as Proof);
+  const own = provedUpTo === 0 ? undefined : (wellFormed(fields).value as Proof);
   const atMost = root.at('atMost').at('exact');
   const isExceeded = atMost.isGiven && at(atMost.path, () => readBack(String(atMost.value))).lt(strengthOf(worst));
   const isComplete = own !== undefined && provedUpTo === maxJobs && worst.id === own.suprema.at(-1)?.finding;
@@ -67,7 +68,7 @@ function proofResultIn(root: Field): Certificate[] {
   const others = certificatesIn(root.at('best'));
   if (!own) return others;
   for (const key of PROOF_FIELDS) root.at(key).tick();
-  return [own, ...others];
+  return [{ kind: 'proof', value: own }, ...others];
 }
 
 export async function readDocuments(path: string): Promise<Document[]> {

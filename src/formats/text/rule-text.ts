@@ -1,5 +1,5 @@
 import type { PolicyId } from '../../core/policies/target.js';
-import type { Expression, Story } from '../../engines/explain/story.js';
+import { type Expression, operandsOf, type Story } from '../../engines/explain/story.js';
 import type { Notation } from './notation.js';
 
 const LPT = 'A free machine starts the largest pending job.';
@@ -44,8 +44,7 @@ export function ruleText(notation: Notation, { name, hash }: PolicyId, { rule, s
   const kinds = new Set<string>();
   const note = (expression: Expression, depth: number): void => {
     kinds.add(expression.kind);
-    if ('left' in expression && depth < 7)
-      for (const part of [expression.left, expression.right]) note(part, depth + 1);
+    if (depth < 7) for (const part of operandsOf(expression)) note(part, depth + 1);
   };
   for (const reason of steps.flatMap((step) => step.reasons))
     if (reason.kind === 'comparison') for (const side of [reason.left, reason.right]) note(side.expression, 0);

@@ -1,6 +1,13 @@
 import type { Affine } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { type Expression, isSame, type Quantity, type Reason, type StoryStep } from '../../engines/explain/story.js';
+import {
+  type Expression,
+  isSame,
+  operandsOf,
+  type Quantity,
+  type Reason,
+  type StoryStep,
+} from '../../engines/explain/story.js';
 import { jobRuns, listed, type Notation, spellAffine } from './notation.js';
 
 /** A longer expression would hide the point, so only its value is given. */
@@ -8,10 +15,10 @@ const MOST_OPERATIONS = 6;
 const LETTERS = { size: 'p', release: 'r', start: 's' };
 
 function operationsIn(expression: Expression, room: number): number {
-  if (!('left' in expression)) return 0;
+  const operands = operandsOf(expression);
+  if (operands.length === 0) return 0;
   if (room < 0) return 1;
-  const left = 1 + operationsIn(expression.left, room - 1);
-  return left + operationsIn(expression.right, room - left);
+  return operands.reduce((count, operand) => count + operationsIn(operand, room - count), 1);
 }
 
 export function spellExpression(notation: Notation, expression: Expression): string {

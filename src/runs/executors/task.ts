@@ -56,20 +56,22 @@ export interface Executor {
 }
 
 /** A result or an error as plain data, since neither threads nor Redis keep an error's class. */
-export type Answer<T> = { result: T } | { error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
+export type Answer<T> =
+  | { kind: 'result'; result: T }
+  | { kind: 'error'; error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
 
 export async function answerOf<T>(work: () => Promise<T>): Promise<Answer<T>> {
   try {
-    return { result: await work() };
+    return { kind: 'result', result: await work() };
   } catch (error) {
     const name = error instanceof Error ? error.name : 'Error';
     const { instance, policy } = (error ?? {}) as PolicyError;
-    return { error: { name, message: messageOf(error), instance, policy } };
+    return { kind: 'error', error: { name, message: messageOf(error), instance, policy } };
   }
 }
 
 export function resultOf<T>(answer: Answer<T>): T {
-  if ('result' in answer) return answer.result;
+  if (answer.kind === 'result') return answer.result;
   const { name, message, instance, policy } = answer.error;
   if (name === 'PolicyError') throw Object.assign(new PolicyError(message), { instance, policy });
   throw name === 'InputError' ? new InputError(message) : new RunError(message);

@@ -65,8 +65,8 @@ it('drops a region exactly when it has no point, however thin it is', () => {
       else expect(isContradiction(rows, decision.multipliers)).toBe(true);
       const region = new Region(3, new Forms(), []);
       const point = rows.every((one) => region.narrow([one])) ? region.point() : undefined;
-      expect(point !== undefined).toBe('point' in decision);
-      outcomes.add('point' in decision);
+      expect(point !== undefined).toBe(decision.kind === 'feasible');
+      outcomes.add(decision.kind === 'feasible');
     }),
     { numRuns: 400 },
   );

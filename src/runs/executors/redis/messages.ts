@@ -14,8 +14,11 @@ const jobs = list(object({ release: text, size: text }), LIMITS.searchJobs);
 const instance = object({ machines: whole(1, LIMITS.searchMachines), jobs });
 const ANSWER = {
   anyOf: [
-    object({ result: {} }),
-    object({ error: object({ name: text, message: text, instance, policy }, ['instance', 'policy']) }),
+    object({ kind: { const: 'result' }, result: {} }),
+    object({
+      kind: { const: 'error' },
+      error: object({ name: text, message: text, instance, policy }, ['instance', 'policy']),
+    }),
   ],
 };
 
@@ -42,7 +45,7 @@ export async function checkedTask(
 /** Undefined if this cannot be the answer to that task. */
 export function checkedAnswer(data: unknown, { kind: { remote }, input }: Task): Answer<unknown> | undefined {
   if (!ajv.validate<Answer<unknown>>(ANSWER, data)) return undefined;
-  if ('error' in data) return data;
+  if (data.kind === 'error') return data;
   const fits = remote && ajv.validate(remote.output, data.result) && remote.isOutput?.(data.result, input) !== false;
   return fits ? data : undefined;
 }
