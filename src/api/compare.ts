@@ -86,7 +86,11 @@ async function rowsOf(targets: Target[], hunts: HuntResult[], options: CompareOp
     .sort((a, b) => strengthOf(a.best).compare(strengthOf(b.best)));
   for (const { best } of ranked) await keep(best, { ...options, signal: undefined });
   return ranked.map(({ target, best, run, provedUpTo, convergence }) => ({
-    ...{ policy: target.id, best, run, provedUpTo, convergence },
+    policy: target.id,
+    best,
+    run,
+    provedUpTo,
+    convergence,
     ratios: ranked.map((other) => tried(target, other.best).ratio),
   }));
 }

@@ -39,8 +39,12 @@ export async function explain(input: FindingInput, options: FindingOptions = {})
   const at = (time: Affine): ExactNumber => exactNumber(affineAt(time, readBack(finding.family?.xi ?? '0')));
   const steps = narrate(target, finding).steps.map(
     (step): ExplainedStep => ({
-      ...{ time: at(step.time), when: spellAffine(PLAIN, step.time), action: step.action },
-      ...{ job: step.job ?? null, victim: step.victim ?? null, text: actionText(PLAIN, [step]) },
+      time: at(step.time),
+      when: spellAffine(PLAIN, step.time),
+      action: step.action,
+      job: step.job ?? null,
+      victim: step.victim ?? null,
+      text: actionText(PLAIN, [step]),
       reasons: step.reasons.map((reason) => ({
         text: reasonText(PLAIN, reason),
         tight: isTight(reason),
@@ -50,8 +54,11 @@ export async function explain(input: FindingInput, options: FindingOptions = {})
   );
   const { accounts, neverIdles } = leftoverOf(finding);
   const leftover = accounts.map(({ time, delta, waste, idle, bound }) => ({
-    ...{ time: exactNumber(time), delta: exactNumber(delta), waste: exactNumber(waste) },
-    ...{ idle: exactNumber(idle), bound: exactNumber(bound) },
+    time: exactNumber(time),
+    delta: exactNumber(delta),
+    waste: exactNumber(waste),
+    idle: exactNumber(idle),
+    bound: exactNumber(bound),
   }));
   return { finding, steps, leftover, lemmaApplies: neverIdles };
 }

@@ -118,8 +118,17 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
           ? { id: finding.id, ratio: exactNumber(strengthOf(finding)) }
           : runBounds(database, id)?.best;
         return {
-          ...{ id, kind: plan.kind as KindName, status, policy: { ...plan.policy, params: fixedParams(plan) } },
-          ...{ machines: plan.machines, seed: plan.seed, version, candidates, seconds, startedAt, updatedAt },
+          id,
+          kind: plan.kind as KindName,
+          status,
+          policy: { ...plan.policy, params: fixedParams(plan) },
+          machines: plan.machines,
+          seed: plan.seed,
+          version,
+          candidates,
+          seconds,
+          startedAt,
+          updatedAt,
           best: best ? { id: best.id, ratio: best.ratio.value, exact: best.ratio.exact } : null,
         };
       }),

@@ -9,8 +9,13 @@ import { EVIDENCE } from './effort-text.js';
 export function compareText({ rows }: CompareResult): string {
   const head = ['', 'policy', 'worst found', 'jobs', 'finding', 'proved up to', 'settled'];
   const lines = rows.map(({ policy, best, provedUpTo, convergence, ratios }, place) => [
-    ...[String(place + 1), describePolicy(policy), truncated(strengthOf(best), 6), String(best.instance.jobs.length)],
-    ...[best.id, counted(provedUpTo, 'job'), convergence.settled ? 'yes' : 'no'],
+    String(place + 1),
+    describePolicy(policy),
+    truncated(strengthOf(best), 6),
+    String(best.instance.jobs.length),
+    best.id,
+    counted(provedUpTo, 'job'),
+    convergence.settled ? 'yes' : 'no',
     ...ratios.map(({ exact }) => truncated(readBack(exact), 3)),
   ]);
   return [

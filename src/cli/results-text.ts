@@ -42,15 +42,16 @@ export function findingsTable(findings: readonly Finding[]): string {
 
 export function runsTable(runs: readonly RunInfo[]): string {
   const rows = runs.map(({ id, kind, status, policy, machines, best, candidates, seconds, seed, startedAt }) => [
-    ...[
-      String(id),
-      kind,
-      status,
-      describePolicy(policy),
-      machines.join(),
-      best ? truncated(readBack(best.exact), 6) : '-',
-    ],
-    ...[compact(candidates), duration(seconds), seed, startedAt.slice(0, 16).replace('T', ' ')],
+    String(id),
+    kind,
+    status,
+    describePolicy(policy),
+    machines.join(),
+    best ? truncated(readBack(best.exact), 6) : '-',
+    compact(candidates),
+    duration(seconds),
+    seed,
+    startedAt.slice(0, 16).replace('T', ' '),
   ]);
   return columns([
     ['run', 'kind', 'status', 'policy', 'm', 'best', 'candidates', 'time', 'seed', 'started (UTC)'],

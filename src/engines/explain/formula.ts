@@ -91,7 +91,10 @@ export function formulaOf(target: Target, finding: Finding): Formula {
   return {
     names: Object.keys(target.params),
     jobs: jobsOf(best.point.map((value, place) => ({ base: value, slope: direction[place] }))),
-    ...{ alg, unit, limit: alg.div(Fraction.constant(unit)), conditions },
+    alg,
+    unit,
+    limit: alg.div(Fraction.constant(unit)),
+    conditions,
     ranges: ranges.filter((range) => conditions.every(({ polynomial }) => polynomial.key !== range.polynomial.key)),
   };
 }

@@ -99,7 +99,11 @@ class Narrator implements Listener, Observer<Traced> {
   run(optimum: (released: Instance<Traced>['jobs']) => Traced): { steps: StoryStep[]; makespan: Traced } {
     const { machines, jobs } = this.instance;
     const simulator = new Simulator<Traced>({
-      ...{ math: this.tracer, policy: this.listeningPolicy(), params: {}, capacity: jobs.length, observer: this },
+      math: this.tracer,
+      policy: this.listeningPolicy(),
+      params: {},
+      capacity: jobs.length,
+      observer: this,
       column: (length) => new Array(length),
       optimum: (_, count) => optimum(jobs.slice(0, count)),
     });

@@ -41,8 +41,12 @@ export function proofId({ name, hash, params }: PolicyId, machines: number, jobs
 /** `worst[n - 1]` reaches the supremum for at most n jobs. */
 export function proofOf(policy: PolicyId, machines: number, worst: readonly Finding[]): Proof {
   return {
-    ...{ formatVersion: FORMAT_VERSION, kind: 'proof', id: proofId(policy, machines, worst.length) },
-    ...{ policy, machines, provedUpTo: worst.length },
+    formatVersion: FORMAT_VERSION,
+    kind: 'proof',
+    id: proofId(policy, machines, worst.length),
+    policy,
+    machines,
+    provedUpTo: worst.length,
     suprema: worst.map((finding, index) => ({
       jobs: index + 1,
       limit: exactNumber(strengthOf(finding)),

@@ -121,7 +121,12 @@ export class BoundSearch implements Work {
         return parent;
       });
     const epoch = {
-      ...{ machines, maxJobs: plan.maxJobs, maxBatches: plan.maxBatches, seed, work: EPOCH_WORK, candidates },
+      machines,
+      maxJobs: plan.maxJobs,
+      maxBatches: plan.maxBatches,
+      seed,
+      work: EPOCH_WORK,
+      candidates,
       parents: [...drawn(own, OWN_PARENTS), ...drawn(others, LIFTED_PARENTS)],
       known: own.map(({ ratio }) => ratio),
     };

@@ -67,7 +67,12 @@ export async function drive(db: Database, sitting: Sitting, setup: Setup): Promi
     const plan = sitting.planOf(writer.row);
     const clock = new Clock(seconds, plan.seconds, setup.signal);
     const work = sitting.workOf({
-      ...{ id, plan, db, clock, notify, checkpoint: loadCheckpoint(db, id) },
+      id,
+      plan,
+      db,
+      clock,
+      notify,
+      checkpoint: loadCheckpoint(db, id),
       program: () => programFrom(source ?? plan.policy.name),
       runHere: (task) => threads().runFirst(task),
     });

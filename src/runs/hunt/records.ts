@@ -30,7 +30,8 @@ export class Records {
   /** Among those stored and those still to be. */
   bestOf(cell: Cell): Finding | undefined {
     const fresh = this.unsaved.filter((found) => found.cell === cell).map(({ finding }) => finding);
-    return [...[this.storedBestOf(cell) ?? []].flat(), ...fresh].sort(worstFirst)[0];
+    const stored = this.storedBestOf(cell);
+    return (stored ? [stored, ...fresh] : fresh).sort(worstFirst)[0];
   }
 
   /** Must be called within a transaction. */

@@ -44,8 +44,12 @@ export class ProofRun implements Work {
     const rate = (prover.work.done - this.workBefore) / (clock.seconds - clock.secondsBefore);
     const secondsLeft = Math.min(workLeft(prover.state, plan.maxJobs) / rate, clock.budget - clock.seconds);
     return {
-      ...{ ratio: ratio?.toNumber(), exactRatio: ratio?.toString(), candidates: prover.work.done },
-      ...{ cells: 1, cellsSearched: Number(this.hasResult), provedUpTo: books.savedUpTo(prover) },
+      ratio: ratio?.toNumber(),
+      exactRatio: ratio?.toString(),
+      candidates: prover.work.done,
+      cells: 1,
+      cellsSearched: Number(this.hasResult),
+      provedUpTo: books.savedUpTo(prover),
       secondsLeft: Number.isFinite(secondsLeft) ? Math.max(0, secondsLeft) : undefined,
     };
   }

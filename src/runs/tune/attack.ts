@@ -38,8 +38,17 @@ export class Attack {
   ) {
     const { policy, machines, maxJobs, islands } = run.plan;
     const plan: Plan = {
-      ...{ kind: 'hunt', policy, params, machines, maxJobs, islands, seed },
-      ...{ grid: [], refine: 0, scoring: 'screened', cold: false },
+      kind: 'hunt',
+      policy,
+      params,
+      machines,
+      maxJobs,
+      islands,
+      seed,
+      grid: [],
+      refine: 0,
+      scoring: 'screened',
+      cold: false,
     };
     this.scheduler = new EpochScheduler(plan, checkpoint, seedsFor);
     [this.cell] = this.scheduler.cells;

@@ -48,8 +48,16 @@ export class Tuning implements Work {
       Number.isInteger(units) ? units : clamped(plan.ranges[axis], units),
     );
     this.state = (checkpoint.get(TUNE_PART) as TuneState | undefined) ?? {
-      ...{ pool: [], choices: [newChoice(first)], stage: 'hunt', promised: 1, until: this.firstWork, asked: [] },
-      ...{ rounds: 0, attacked: 1, screened: 0, candidates: 0 },
+      pool: [],
+      choices: [newChoice(first)],
+      stage: 'hunt',
+      promised: 1,
+      until: this.firstWork,
+      asked: [],
+      rounds: 0,
+      attacked: 1,
+      screened: 0,
+      candidates: 0,
     };
     this.state.mishaps ??= { failures: [], failed: 0, looped: [] };
     this.setAside = new SetAside(run, this.state.mishaps);
