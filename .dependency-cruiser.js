@@ -27,6 +27,9 @@ const LAYOUT = [
   'cli',
 ];
 
+/** The same order holds among the folders that write. */
+const WRITING = ['formats/text', 'formats/paper', 'formats/figures', 'formats/report'];
+
 /** Errors, limits and the like. */
 const BASICS = '^src/core/[^/]+$';
 const folders = (names) => `^src/(${names.join('|')})/`;
@@ -44,6 +47,13 @@ export default {
     ),
     forbid('no-import-up-from-the-basics', { path: BASICS }, { path: '^src/', pathNot: BASICS }),
     forbid('no-file-outside-the-layout', { path: '^src/(?!index)', pathNot: [BASICS, folders(LAYOUT)] }, {}),
+    ...WRITING.slice(0, -1).map((folder, level) =>
+      forbid(
+        `no-import-up-from-${folder.replace('/', '-')}`,
+        { path: folders([folder]) },
+        { path: folders(WRITING.slice(level + 1)) },
+      ),
+    ),
     forbid(
       'no-solver-in-the-checker',
       { path: '^src/engines/game-rules/' },

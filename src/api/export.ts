@@ -8,12 +8,12 @@ import { contradictionOf, isProof, type Proof, worstOf } from '../engines/prover
 import { boundToSvg, boundToTikz } from '../formats/figures/bound-figure.js';
 import { toSvg } from '../formats/figures/svg.js';
 import { fittedToPage, TIKZ_PREAMBLE, toTikz } from '../formats/figures/tikz.js';
-import { boundToLatex, boundToMarkdown } from '../formats/paper/bound-theorem.js';
-import { formulaToLatex, formulaToMarkdown } from '../formats/paper/formula-proposition.js';
+import { boundToLatex, boundToMarkdown } from '../formats/paper/bound.js';
+import { formulaToLatex, formulaToMarkdown } from '../formats/paper/formula.js';
 import { TEX_PREAMBLE, texDocument, toLatex } from '../formats/paper/latex.js';
 import { toMarkdown } from '../formats/paper/markdown.js';
+import { proofToLatex, proofToMarkdown } from '../formats/paper/proof.js';
 import { toCsv } from '../formats/text/csv.js';
-import { proofToLatex, proofToMarkdown } from '../formats/text/proof-text.js';
 import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
 import { checkedFormula } from './formula.js';
 import { findingFor } from './instances.js';

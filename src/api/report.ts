@@ -1,6 +1,6 @@
 import { InputError } from '../core/errors.js';
 import { bestOnEach } from '../engines/game-rules/bound.js';
-import { panelsOf } from '../formats/figures/panels.js';
+import { panelsOf } from '../formats/text/sweep-panels.js';
 import type { DatabaseOptions } from '../runs/engine/options.js';
 import { resultCells } from '../runs/hunt/cells.js';
 import { isHunt } from '../runs/hunt/plan.js';

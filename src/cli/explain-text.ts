@@ -2,10 +2,9 @@ import type { Explanation } from '../api/explain.js';
 import type { FormulaResult } from '../api/formula.js';
 import type { ExactNumber } from '../core/findings/finding.js';
 import { readBack } from '../core/numbers/parse.js';
-import { xiRange } from '../formats/paper/exposition.js';
 import { columns } from '../formats/text/columns.js';
 import { jobsText, strengthText, titleOf } from '../formats/text/finding-text.js';
-import { approximately, PLAIN } from '../formats/text/notation.js';
+import { approximately, PLAIN, xiRange } from '../formats/text/notation.js';
 
 const LONGEST_EXACT = 9;
 

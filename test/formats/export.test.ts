@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { layOut, textWidth } from '#src/formats/figures/figure.js';
+import { textWidth } from '#src/formats/figures/figure.js';
+import { layOut } from '#src/formats/figures/finding-figure.js';
 import { construct, duel, evaluate, exportFinding, sharpen } from '#src/index.js';
 import { describeWith, fileWith, instances, newDb, policies, ROOT, succeeds, THREE_JOBS } from '../helpers.js';
 

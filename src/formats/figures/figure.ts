@@ -1,10 +1,4 @@
-import type { Finding } from '../../core/findings/finding.js';
-import { standardForm } from '../../core/findings/standard-form.js';
-import type { Stint } from '../../core/model/instance.js';
-import { readBack } from '../../core/numbers/parse.js';
-import { approximately, sharesOf } from '../text/notation.js';
-
-/** The Gantt chart as shapes, in points from the top left. TikZ and SVG both draw exactly this. */
+/** A drawing as shapes, in points from the top left. TikZ and SVG both draw exactly this. */
 export interface Figure {
   width: number;
   height: number;
@@ -29,15 +23,8 @@ export const FONT_SIZE = 7;
 export const MARK_SIZE = 3.5;
 /** A column of a two-column article is 229 pt on letter paper, and 221 pt on A4. */
 export const DEFAULT_WIDTH = 218;
-const LEFT = 22;
-const RIGHT = 12;
-/** Rows shrink from the first height to the second, so that both panels of 24 machines fit a page. */
-const ROW_PITCH = { most: 13.5, least: 9 };
-const PANEL_HEIGHT = 215;
-const ROW_SHARE = 0.82;
-const MARK_PITCH = MARK_SIZE + 1;
-const LINE = 8;
-const RELEASE_TIERS = 3;
+/** The height of a line of labels. */
+export const LINE = 8;
 
 /** An overestimate, in both Computer Modern and the usual sans-serif faces. */
 export function textWidth(text: string): number {
@@ -47,34 +34,6 @@ export function textWidth(text: string): number {
       0,
     ) * FONT_SIZE
   );
-}
-
-export function layOut(given: Finding, width: number = DEFAULT_WIDTH): Figure {
-  const finding = standardForm(given);
-  const figure: Figure = { width, height: 0, boxes: [], lines: [], marks: [], labels: [] };
-  const shareOf = sharesOf(finding.alg.exact);
-  const xOf = (time: string): number => LEFT + (width - LEFT - RIGHT) * shareOf(time);
-  const top = drawReleases(figure, finding, xOf);
-  const middle = drawPanel(figure, 'ALG', finding.algSchedule, finding.alg.exact, top, xOf);
-  const bottom = drawPanel(
-    figure,
-    finding.optProven ? 'OPT' : 'best',
-    finding.optSchedule,
-    undefined,
-    middle + 10,
-    xOf,
-  );
-  figure.lines.push({ x1: 0, y1: middle + 5, x2: LEFT - 2, y2: middle + 5 });
-  figure.lines.push({
-    x1: xOf(finding.opt.exact),
-    y1: middle + 6,
-    x2: xOf(finding.opt.exact),
-    y2: bottom + 3,
-    dashed: true,
-  });
-  figure.lines.push({ x1: xOf(finding.alg.exact), y1: top, x2: xOf(finding.alg.exact), y2: bottom + 3, dashed: true });
-  figure.height = drawLegend(figure, finding, drawAxis(figure, finding, bottom + 3, xOf));
-  return figure;
 }
 
 function overlaps(a: Label, b: Label): boolean {
@@ -90,100 +49,4 @@ export function placeIfFree(figure: Figure, label: Omit<Label, 'y'>, lines: read
     .find((choice) => !figure.labels.some((other) => overlaps(choice, other)));
   if (placed) figure.labels.push(placed);
   return placed !== undefined;
-}
-
-/** Each distinct release has a mark of its own. Marks that would touch are moved apart, with a line to their time. */
-function drawReleases(figure: Figure, { instance }: Finding, xOf: (time: string) => number): number {
-  const byRelease = new Map<string, number[]>();
-  for (const [job, { release }] of instance.jobs.entries())
-    byRelease.set(release, [...(byRelease.get(release) ?? []), job + 1]);
-  const clusters = [...byRelease]
-    .sort(([a], [b]) => readBack(a).compare(readBack(b)))
-    .map(([release, jobs]) => ({ at: xOf(release), x: xOf(release), jobs }));
-  const pitch = Math.min(MARK_PITCH, (figure.width - LEFT - MARK_SIZE) / clusters.length);
-  for (let index = 1; index < clusters.length; index++)
-    clusters[index].x = Math.max(clusters[index].x, clusters[index - 1].x + pitch);
-  for (const [index, cluster] of clusters.toReversed().entries())
-    cluster.x = Math.min(cluster.x, figure.width - MARK_SIZE - index * pitch);
-  const lines = Array.from({ length: RELEASE_TIERS }, (_, tier) => -LINE * tier);
-  for (const { x, jobs } of clusters) {
-    const [first, last] = [Math.min(...jobs), Math.max(...jobs)];
-    const text = jobs.length > 2 && last - first === jobs.length - 1 ? `${first}–${last}` : jobs.join(',');
-    if (textWidth(text) < 2 * LEFT) placeIfFree(figure, { x, text, tex: text.replace('–', '--') }, lines);
-  }
-  const shift = LINE / 2 + 1 - Math.min(0, ...figure.labels.map((label) => label.y));
-  for (const label of figure.labels) label.y += shift;
-  const tip = shift + LINE / 2 + MARK_SIZE;
-  figure.marks.push(...clusters.map(({ x }) => ({ x, y: tip })));
-  if (clusters.every(({ at, x }) => at === x)) return tip + 1;
-  figure.lines.push(...clusters.map(({ at, x }) => ({ x1: x, y1: tip, x2: at, y2: tip + 5 })));
-  return tip + 5;
-}
-
-function drawPanel(
-  figure: Figure,
-  title: string,
-  schedule: readonly Stint<string>[],
-  makespan: string | undefined,
-  top: number,
-  xOf: (time: string) => number,
-): number {
-  const rows = [...new Set(schedule.map((stint) => stint.machine))].sort((a, b) => a - b);
-  const pitch = Math.max(ROW_PITCH.least, Math.min(ROW_PITCH.most, PANEL_HEIGHT / rows.length));
-  const row = ROW_SHARE * pitch;
-  const height = (rows.length - 1) * pitch + row;
-  figure.labels.push({ x: LEFT / 2 - 1, y: top + height / 2, text: title, tex: title });
-  for (const { job, machine, start, end, killed } of schedule) {
-    const [x, y] = [xOf(start), top + rows.indexOf(machine) * pitch];
-    const width = xOf(end) - x;
-    figure.boxes.push({ x, y, width, height: row, fill: killed ? 'killed' : end === makespan ? 'last' : 'plain' });
-    const text = String(job + 1);
-    if (textWidth(text) + (killed ? 5 : 1.5) <= width)
-      figure.labels.push({ x: x + width / 2, y: y + row / 2, text, tex: text, patched: killed });
-  }
-  return top + height;
-}
-
-/** A family's times are labelled by their limits. */
-function drawAxis(figure: Figure, finding: Finding, y: number, xOf: (time: string) => number): number {
-  const { family, alg, opt, instance, algSchedule } = finding;
-  const ends = [family?.alg.base ?? alg.exact, family?.opt.base ?? opt.exact];
-  const events = family
-    ? [...family.jobs.map((job) => job.release.base), ...family.algSchedule.map((stint) => stint.start.base)]
-    : [...instance.jobs.map((job) => job.release), ...algSchedule.map((stint) => stint.start)];
-  figure.lines.push({ x1: LEFT, y1: y, x2: figure.width - RIGHT + 4, y2: y });
-  for (const time of new Set([...ends, '0', ...events])) {
-    const x = xOf(time);
-    const lines = ends.includes(time) ? [y + LINE, y + 2 * LINE] : [y + LINE];
-    if (placeIfFree(figure, { x, ...timeLabel(time) }, lines)) figure.lines.push({ x1: x, y1: y, x2: x, y2: y + 2.5 });
-  }
-  return Math.max(...figure.labels.map((label) => label.y)) + LINE / 2;
-}
-
-function timeLabel(time: string): Pick<Label, 'text' | 'tex'> {
-  const text = time.replace(/\*?sqrt\((\d+)\)/g, '√$1').replaceAll('-', '−');
-  if (text.length <= 10) return { text, tex: `$${time.replace(/\*?sqrt\((\d+)\)/g, '\\sqrt{$1}')}$` };
-  const decimal = approximately(readBack(time), 4);
-  return { text: `≈${decimal}`, tex: `$\\approx$${decimal}` };
-}
-
-function drawLegend(figure: Figure, finding: Finding, top: number): number {
-  const y = top + 7;
-  let x = figure.width < DEFAULT_WIDTH ? 0 : LEFT;
-  const caption = (text: string, tex: string = text): void => {
-    figure.labels.push({ x: x + textWidth(text) / 2, y, text, tex });
-    x += textWidth(text) + 8;
-  };
-  const swatch = (fill: 'last' | 'killed', text: string): void => {
-    figure.boxes.push({ x, y: y - 3, width: 10, height: 6, fill });
-    x += 11;
-    caption(text);
-  };
-  figure.marks.push({ x: x + MARK_SIZE / 2, y: y + MARK_SIZE / 2 });
-  x += MARK_SIZE + 1;
-  caption('release');
-  swatch('last', 'ends last');
-  if (finding.restarts > 0) swatch('killed', 'killed');
-  if (finding.family) caption('ξ → 0', '$\\xi \\to 0$');
-  return y + LINE / 2 + 1;
 }

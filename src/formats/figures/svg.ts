@@ -1,7 +1,8 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { describePolicy } from '../../core/policies/target.js';
 import { escapeMarkup } from '../text/escape.js';
-import { type Figure, FONT_SIZE, layOut, MARK_SIZE, textWidth } from './figure.js';
+import { type Figure, FONT_SIZE, MARK_SIZE, textWidth } from './figure.js';
+import { layOut } from './finding-figure.js';
 
 const FILLS = { plain: '#ededed', last: '#b3b3b3', killed: 'url(#killed-work)' };
 

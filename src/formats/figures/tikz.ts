@@ -1,5 +1,6 @@
 import type { Finding } from '../../core/findings/finding.js';
-import { type Figure, FONT_SIZE, layOut, MARK_SIZE } from './figure.js';
+import { type Figure, FONT_SIZE, MARK_SIZE } from './figure.js';
+import { layOut } from './finding-figure.js';
 
 export const TIKZ_PREAMBLE = ['\\usepackage{tikz}', '\\usetikzlibrary{patterns}'];
 

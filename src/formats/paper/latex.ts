@@ -2,9 +2,10 @@ import type { Finding } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { Story } from '../../engines/explain/story.js';
 import { texTypewriter } from '../text/escape.js';
-import { counted, listed, TEX } from '../text/notation.js';
-import { ruleText } from '../text/rule-text.js';
-import { Exposition, type JobGroup, memberRemark, xiRange } from './exposition.js';
+import { type JobGroup, memberRemark } from '../text/job-groups.js';
+import { counted, listed, TEX, xiRange } from '../text/notation.js';
+import { Exposition } from './finding.js';
+import { ruleText } from './rule.js';
 
 /** A longer table is cut into several, since one cannot break across pages. */
 const ROWS_PER_TABLE = 20;

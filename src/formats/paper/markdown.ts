@@ -2,9 +2,10 @@ import type { Finding } from '../../core/findings/finding.js';
 import { describePolicy } from '../../core/policies/target.js';
 import type { Story } from '../../engines/explain/story.js';
 import { escapeMarkdown } from '../text/escape.js';
-import { counted, type Notation, PLAIN } from '../text/notation.js';
-import { ruleText } from '../text/rule-text.js';
-import { Exposition, type JobGroup, memberRemark, xiRange } from './exposition.js';
+import { type JobGroup, memberRemark } from '../text/job-groups.js';
+import { counted, type Notation, PLAIN, xiRange } from '../text/notation.js';
+import { Exposition } from './finding.js';
+import { ruleText } from './rule.js';
 
 export const MARKDOWN: Notation = {
   ...PLAIN,

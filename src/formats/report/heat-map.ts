@@ -3,8 +3,8 @@ import { paramsKey, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { describeParams } from '../../core/policies/target.js';
 import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
-import type { Panel } from '../figures/panels.js';
 import { compact, duration, truncated } from '../text/notation.js';
+import type { Panel } from '../text/sweep-panels.js';
 import { axisLabel, panelTitle } from '../text/sweep-table.js';
 import { draw, LANDMARKS, PLOT_WIDTH } from './plotting.js';
 

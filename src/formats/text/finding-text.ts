@@ -2,10 +2,10 @@ import { contradictedBound, type ExactNumber, type Finding, strengthOf } from '.
 import { readBack } from '../../core/numbers/parse.js';
 import { provenUpperBound } from '../../core/policies/bounds.js';
 import { describePolicy } from '../../core/policies/target.js';
-import { jobGroups, memberRemark, xiRange } from '../paper/exposition.js';
 import { columns } from './columns.js';
 import { ganttAxis, ganttText } from './gantt-text.js';
-import { approximately, counted, PLAIN, spellAffine, truncated } from './notation.js';
+import { jobGroups, memberRemark } from './job-groups.js';
+import { approximately, counted, PLAIN, spellAffine, truncated, xiRange } from './notation.js';
 
 const MOST_JOB_ROWS = 60;
 const LONGEST_EXACT = 60;

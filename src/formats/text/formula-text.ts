@@ -1,15 +1,10 @@
-import { numbersOf } from '../../core/model/variables.js';
-import type { Exact } from '../../core/numbers/exact.js';
 import { abs } from '../../core/numbers/integers.js';
 import type { Condition } from '../../engines/explain/conditions.js';
-import type { Formula } from '../../engines/explain/formula.js';
 import type { Fraction } from '../../engines/explain/fraction.js';
 import { Polynomial, type Term } from '../../engines/explain/polynomial.js';
-import type { JobGroup } from '../paper/exposition.js';
-import { jobRuns, type Notation, spellAffine, TEX } from './notation.js';
+import { type Notation, TEX } from './notation.js';
 
 const LONGEST_STACKED = 120;
-const MOST_REPEATED_TERMS = 2;
 
 /** How a format spells rational functions. */
 export interface Algebra {
@@ -44,7 +39,7 @@ export function algebraOf(notation: Notation, names: readonly string[]): Algebra
   };
 }
 
-function spellPolynomial({ names, times, power }: Algebra, { terms }: Polynomial): string {
+export function spellPolynomial({ names, times, power }: Algebra, { terms }: Polynomial): string {
   const degree = ({ powers }: Term): number => powers.reduce((sum, exponent) => sum + exponent, 0);
   const spelled = terms
     .toSorted((a, b) => Number(a.coefficient < 0n) - Number(b.coefficient < 0n) || degree(a) - degree(b))
@@ -74,46 +69,4 @@ export function spellCondition(algebra: Algebra, { polynomial, strict }: Conditi
   return less.isConstant
     ? larger + algebra.relation[strict ? '>' : '>='] + smaller
     : smaller + algebra.relation[strict ? '<' : '<='] + larger;
-}
-
-/** The jobs' common denominator, if it is too long to repeat in every cell. */
-function longDenominator({ jobs }: Formula): Polynomial | undefined {
-  const common = numbersOf(jobs).reduce(
-    (lcm, { base }) => lcm.mul(base.bottom.div(lcm.gcd(base.bottom))),
-    Polynomial.ONE,
-  );
-  return common.terms.length > MOST_REPEATED_TERMS ? common : undefined;
-}
-
-/** What D stands for in `formulaGroups`, if they use it. */
-export function denominatorText(notation: Notation, formula: Formula): string {
-  const common = longDenominator(formula);
-  return common ? ` Here ${notation.math(`D = ${spellPolynomial(algebraOf(notation, formula.names), common)}`)}.` : '';
-}
-
-export function formulaGroups(notation: Notation, formula: Formula): JobGroup[] {
-  const { names, jobs } = formula;
-  const algebra = algebraOf(notation, names);
-  const common = longDenominator(formula);
-  const spellBase = (base: Fraction): string => {
-    if (!common || base.bottom.isConstant) return spellFraction(algebra, base);
-    const top = base.top.mul(common.div(base.bottom));
-    return algebra.over(spellPolynomial(algebra, top), 'D', [top.terms.length > 1, false]);
-  };
-  const spell = ({ base, slope }: { base: Fraction; slope: Exact }): string => {
-    const small = spellAffine(notation, { base: '0', slope: String(slope.max(slope.neg())) });
-    if (base.isZero || slope.isZero) return notation.math(base.isZero ? small : spellBase(base));
-    return notation.math(`${spellBase(base)} ${slope.sign() > 0 ? '+' : '-'} ${small}`);
-  };
-  const groups: { release: string; size: string; members: number[] }[] = [];
-  for (const [job, numbers] of jobs.entries()) {
-    const [release, size, last] = [spell(numbers.release), spell(numbers.size), groups.at(-1)];
-    if (last?.release === release && last.size === size) last.members.push(job);
-    else groups.push({ release, size, members: [job] });
-  }
-  return groups.map(({ members, ...group }) => ({
-    ...group,
-    jobs: notation.math(jobRuns(notation, members).join(', ')),
-    count: members.length,
-  }));
 }

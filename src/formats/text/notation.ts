@@ -98,6 +98,10 @@ export function spellAffine(notation: Notation, affine: Affine): string {
   return notation.number(base) + (slope.sign() > 0 ? ' + ' : ' - ') + term;
 }
 
+export function xiRange({ math, xi, relation, number }: Notation, xiMax: string): string {
+  return math(['0', xi, number(readBack(xiMax))].join(relation['<']));
+}
+
 /** Such as `J1–J4` and `J7`, from ascending indices. */
 export function jobRuns(notation: Notation, jobs: readonly number[]): string[] {
   const runs: string[] = [];

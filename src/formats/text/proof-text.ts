@@ -1,11 +1,8 @@
-import { readBack } from '../../core/numbers/parse.js';
 import { describePolicy } from '../../core/policies/target.js';
 import { contradictionOf, type Proof, worstOf } from '../../engines/prover/proof.js';
-import { PROPOSITION, texPolicy } from '../paper/latex.js';
 import { columns } from './columns.js';
-import { escapeMarkdown } from './escape.js';
 import { findingText, numberText, strengthText } from './finding-text.js';
-import { among, counted, TEX } from './notation.js';
+import { among, counted } from './notation.js';
 
 export function proofHeadline({ policy, machines, provedUpTo, suprema }: Proof): string {
   const subject = `${describePolicy(policy)} on ${counted(machines, 'machine')}`;
@@ -40,26 +37,4 @@ export function proofsTable(proofs: readonly Proof[]): string {
     ...[String(proof.machines), describePolicy(proof.policy)],
   ]);
   return columns([['proof', 'supremum', '', 'm', 'policy'], ...rows]);
-}
-
-const METHOD =
-  "This is a computer-assisted result: every branch of the policy's comparisons was followed, and each was excluded " +
-  'by an exact certificate of linear infeasibility.';
-
-export function proofToLatex({ id, policy, machines, provedUpTo, suprema }: Proof): string {
-  const supremum = TEX.number(readBack(suprema[provedUpTo - 1].limit.exact));
-  return [
-    `% Proof ${id} of makespan-adversary.`,
-    PROPOSITION,
-    `\\begin{proposition}\\label{prop:${id}}\\sloppy`,
-    `  On ${counted(machines, 'machine')}, ${among(provedUpTo)}, the supremum of $\\mathrm{ALG}/\\mathrm{OPT}$ for ${texPolicy(policy)} is $${supremum}$.`,
-    '\\end{proposition}',
-    METHOD,
-    '',
-  ].join('\n');
-}
-
-export function proofToMarkdown(proof: Proof): string {
-  const headline = escapeMarkdown(proofHeadline(proof));
-  return `**Proposition.** ${headline[0].toUpperCase()}${headline.slice(1)}.\n\n${METHOD}\n`;
 }

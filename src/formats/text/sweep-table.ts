@@ -2,10 +2,10 @@ import { strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { SweepCell } from '../../runs/hunt/cells.js';
 import type { Axis } from '../../runs/hunt/plan.js';
-import { type Panel, panelsOf } from '../figures/panels.js';
 import { columns } from './columns.js';
 import { toCsvTable } from './csv.js';
 import { compact, counted, truncated } from './notation.js';
+import { type Panel, panelsOf } from './sweep-panels.js';
 
 /** A parameter value as a decimal where that is exact and short. */
 export function axisLabel(value: string): string {

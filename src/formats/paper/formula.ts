@@ -1,15 +1,64 @@
 import type { Finding } from '../../core/findings/finding.js';
+import { numbersOf } from '../../core/model/variables.js';
+import type { Exact } from '../../core/numbers/exact.js';
 import { describeProgram } from '../../core/policies/target.js';
 import type { Formula } from '../../engines/explain/formula.js';
+import type { Fraction } from '../../engines/explain/fraction.js';
+import { Polynomial } from '../../engines/explain/polynomial.js';
 import type { Story } from '../../engines/explain/story.js';
 import { escapeMarkdown } from '../text/escape.js';
-import { algebraOf, denominatorText, formulaGroups, spellCondition, spellFraction } from '../text/formula-text.js';
-import { counted, listed, type Notation, TEX } from '../text/notation.js';
-import { ruleText } from '../text/rule-text.js';
+import { algebraOf, spellCondition, spellFraction, spellPolynomial } from '../text/formula-text.js';
+import type { JobGroup } from '../text/job-groups.js';
+import { counted, jobRuns, listed, type Notation, spellAffine, TEX } from '../text/notation.js';
 import { actionText, instantsOf } from '../text/story-text.js';
-import { Exposition, TIE_RULES } from './exposition.js';
+import { Exposition, TIE_RULES } from './finding.js';
 import { jobTables, PROOF, PROPOSITION, texPolicyName } from './latex.js';
 import { MARKDOWN, markdownTable } from './markdown.js';
+import { ruleText } from './rule.js';
+
+const MOST_REPEATED_TERMS = 2;
+
+/** The jobs' common denominator, if it is too long to repeat in every cell. */
+function longDenominator({ jobs }: Formula): Polynomial | undefined {
+  const common = numbersOf(jobs).reduce(
+    (lcm, { base }) => lcm.mul(base.bottom.div(lcm.gcd(base.bottom))),
+    Polynomial.ONE,
+  );
+  return common.terms.length > MOST_REPEATED_TERMS ? common : undefined;
+}
+
+/** What D stands for in `formulaGroups`, if they use it. */
+function denominatorText(notation: Notation, formula: Formula): string {
+  const common = longDenominator(formula);
+  return common ? ` Here ${notation.math(`D = ${spellPolynomial(algebraOf(notation, formula.names), common)}`)}.` : '';
+}
+
+function formulaGroups(notation: Notation, formula: Formula): JobGroup[] {
+  const { names, jobs } = formula;
+  const algebra = algebraOf(notation, names);
+  const common = longDenominator(formula);
+  const spellBase = (base: Fraction): string => {
+    if (!common || base.bottom.isConstant) return spellFraction(algebra, base);
+    const top = base.top.mul(common.div(base.bottom));
+    return algebra.over(spellPolynomial(algebra, top), 'D', [top.terms.length > 1, false]);
+  };
+  const spell = ({ base, slope }: { base: Fraction; slope: Exact }): string => {
+    const small = spellAffine(notation, { base: '0', slope: String(slope.max(slope.neg())) });
+    if (base.isZero || slope.isZero) return notation.math(base.isZero ? small : spellBase(base));
+    return notation.math(`${spellBase(base)} ${slope.sign() > 0 ? '+' : '-'} ${small}`);
+  };
+  const groups: { release: string; size: string; members: number[] }[] = [];
+  for (const [job, numbers] of jobs.entries()) {
+    const [release, size, last] = [spell(numbers.release), spell(numbers.size), groups.at(-1)];
+    if (last?.release === release && last.size === size) last.members.push(job);
+    else groups.push({ release, size, members: [job] });
+  }
+  return groups.map(({ members, ...group }) => ({
+    ...group,
+    jobs: notation.math(jobRuns(notation, members).join(', ')),
+    count: members.length,
+  }));
+}
 
 /** The parts of the proposition for all parameters. The finding's jobs must be in order of arrival. */
 function partsOf(

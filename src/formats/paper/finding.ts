@@ -3,7 +3,8 @@ import { standardForm } from '../../core/findings/standard-form.js';
 import { type Job, mapJobs, type Stint } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { fixed, isSame, type Story, type StoryStep } from '../../engines/explain/story.js';
-import { jobRuns, listed, type Notation, spellAffine } from '../text/notation.js';
+import { type JobGroup, jobGroups } from '../text/job-groups.js';
+import { listed, type Notation, spellAffine } from '../text/notation.js';
 import { actionText, instantsOf, reasonText } from '../text/story-text.js';
 
 /** A policy that searches makes dozens of comparisons for a step, of which the last ones decide. */
@@ -12,41 +13,6 @@ const MOST_REASONS = 8;
 export const TIE_RULES =
   'Jobs released together arrive one at a time in the order listed, after the machines that come free at that ' +
   'instant have been refilled. Of two jobs of equal size, the later one counts as larger.';
-
-export interface JobGroup {
-  jobs: string;
-  count: number;
-  release: string;
-  size: string;
-}
-
-/** Only neighbours are grouped, because the order of the list breaks ties. */
-export function jobGroups({ family, instance }: Finding, notation: Notation): JobGroup[] {
-  const groups: { job: Job<Affine>; members: number[] }[] = [];
-  for (const [index, job] of (family?.jobs ?? mapJobs(instance.jobs, fixed)).entries()) {
-    const last = groups.at(-1);
-    if (last && isSame(last.job.release, job.release) && isSame(last.job.size, job.size)) last.members.push(index);
-    else groups.push({ job, members: [index] });
-  }
-  return groups.map(({ job, members }) => ({
-    jobs: notation.math(jobRuns(notation, members).join(', ')),
-    count: members.length,
-    release: notation.math(spellAffine(notation, job.release)),
-    size: notation.math(spellAffine(notation, job.size)),
-  }));
-}
-
-/** Lets a family's table read back as the certified member, even when it is copied alone. */
-export function memberRemark({ family }: Finding): string | undefined {
-  const hasXi = family?.jobs.some(
-    ({ release, size }) => !readBack(release.slope).isZero || !readBack(size.slope).isZero,
-  );
-  return hasXi ? `at ξ = ${family?.xi}` : undefined;
-}
-
-export function xiRange({ math, xi, relation, number }: Notation, xiMax: string): string {
-  return math(['0', xi, number(readBack(xiMax))].join(relation['<']));
-}
 
 /** A finding in words and formulas, with ξ symbolic where it has a family. Every format tells it this way. */
 export class Exposition {

@@ -1,6 +1,6 @@
 import type { PolicyId } from '../../core/policies/target.js';
 import { type Expression, operandsOf, type Story } from '../../engines/explain/story.js';
-import type { Notation } from './notation.js';
+import type { Notation } from '../text/notation.js';
 
 const LPT = 'A free machine starts the largest pending job.';
 

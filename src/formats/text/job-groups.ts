@@ -1,0 +1,36 @@
+import type { Affine, Finding } from '../../core/findings/finding.js';
+import { type Job, mapJobs } from '../../core/model/instance.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { fixed, isSame } from '../../engines/explain/story.js';
+import { jobRuns, type Notation, spellAffine } from './notation.js';
+
+export interface JobGroup {
+  jobs: string;
+  count: number;
+  release: string;
+  size: string;
+}
+
+/** Only neighbours are grouped, because the order of the list breaks ties. */
+export function jobGroups({ family, instance }: Finding, notation: Notation): JobGroup[] {
+  const groups: { job: Job<Affine>; members: number[] }[] = [];
+  for (const [index, job] of (family?.jobs ?? mapJobs(instance.jobs, fixed)).entries()) {
+    const last = groups.at(-1);
+    if (last && isSame(last.job.release, job.release) && isSame(last.job.size, job.size)) last.members.push(index);
+    else groups.push({ job, members: [index] });
+  }
+  return groups.map(({ job, members }) => ({
+    jobs: notation.math(jobRuns(notation, members).join(', ')),
+    count: members.length,
+    release: notation.math(spellAffine(notation, job.release)),
+    size: notation.math(spellAffine(notation, job.size)),
+  }));
+}
+
+/** Lets a family's table read back as the certified member, even when it is copied alone. */
+export function memberRemark({ family }: Finding): string | undefined {
+  const hasXi = family?.jobs.some(
+    ({ release, size }) => !readBack(release.slope).isZero || !readBack(size.slope).isZero,
+  );
+  return hasXi ? `at ξ = ${family?.xi}` : undefined;
+}
