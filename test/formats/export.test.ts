@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { EXPORT_FORMATS } from '#src/formats/export-formats.js';
 import { textWidth } from '#src/formats/figures/figure.js';
 import { layOut } from '#src/formats/figures/finding-figure.js';
-import { construct, duel, evaluate, exportFinding, sharpen } from '#src/index.js';
-import { describeWith, fileWith, instances, newDb, policies, ROOT, succeeds, THREE_JOBS } from '../helpers.js';
+import { construct, duel, evaluate, exportFinding, prove, sharpen } from '#src/index.js';
+import { cliHere, describeWith, fileWith, instances, newDb, policies, ROOT, succeeds, THREE_JOBS } from '../helpers.js';
 
 const db = newDb();
 const NAME = '=a_b$c%d&e#f{g}h~i^j\\k<l>|"m" --é α 名';
@@ -51,6 +52,45 @@ describe('exports', () => {
       expect(await exportFinding(finding, { format })).toContain(finding.policy.hash.slice(0, 8));
     },
   );
+
+  it('says the same words in Markdown as in LaTeX', async () => {
+    const stored = (name) => JSON.parse(readFileSync(join(ROOT, `results/${name}.json`), 'utf8'));
+    const proof = await prove({ machines: 2, maxJobs: 3, workers: 1, db });
+    // Words of one or two letters are mostly symbols, and the rest of this list is markup or mathematics.
+    const markup =
+      /^%.*|^.*\\(ifcsname|ifdim|sbox|arraystretch|begin\{tabular).*|\\(begin|end|label)\{.*?\}|\\[a-zA-Z]+/gm;
+    const words = (text) =>
+      text.match(/[a-zA-Z]{3,}/g).filter((word) => !/^(sqrt|Proposition|Theorem|Proof|Case)$/.test(word));
+    for (const [subject, options] of [
+      [family],
+      [stored('lpt-restart-m2'), { formula: true }],
+      [proof],
+      [stored('bounds/m2')],
+    ]) {
+      const latex = await exportFinding(subject, { ...options, format: 'latex' });
+      const markdown = await exportFinding(subject, { ...options, format: 'markdown' });
+      expect(words(markdown)).toEqual(words(latex.replace(markup, ' ')));
+    }
+  });
+
+  it('offers every format of the table in the help, and by its extensions', async () => {
+    const help = (await cliHere('export --help')).stdout;
+    for (const [format, { extensions }] of Object.entries(EXPORT_FORMATS)) {
+      expect(help).toContain(format);
+      for (const extension of extensions) {
+        const file = join(dirname(db), `export${extension}`);
+        await cliHere(`export ${family.id} -o ${file} --db ${db}`);
+        expect(readFileSync(file, 'utf8')).toBe(await exportFinding(family, { format }));
+      }
+    }
+  });
+
+  it('names the formats that can write what one cannot', async () => {
+    const bound = JSON.parse(readFileSync(join(ROOT, 'results/bounds/m2.json'), 'utf8'));
+    await expect(exportFinding(bound, { format: 'csv' })).rejects.toThrow(/CSV cannot hold; choose json, latex, tikz/);
+    await expect(exportFinding(family, { format: 'svg', formula: true })).rejects.toThrow('is for latex and markdown');
+    await expect(exportFinding(family, { format: 'toString' })).rejects.toThrow('unknown format');
+  });
 
   it('never calls an unproven schedule optimal', async () => {
     expect(await exportFinding({ ...odd, optProven: false }, { format: 'markdown' })).toMatch(

@@ -1,30 +1,21 @@
 import { existsSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Command } from 'commander';
-import type { ExportFormat } from '../../api/export.js';
 import { InputError } from '../../core/errors.js';
+import { EXPORT_FORMATS, type ExportFormat, FORMAT_NAMES } from '../../formats/export-formats.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { deliver } from '../output.js';
 import { parseLength } from '../values.js';
 
-const BY_EXTENSION: Record<string, ExportFormat> = {
-  '': 'json',
-  '.json': 'json',
-  '.csv': 'csv',
-  '.tex': 'latex',
-  '.tikz': 'tikz',
-  '.svg': 'svg',
-  '.md': 'markdown',
-  '.markdown': 'markdown',
-};
-
 function formatOf(output = ''): ExportFormat {
-  const format = BY_EXTENSION[extname(output).toLowerCase()];
+  const extension = extname(output).toLowerCase() || '.json';
+  const format = FORMAT_NAMES.find((name) => EXPORT_FORMATS[name].extensions.includes(extension));
   if (format) return format;
   const kept = existsSync(output) ? ', which was not overwritten' : '';
+  const extensions = FORMAT_NAMES.map((name) => EXPORT_FORMATS[name].extensions[0]);
   throw new InputError(
-    `cannot export to ${output}${kept}: the formats are json, csv, latex, tikz, svg and markdown. End the name in ` +
-      '.json, .csv, .tex, .tikz, .svg or .md, or give --format. For a PDF, run pdflatex on a --standalone export',
+    `cannot export to ${output}${kept}: the formats are ${FORMAT_NAMES.join(', ')}. End the name in one of ` +
+      `${extensions.join(', ')}, or give --format. For a PDF, run pdflatex on a --standalone export`,
   );
 }
 
@@ -40,7 +31,7 @@ export function addCommand(program: Command): void {
       'export 3fa9c2 -o certificate.json',
     ],
   })
-    .option('--format <format>', 'json, csv, latex, tikz, svg or markdown (default: from -o, or json)')
+    .option('--format <format>', `${FORMAT_NAMES.join(', ')} (default: from -o, or json)`)
     .option('--width <length>', 'of a figure, such as 345pt or 12cm (default: 218pt, one column of two)', parseLength)
     .option('--policy <path>', "the file of the finding's policy, for the reasons in a proof")
     .option('--formula', 'state the proposition for all parameters')

@@ -5,8 +5,6 @@ import type { Stay } from '../../engines/game-rules/cases.js';
 import { BoundCases } from '../paper/bound-cases.js';
 import { approximately } from '../text/notation.js';
 import { DEFAULT_WIDTH, type Figure, MARK_SIZE, placeIfFree, textWidth } from './figure.js';
-import { figureToSvg } from './svg.js';
-import { figureToTikz } from './tikz.js';
 
 const LEAST_PANEL_WIDTH = 100;
 const GUTTER = 14;
@@ -53,15 +51,7 @@ function panelsOf(cases: BoundCases): MovePanel[] {
   });
 }
 
-export function boundToTikz(bound: Bound, width?: number): string {
-  return figureToTikz(layOutBound(bound, width), `Bound ${bound.id}`);
-}
-
-export function boundToSvg(bound: Bound, width?: number, mostMs?: number): string {
-  return figureToSvg(layOutBound(bound, width, mostMs), `The cases of bound ${bound.id}`);
-}
-
-function layOutBound(bound: Bound, wholeWidth = DEFAULT_WIDTH, mostMs?: number): Figure {
+export function layOutBound(bound: Bound, wholeWidth = DEFAULT_WIDTH, mostMs?: number): Figure {
   const cases = new BoundCases(bound, mostMs);
   const all = panelsOf(cases);
   const height = ABOVE + Math.max(...all.map(({ machines }) => machines.length)) * (ROW + GAP) + BELOW;

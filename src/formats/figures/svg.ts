@@ -1,6 +1,9 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { describePolicy } from '../../core/policies/target.js';
+import type { Bound } from '../../engines/game-rules/bound.js';
 import { escapeMarkup } from '../text/escape.js';
+import type { Writer } from '../writer.js';
+import { layOutBound } from './bound-figure.js';
 import { type Figure, FONT_SIZE, MARK_SIZE, textWidth } from './figure.js';
 import { layOut } from './finding-figure.js';
 
@@ -20,7 +23,11 @@ export function toSvg(finding: Finding, width?: number): string {
   );
 }
 
-export function figureToSvg({ width, height, boxes, lines, marks, labels }: Figure, title: string): string {
+export function boundToSvg(bound: Bound, width?: number, mostMs?: number): string {
+  return figureToSvg(layOutBound(bound, width, mostMs), `The cases of bound ${bound.id}`);
+}
+
+function figureToSvg({ width, height, boxes, lines, marks, labels }: Figure, title: string): string {
   const tall = Math.ceil(height);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}pt" height="${tall}pt" viewBox="0 0 ${width} ${tall}" role="img">`,
@@ -57,3 +64,5 @@ export function figureToSvg({ width, height, boxes, lines, marks, labels }: Figu
     '',
   ].join('\n');
 }
+
+export const writer: Writer = { finding: (finding, { width }) => toSvg(finding, width), bound: boundToSvg };

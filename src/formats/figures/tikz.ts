@@ -1,11 +1,13 @@
-import type { Finding } from '../../core/findings/finding.js';
+import { texDocument } from '../paper/tex.js';
+import type { Writer } from '../writer.js';
+import { layOutBound } from './bound-figure.js';
 import { type Figure, FONT_SIZE, MARK_SIZE } from './figure.js';
 import { layOut } from './finding-figure.js';
 
-export const TIKZ_PREAMBLE = ['\\usepackage{tikz}', '\\usetikzlibrary{patterns}'];
+const PREAMBLE = ['\\usepackage{tikz}', '\\usetikzlibrary{patterns}'];
 
 /** For a page of its own: a picture that is larger than the text area is scaled down to it. */
-export function fittedToPage(picture: string): string {
+function fittedToPage(picture: string): string {
   const shrink = (measure: string, room: string, size: string): string =>
     `\\ifdim${measure}0>${room}\\sbox2{\\resizebox${size}{\\usebox0}}\\sbox0{\\usebox2}\\fi\n`;
   const [wide, tall] = [
@@ -25,13 +27,9 @@ function point(x: number, y: number): string {
   return `(${Number(x.toFixed(2))},${Number(y.toFixed(2))})`;
 }
 
-export function toTikz(finding: Finding, width?: number): string {
-  return figureToTikz(layOut(finding, width), `Finding ${finding.id}`);
-}
-
-export function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, subject: string): string {
+function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, subject: string): string {
   return [
-    `% ${subject} of makespan-adversary. Needs ${TIKZ_PREAMBLE.join(' and ')}.`,
+    `% ${subject} of makespan-adversary. Needs ${PREAMBLE.join(' and ')}.`,
     `\\begin{tikzpicture}[x=1pt, y=-1pt, line width=0.4pt, inner sep=0.6pt, font=\\fontsize{${FONT_SIZE}}{8}\\selectfont]`,
     `  \\useasboundingbox (0,0) rectangle ${point(width, height)};`,
     ...boxes.map(
@@ -53,3 +51,9 @@ export function figureToTikz({ width, height, boxes, lines, marks, labels }: Fig
     '',
   ].join('\n');
 }
+
+export const writer: Writer = {
+  finding: (finding, { width }) => figureToTikz(layOut(finding, width), `Finding ${finding.id}`),
+  bound: (bound, width) => figureToTikz(layOutBound(bound, width), `Bound ${bound.id}`),
+  standalone: (picture) => texDocument(PREAMBLE, fittedToPage(picture)),
+};

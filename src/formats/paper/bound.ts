@@ -5,41 +5,50 @@ import type { Case, Ending, Stage } from '../../engines/game-rules/cases.js';
 import { timeFor } from '../../engines/game-rules/reasons.js';
 import { isRunning, type Position } from '../../engines/game-rules/rules.js';
 import { tallied } from '../text/bound-text.js';
-import { counted, listed, type Notation, PLAIN, TEX, truncated } from '../text/notation.js';
+import { counted, listed, type Notation, truncated } from '../text/notation.js';
 import { BoundCases } from './bound-cases.js';
+import { type Block, type Document, paragraph, type Table } from './document.js';
 
-interface Symbols extends Notation {
-  rho: string;
-  times: string;
-  deadline(move: number | string): string;
+/** Longer offline schedules are broken over lines. */
+const LONGEST_SEQUENCES = 60;
+
+export function boundDocument(notation: Notation, bound: Bound): Document {
+  const told = new TheoremParts(bound, notation);
+  return {
+    source: `Bound ${bound.id} of makespan-adversary`,
+    kind: 'Theorem',
+    label: `thm:${bound.id}`,
+    statement: paragraph(told.statement),
+    proof: [
+      paragraph(told.setting),
+      told.moves,
+      paragraph(told.assumptions),
+      ...told.stages,
+      paragraph('In every case the policy misses its deadline, which is a contradiction.'),
+    ],
+  };
 }
 
-const TEX_SYMBOLS: Symbols = { ...TEX, rho: '\\rho', times: '{\\times}', deadline: (move) => `D_{${move}}` };
-const PLAIN_SYMBOLS: Symbols = {
-  ...PLAIN,
-  ...{ rho: 'ρ', times: '×', deadline: (move) => `D${move}`, math: (formula) => formula.replaceAll('*', '·') },
-};
-
-/** A bound as a theorem with its proof. Every format tells it this way. */
+/** A bound's case analysis in words and formulas. */
 class TheoremParts {
   private readonly cases: BoundCases;
 
   constructor(
     bound: Bound,
-    private readonly symbols: Symbols,
+    private readonly notation: Notation,
   ) {
     this.cases = new BoundCases(bound);
   }
 
   get statement(): string {
-    const { math, rho, relation } = this.symbols;
+    const { math, parameter, relation } = this.notation;
     const machines = counted(this.cases.adversary.machines, 'identical machine');
-    const ratio = math(rho + relation['='] + this.valued(this.cases.ratio, 6));
+    const ratio = math(parameter('rho') + relation['='] + this.valued(this.cases.ratio, 6));
     return `On ${machines}, no deterministic online policy with restarts has a competitive ratio below ${ratio} for the makespan.`;
   }
 
   get setting(): string {
-    const { math, relation } = this.symbols;
+    const { math, relation } = this.notation;
     const sizes = this.cases.sizes.map((size) => math(this.cases.nameOf(size) + relation['='] + this.valued(size)));
     return (
       `Jobs are named by their sizes, ${listed(sizes)}. The adversary has the moves below, and may stop after any. ` +
@@ -47,39 +56,46 @@ class TheoremParts {
     );
   }
 
-  get headings(): string[] {
-    const { math, name, relation, deadline } = this.symbols;
-    return [
-      'Move',
-      'After',
-      'Time',
-      'Jobs',
-      'Offline',
-      math(name('OPT') + relation['<='].trimEnd()),
-      math(deadline('i')),
-    ];
+  get moves(): Table {
+    const { math, name, relation, deadline } = this.notation;
+    const { rows } = this;
+    return {
+      kind: 'table',
+      columns: [
+        { heading: 'Move', align: 'centre' },
+        { heading: 'After', align: 'centre' },
+        { heading: 'Time', align: 'left' },
+        { heading: 'Jobs', align: 'left' },
+        { heading: 'Offline', align: rows.some((cells) => cells[4].length > LONGEST_SEQUENCES) ? 'wrapped' : 'left' },
+        { heading: math(name('OPT') + relation['<='].trimEnd()), align: 'left' },
+        { heading: math(deadline('i')), align: 'left' },
+      ],
+      rows,
+      fit: 'small',
+    };
   }
 
-  get rows(): string[][] {
-    const { cases, symbols } = this;
+  private get rows(): string[][] {
+    const { cases, notation } = this;
     return cases.plays.map((play) => {
       const last = play[play.length - 1];
       const { makespan, machines } = cases.offline(last);
       const sequences = machines.map((stays) => `(${stays.map(({ size }) => cases.nameOf(size)).join()})`);
       const formulas = [
-        symbols.number(last.release),
+        notation.number(last.release),
         this.counts(last.sizes.map((size) => cases.nameOf(size))).join(', '),
-        this.counts(sequences).join(symbols.comma),
-        symbols.number(makespan),
+        this.counts(sequences).join(notation.comma),
+        notation.number(makespan),
         this.brief(makespan.mul(cases.ratio)),
       ];
       const before = play.length > 1 ? String(cases.numberOf(play[play.length - 2])) : '';
-      return [String(cases.numberOf(last)), before, ...formulas.map(symbols.math)];
+      return [String(cases.numberOf(last)), before, ...formulas.map(notation.math)];
     });
   }
 
   get assumptions(): string {
-    const { math, rho, deadline } = this.symbols;
+    const { math, parameter, deadline } = this.notation;
+    const rho = parameter('rho');
     const example = this.cases.nameOf(this.cases.sizes[0]);
     return (
       `Suppose that a policy has a ratio below ${math(rho)}. If move ${math('i')} is the last, it must then end before ` +
@@ -94,16 +110,17 @@ class TheoremParts {
   }
 
   /** Each with its cases, which are numbered through the whole proof. */
-  get stages(): { heading: string; cases: [number, string][] }[] {
+  get stages(): Block[] {
     const { stages, opening, outright } = this.cases;
     const start = `The adversary plays move 1.`;
-    if (outright) return [{ heading: `${start} ${this.ending(outright, opening.release)}`, cases: [] }];
+    if (outright) return [{ kind: 'cases', heading: `${start} ${this.ending(outright, opening.release)}`, cases: [] }];
     return stages.map((stage) => {
-      const time = this.symbols.math(this.symbols.number(stage.due.release));
+      const time = this.notation.math(this.notation.number(stage.due.release));
       const due = `Move ${this.cases.numberOf(stage.due)} is due at time ${time}.`;
       const after = this.sourcesOf(stage);
       const heading = after.length ? `After case${after.length > 1 ? 's' : ''} ${listed(after.map(String))}:` : start;
       return {
+        kind: 'cases',
         heading: `${heading} ${after.length ? due.replace('M', 'm') : due}`,
         cases: stage.cases.map((own) => [own.number, this.told(own, stage.due, after.length > 1)]),
       };
@@ -137,7 +154,7 @@ class TheoremParts {
   }
 
   private ending({ last, position, reason, makespan }: Ending, now: Exact): string {
-    const { math, number, relation, deadline } = this.symbols;
+    const { math, number, relation, deadline } = this.notation;
     const { machines } = this.cases.adversary;
     const due = deadline(this.cases.numberOf(last));
     const late = (end: Exact): string => this.valued(end) + relation['>='] + due;
@@ -174,77 +191,36 @@ class TheoremParts {
 
   private jobs(position: Position): string {
     return this.list(
-      position.map((job) => this.cases.nameOf(job.size) + (isRunning(job) ? `[${this.symbols.number(job.left)}]` : '')),
+      position.map(
+        (job) => this.cases.nameOf(job.size) + (isRunning(job) ? `[${this.notation.number(job.left)}]` : ''),
+      ),
     );
   }
 
   private list(formulas: readonly string[]): string {
-    return listed(this.counts(formulas).map(this.symbols.math));
+    return listed(this.counts(formulas).map(this.notation.math));
   }
 
   private counts(formulas: readonly string[]): string[] {
-    return tallied(formulas, (count, formula) => count + this.symbols.times + formula);
+    return tallied(formulas, (count, formula) => count + this.notation.copies + formula);
   }
 
   private term(value: Exact): string {
-    const text = this.symbols.number(value);
+    const text = this.notation.number(value);
     return value.terms().length > 1 && value.denominator === 1n ? `(${text})` : text;
   }
 
   /** A long deadline would widen the table, and is defined exactly in the text. */
   private brief(value: Exact): string {
     const full = this.valued(value);
-    return value.denominator > 9999n ? full.slice(full.indexOf(this.symbols.relation['~']) + 1) : full;
+    return value.denominator > 9999n ? full.slice(full.indexOf(this.notation.relation['~']) + 1) : full;
   }
 
   /** With a decimal beside it, so that a reader can compare at a glance. */
   private valued(value: Exact, places = 3): string {
-    const { number, relation } = this.symbols;
+    const { number, relation } = this.notation;
     if (value.isRational && value.denominator === 1n) return number(value);
     const half = Exact.of(1n, 2n * 10n ** BigInt(places));
     return number(value) + relation['~'] + truncated(value.add(half), places);
   }
-}
-
-const CONCLUSION = 'In every case the policy misses its deadline, which is a contradiction.';
-
-export function boundToLatex(bound: Bound): string {
-  const told = new TheoremParts(bound, TEX_SYMBOLS);
-  const isWide = told.rows.some((cells) => cells[4].length > 60);
-  const row = (cells: readonly string[]): string => `    ${cells.join(' & ')} \\\\`;
-  return [
-    `% Bound ${bound.id} of makespan-adversary. Needs \\usepackage{booktabs}.`,
-    '\\ifcsname theorem\\endcsname\\else\\newtheorem{theorem}{Theorem}\\fi',
-    `\\begin{theorem}\\sloppy\n  ${told.statement}\n\\end{theorem}`,
-    '',
-    `\\noindent\\emph{Proof.} ${told.setting}`,
-    '\\begin{center}\\small',
-    '  \\renewcommand{\\arraystretch}{1.3}\\setlength{\\tabcolsep}{4pt}',
-    `  \\begin{tabular}{ccll${isWide ? 'p{0.28\\linewidth}' : 'l'}ll}`,
-    ...['    \\toprule', row(told.headings), '    \\midrule', ...told.rows.map(row), '    \\bottomrule'],
-    '  \\end{tabular}',
-    '\\end{center}',
-    told.assumptions,
-    ...told.stages.flatMap(({ heading, cases }) => [
-      `\n\\smallskip\\noindent ${heading}`,
-      ...(cases.length ? ['\\begin{enumerate}\\setlength{\\itemsep}{0pt}'] : []),
-      ...cases.map(([number, text]) => `  \\item[${number}.] ${text}`),
-      ...(cases.length ? ['\\end{enumerate}'] : []),
-    ]),
-    `${CONCLUSION}\\hfill\\rule{1ex}{1ex}`,
-    '',
-  ].join('\n');
-}
-
-export function boundToMarkdown(bound: Bound): string {
-  const told = new TheoremParts(bound, PLAIN_SYMBOLS);
-  const table = [told.headings, told.headings.map(() => '---'), ...told.rows].map(
-    (cells) => `| ${cells.join(' | ')} |`,
-  );
-  const stages = told.stages.flatMap(({ heading, cases }) => [
-    heading,
-    cases.map(([number, text]) => `- **Case ${number}.** ${text}`).join('\n'),
-  ]);
-  const parts = [`**Theorem.** ${told.statement}`, `*Proof.* ${told.setting}`, table.join('\n'), told.assumptions];
-  return `${[...parts, ...stages, CONCLUSION].filter(Boolean).join('\n\n')}\n`;
 }

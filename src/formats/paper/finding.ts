@@ -3,9 +3,11 @@ import { standardForm } from '../../core/findings/standard-form.js';
 import { type Job, mapJobs, type Stint } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { fixed, isSame, type Story, type StoryStep } from '../../engines/explain/story.js';
-import { type JobGroup, jobGroups } from '../text/job-groups.js';
-import { listed, type Notation, spellAffine } from '../text/notation.js';
+import { type JobGroup, jobGroups, memberRemark } from '../text/job-groups.js';
+import { counted, listed, type Notation, spellAffine, xiRange } from '../text/notation.js';
 import { actionText, instantsOf, reasonText } from '../text/story-text.js';
+import { type Document, paragraph, type Table } from './document.js';
+import { policyText, ruleText } from './rule.js';
 
 /** A policy that searches makes dozens of comparisons for a step, of which the last ones decide. */
 const MOST_REASONS = 8;
@@ -14,7 +16,44 @@ export const TIE_RULES =
   'Jobs released together arrive one at a time in the order listed, after the machines that come free at that ' +
   'instant have been refilled. Of two jobs of equal size, the later one counts as larger.';
 
-/** A finding in words and formulas, with ξ symbolic where it has a family. Every format tells it this way. */
+export function findingDocument(notation: Notation, finding: Finding, story: Story): Document {
+  const told = new Exposition(finding, notation);
+  const { id, policy, instance } = finding;
+  const range = story.xiMax ? `, where ${xiRange(notation, story.xiMax)}` : '';
+  return {
+    source: `Finding ${id} of makespan-adversary`,
+    kind: 'Proposition',
+    label: `prop:${id}`,
+    statement: paragraph(
+      `On ${counted(instance.machines, 'machine')}, the competitive ratio of ${policyText(notation, policy)} is at least ${told.bound}.`,
+    ),
+    proof: [
+      paragraph(ruleText(notation, policy, story), ...told.tieRules),
+      paragraph(`Consider the following ${counted(instance.jobs.length, 'job')}${range}.`),
+      jobTable(notation, told.groups, memberRemark(finding)),
+      paragraph('The policy runs as follows.'),
+      { kind: 'steps', steps: told.stepsOf(story) },
+      paragraph(`${told.ending} ${told.conclusion}`),
+    ],
+  };
+}
+
+export function jobTable({ math }: Notation, groups: readonly JobGroup[], comment?: string): Table {
+  return {
+    kind: 'table',
+    columns: [
+      { heading: 'Jobs', align: 'left' },
+      { heading: 'No.', align: 'right' },
+      { heading: `Release ${math('r_j')}`, align: 'left' },
+      { heading: `Size ${math('p_j')}`, align: 'left' },
+    ],
+    rows: groups.map(({ jobs, count, release, size }) => [jobs, String(count), release, size]),
+    fit: 'scaled',
+    comment,
+  };
+}
+
+/** A finding in words and formulas, with ξ symbolic where it has a family. */
 export class Exposition {
   private readonly jobs: Job<Affine>[];
   private readonly schedule: Stint<Affine>[];
@@ -94,14 +133,14 @@ export class Exposition {
   }
 
   /** Stated only where the instance has a tie. */
-  get tieRules(): string | undefined {
+  get tieRules(): string[] {
     const key = ({ base, slope }: Affine): string => `${base} ${slope}`;
     const releases = new Set(this.jobs.map((job) => key(job.release)));
     const hasTie =
       releases.size < this.jobs.length ||
       new Set(this.jobs.map((job) => key(job.size))).size < this.jobs.length ||
       this.schedule.some(({ end, killed }) => !killed && releases.has(key(end)));
-    return hasTie ? TIE_RULES : undefined;
+    return hasTie ? [TIE_RULES] : [];
   }
 
   private get alg(): Affine {

@@ -1,20 +1,17 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { numbersOf } from '../../core/model/variables.js';
 import type { Exact } from '../../core/numbers/exact.js';
-import { describeProgram } from '../../core/policies/target.js';
 import type { Formula } from '../../engines/explain/formula.js';
 import type { Fraction } from '../../engines/explain/fraction.js';
 import { Polynomial } from '../../engines/explain/polynomial.js';
 import type { Story } from '../../engines/explain/story.js';
-import { escapeMarkdown } from '../text/escape.js';
 import { algebraOf, spellCondition, spellFraction, spellPolynomial } from '../text/formula-text.js';
 import type { JobGroup } from '../text/job-groups.js';
-import { counted, jobRuns, listed, type Notation, spellAffine, TEX } from '../text/notation.js';
+import { counted, jobRuns, listed, type Notation, spellAffine } from '../text/notation.js';
 import { actionText, instantsOf } from '../text/story-text.js';
-import { Exposition, TIE_RULES } from './finding.js';
-import { jobTables, PROOF, PROPOSITION, texPolicyName } from './latex.js';
-import { MARKDOWN, markdownTable } from './markdown.js';
-import { ruleText } from './rule.js';
+import { type Document, paragraph, ragged } from './document.js';
+import { Exposition, jobTable, TIE_RULES } from './finding.js';
+import { programText, ruleText } from './rule.js';
 
 const MOST_REPEATED_TERMS = 2;
 
@@ -60,13 +57,8 @@ function formulaGroups(notation: Notation, formula: Formula): JobGroup[] {
   }));
 }
 
-/** The parts of the proposition for all parameters. The finding's jobs must be in order of arrival. */
-function partsOf(
-  notation: Notation,
-  finding: Finding,
-  formula: Formula,
-  story: Story,
-): Record<'conditions' | 'limit' | 'jobs' | 'run' | 'ending', string> {
+/** The proposition for all parameters. The finding's jobs must be in order of arrival. */
+export function formulaDocument(notation: Notation, finding: Finding, formula: Formula, story: Story): Document {
   const { math, name, relation, xi } = notation;
   const algebra = algebraOf(notation, formula.names);
   const hasXi = formula.jobs.some(({ release, size }) => !release.slope.isZero || !size.slope.isZero);
@@ -85,47 +77,29 @@ function partsOf(
   );
   const told = new Exposition(finding, notation);
   const tends = hasXi ? `As ${math(`${xi}${relation['->']}0`)}, in the limit` : 'So';
+  const premise = conditions.length ? `If ${listed(conditions)}, then on` : 'On';
+  const range = hasXi ? `, for a small enough ${math(`${xi}${relation['>']}0`)}` : '';
+  const actions = events.flatMap(({ runs }) => runs.map((run) => actionText(notation, run)));
+  const { id, policy, instance } = finding;
   return {
-    conditions: conditions.length ? `If ${listed(conditions)}, then on` : 'On',
-    limit: math(spellFraction(algebra, formula.limit)),
-    jobs: `Consider the following ${counted(formula.jobs.length, 'job')}${hasXi ? `, for a small enough ${math(`${xi}${relation['>']}0`)}` : ''}.${denominatorText(notation, formula)}`,
-    run: `The conditions make each comparison of the rule come out as follows: ${events.flatMap(({ runs }) => runs.map((run) => actionText(notation, run))).join('; ')}.`,
-    ending:
-      `${told.offlineSchedule}. ${tends} ${math(name('OPT') + relation['<='] + notation.number(formula.unit))}, while the policy ` +
-      `completes a job at ${math(spellFraction(algebra, formula.alg))}.`,
+    source: `Finding ${id} of makespan-adversary, for all parameters`,
+    kind: 'Proposition',
+    label: `prop:${id}-formula`,
+    statement: ragged(
+      `${premise} ${counted(instance.machines, 'machine')} the competitive ratio of ${programText(notation, policy)} ` +
+        `is at least ${math(spellFraction(algebra, formula.limit))}.`,
+    ),
+    proof: [
+      paragraph(`${ruleText(notation, policy, story)} ${TIE_RULES}`),
+      paragraph(
+        `Consider the following ${counted(formula.jobs.length, 'job')}${range}.${denominatorText(notation, formula)}`,
+      ),
+      jobTable(notation, formulaGroups(notation, formula)),
+      ragged(`The conditions make each comparison of the rule come out as follows: ${actions.join('; ')}.`),
+      ragged(
+        `${told.offlineSchedule}. ${tends} ${math(name('OPT') + relation['<='] + notation.number(formula.unit))}, while the policy ` +
+          `completes a job at ${math(spellFraction(algebra, formula.alg))}.`,
+      ),
+    ],
   };
-}
-
-export function formulaToLatex(finding: Finding, formula: Formula, story: Story): string {
-  const parts = partsOf(TEX, finding, formula, story);
-  return [
-    `% Finding ${finding.id} of makespan-adversary, for all parameters. Needs \\usepackage{booktabs}.`,
-    PROPOSITION,
-    PROOF,
-    `\\begin{proposition}\\label{prop:${finding.id}-formula}\\raggedright`,
-    `  ${parts.conditions} ${counted(finding.instance.machines, 'machine')} the competitive ratio of ${texPolicyName(finding.policy)} is at least ${parts.limit}.`,
-    '\\end{proposition}',
-    '',
-    '\\begin{proof}\\sloppy',
-    `${ruleText(TEX, finding.policy, story)} ${TIE_RULES}`,
-    '',
-    parts.jobs,
-    ...jobTables(formulaGroups(TEX, formula)),
-    `{\\raggedright ${parts.run}\\par}`,
-    `{\\raggedright ${parts.ending}\\par}`,
-    '\\end{proof}',
-    '',
-  ].join('\n');
-}
-
-export function formulaToMarkdown(finding: Finding, formula: Formula, story: Story): string {
-  const parts = partsOf(MARKDOWN, finding, formula, story);
-  const policy = escapeMarkdown(describeProgram(finding.policy));
-  return `${[
-    `**Proposition.** ${parts.conditions} ${counted(finding.instance.machines, 'machine')} the competitive ratio of ${policy} is at least ${parts.limit}.`,
-    `*Proof.* ${ruleText(MARKDOWN, finding.policy, story)} ${TIE_RULES}`,
-    parts.jobs,
-    markdownTable(formulaGroups(MARKDOWN, formula)).join('\n'),
-    `${parts.run} ${parts.ending} ∎`,
-  ].join('\n\n')}\n`;
 }

@@ -1,45 +1,48 @@
-import type { Finding } from '../../core/findings/finding.js';
-import { describePolicy } from '../../core/policies/target.js';
-import type { Story } from '../../engines/explain/story.js';
-import { escapeMarkdown } from '../text/escape.js';
-import { type JobGroup, memberRemark } from '../text/job-groups.js';
-import { counted, type Notation, PLAIN, xiRange } from '../text/notation.js';
-import { Exposition } from './finding.js';
-import { ruleText } from './rule.js';
+import { type Notation, PLAIN } from '../text/notation.js';
+import type { Writer } from '../writer.js';
+import type { Block, Document, Table } from './document.js';
+import { paperWriter } from './paper-writer.js';
 
-export const MARKDOWN: Notation = {
+const ALIGNMENTS = { left: '---', centre: ':---:', right: '---:', wrapped: '---' };
+
+function escapeMarkdown(text: string): string {
+  return text.replace(/[\\`*_[\]<>|&~$#!@:]/g, '\\$&').replace(/\p{Cc}/gu, ' ');
+}
+
+const MARKDOWN: Notation = {
   ...PLAIN,
   math: (formula) => formula.replaceAll('*', '·'),
   text: escapeMarkdown,
   parameter: (name) => escapeMarkdown(PLAIN.parameter(name)),
 };
 
-export function markdownTable(groups: readonly JobGroup[], remark?: string): string[] {
-  const rows = groups.map((group) => `| ${group.jobs} | ${group.count} | ${group.release} | ${group.size} |`);
+function tableText({ columns, rows, comment }: Table): string {
+  const head = [columns.map(({ heading }) => heading), columns.map(({ align }) => ALIGNMENTS[align])];
+  const table = [...head, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
   // A cell beyond the last column is not shown.
-  if (remark) rows[rows.length - 1] += ` <!-- ${remark} -->`;
-  return ['| Jobs | Number | Release | Size |', '| --- | ---: | --- | --- |', ...rows];
+  return comment ? `${table} <!-- ${comment} -->` : table;
 }
 
-export function toMarkdown(finding: Finding, story: Story): string {
-  const told = new Exposition(finding, MARKDOWN);
-  const { machines, jobs } = finding.instance;
-  const policy = escapeMarkdown(describePolicy(finding.policy));
-  const range = story.xiMax ? `, where ${xiRange(MARKDOWN, story.xiMax)}` : '';
-  return [
-    `**Proposition.** On ${counted(machines, 'machine')}, the competitive ratio of ${policy} is at least ${told.bound}.`,
-    '',
-    ['*Proof.*', ruleText(MARKDOWN, finding.policy, story), told.tieRules ?? []].flat().join(' '),
-    '',
-    `Consider the following ${counted(jobs.length, 'job')}${range}.`,
-    '',
-    ...markdownTable(told.groups, memberRemark(finding)),
-    '',
-    'The policy runs as follows.',
-    '',
-    ...told.stepsOf(story).map((step, index) => `${index + 1}. ${step}`),
-    '',
-    `${told.ending} ${told.conclusion} ∎`,
-    '',
-  ].join('\n');
+function blockText(block: Block): string {
+  switch (block.kind) {
+    case 'paragraph':
+      return block.sentences.join(' ');
+    case 'table':
+      return tableText(block);
+    case 'steps':
+      return block.steps.map((step, index) => `${index + 1}. ${step}`).join('\n');
+    case 'cases': {
+      const items = block.cases.map(([number, text]) => `- **Case ${number}.** ${text}`);
+      return `${block.heading}\n\n${items.join('\n')}`.trimEnd();
+    }
+  }
 }
+
+function render({ kind, statement, proof, remark }: Document): string {
+  const parts = [`**${kind}.** ${blockText(statement)}`];
+  if (proof) parts.push(`*Proof.* ${proof.map(blockText).join('\n\n')} ∎`);
+  if (remark) parts.push(remark);
+  return `${parts.join('\n\n')}\n`;
+}
+
+export const writer: Writer = paperWriter(MARKDOWN, render);

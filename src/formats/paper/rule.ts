@@ -1,8 +1,22 @@
+import { readBack } from '../../core/numbers/parse.js';
 import type { PolicyId } from '../../core/policies/target.js';
 import { type Expression, operandsOf, type Story } from '../../engines/explain/story.js';
-import type { Notation } from '../text/notation.js';
+import { listed, type Notation } from '../text/notation.js';
 
 const LPT = 'A free machine starts the largest pending job.';
+
+export function programText({ text }: Notation, { name, hash }: PolicyId): string {
+  return hash ? `the custom policy ${text(name)} (file hash ${text(hash.slice(0, 8))})` : text(name);
+}
+
+/** The program with its parameters. */
+export function policyText(notation: Notation, policy: PolicyId): string {
+  const { math, parameter, relation, number } = notation;
+  const settings = Object.entries(policy.params).map(([name, value]) =>
+    math(parameter(name) + relation['='] + number(readBack(value))),
+  );
+  return programText(notation, policy) + (settings.length ? ` with ${listed(settings)}` : '');
+}
 
 /** The rule in words, with the symbols that its story uses. */
 export function ruleText(notation: Notation, { name, hash }: PolicyId, { rule, steps }: Story): string {

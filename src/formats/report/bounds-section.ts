@@ -1,6 +1,6 @@
 import { RunError } from '../../core/errors.js';
 import type { Bound, Gap } from '../../engines/game-rules/bound.js';
-import { boundToSvg } from '../figures/bound-figure.js';
+import { boundToSvg } from '../figures/svg.js';
 import { claimOf, GAP_HEADINGS, gapRow, MOVE_HEADINGS, moveRows } from '../text/bound-text.js';
 import { escapeMarkup as text } from '../text/escape.js';
 import { cells, table } from './table.js';

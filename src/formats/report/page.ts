@@ -11,7 +11,7 @@ import { isTuning } from '../../runs/tune/plan.js';
 import { tunedOf } from '../../runs/tune/result.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
 import { toSvg } from '../figures/svg.js';
-import { toLatex } from '../paper/latex.js';
+import { writer as latex } from '../paper/latex.js';
 import { escapeMarkup as text } from '../text/escape.js';
 import { factsOf, strengthText, titleOf } from '../text/finding-text.js';
 import { jobGroups } from '../text/job-groups.js';
@@ -43,7 +43,7 @@ function detail(finding: Finding): string {
   const jobs = jobGroups(finding, PLAIN).map((group) => `<tr>${cells([group.jobs, group.release, group.size])}</tr>`);
   return `${head}<figure>${toSvg(finding)}</figure><figure class="leftover">${leftoverChart(leftoverOf(finding))}</figure>${table([], facts)}${table(['Jobs', 'Release', 'Size'], jobs)}
 <button type="button" class="copy">Copy LaTeX</button>
-<textarea readonly rows="6" aria-label="LaTeX">${text(toLatex(finding, storyOf(finding)))}</textarea>`;
+<textarea readonly rows="6" aria-label="LaTeX">${text(latex.finding(finding, { story: () => storyOf(finding) }))}</textarea>`;
 }
 
 function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {

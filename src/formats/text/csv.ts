@@ -1,5 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type { Finding } from '../../core/findings/finding.js';
+import type { Writer } from '../writer.js';
 
 /** A cell that a spreadsheet would run as a formula is marked as text. */
 export function toCsvTable(rows: readonly (readonly (string | number)[])[]): string {
@@ -7,7 +8,7 @@ export function toCsvTable(rows: readonly (readonly (string | number)[])[]): str
 }
 
 /** Each row repeats the machines and the policy, so that the file alone reads back to the same ratio. */
-export function toCsv({ instance, policy }: Finding): string {
+function toCsv({ instance, policy }: Finding): string {
   const name = policy.hash ? `${policy.name}@${policy.hash}` : policy.name;
   const params = Object.entries(policy.params).map((entry) => entry.join('='));
   return toCsvTable([
@@ -22,3 +23,5 @@ export function toCsv({ instance, policy }: Finding): string {
     ]),
   ]);
 }
+
+export const writer: Writer = { finding: toCsv, isData: true };

@@ -2,7 +2,7 @@ import { abs } from '../../core/numbers/integers.js';
 import type { Condition } from '../../engines/explain/conditions.js';
 import type { Fraction } from '../../engines/explain/fraction.js';
 import { Polynomial, type Term } from '../../engines/explain/polynomial.js';
-import { type Notation, TEX } from './notation.js';
+import type { Notation } from './notation.js';
 
 const LONGEST_STACKED = 120;
 
@@ -20,7 +20,9 @@ export interface Algebra {
 export function plainAlgebra(names: readonly string[]): Algebra {
   const part = (text: string, isBracketed: boolean): string => (isBracketed ? `(${text})` : text);
   return {
-    ...{ names, times: '*', power: (base, exponent) => `${base}^${exponent}` },
+    names,
+    times: '*',
+    power: (base, exponent) => `${base}^${exponent}`,
     over: (top, bottom, bracketed) => `${part(top, bracketed[0])}/${part(bottom, bracketed[1])}`,
     relation: { '<': ' < ', '<=': ' <= ', '>': ' > ', '>=': ' >= ' },
   };
@@ -28,14 +30,15 @@ export function plainAlgebra(names: readonly string[]): Algebra {
 
 export function algebraOf(notation: Notation, names: readonly string[]): Algebra {
   const plain = { ...plainAlgebra(names.map(notation.parameter)), relation: notation.relation };
-  if (notation !== TEX) return { ...plain, times: notation.times };
+  if (!notation.algebra) return { ...plain, times: notation.times };
+  const { times, power, stacked } = notation.algebra;
   return {
     ...plain,
-    times: ' ',
-    power: (base, exponent) => `${base}^{${exponent}}`,
+    times,
+    power,
     // A line can break inside brackets, but not inside a stacked fraction.
     over: (top, bottom, bracketed) =>
-      top.length + bottom.length > LONGEST_STACKED ? plain.over(top, bottom, bracketed) : `\\frac{${top}}{${bottom}}`,
+      top.length + bottom.length > LONGEST_STACKED ? plain.over(top, bottom, bracketed) : stacked(top, bottom),
   };
 }
 

@@ -1,7 +1,6 @@
 import type { Affine } from '../../core/findings/finding.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { GREEK, texTypewriter } from './escape.js';
 
 /** How a format spells mathematics. */
 export interface Notation {
@@ -24,9 +23,53 @@ export interface Notation {
   /** Between factors, and before one that is a number. */
   times: string;
   dot: string;
+  /** Between a count and what is counted, as in `2×b`. */
+  copies: string;
+  /** The deadline of an adversary's move. */
+  deadline(move: number | string): string;
+  /** For rational functions, where the format has something better than `^` and `/`. */
+  algebra?: {
+    times: string;
+    power(base: string, exponent: number): string;
+    stacked(top: string, bottom: string): string;
+  };
   /** A user's words, made safe. */
   text(words: string): string;
 }
+
+export const GREEK: Readonly<Record<string, string>> = {
+  α: 'alpha',
+  β: 'beta',
+  γ: 'gamma',
+  δ: 'delta',
+  ε: 'epsilon',
+  ζ: 'zeta',
+  η: 'eta',
+  θ: 'theta',
+  ι: 'iota',
+  κ: 'kappa',
+  λ: 'lambda',
+  μ: 'mu',
+  ν: 'nu',
+  π: 'pi',
+  ρ: 'rho',
+  σ: 'sigma',
+  τ: 'tau',
+  υ: 'upsilon',
+  φ: 'phi',
+  χ: 'chi',
+  ψ: 'psi',
+  ω: 'omega',
+  Γ: 'Gamma',
+  Δ: 'Delta',
+  Θ: 'Theta',
+  Λ: 'Lambda',
+  Π: 'Pi',
+  Σ: 'Sigma',
+  Φ: 'Phi',
+  Ψ: 'Psi',
+  Ω: 'Omega',
+};
 
 export const PLAIN: Notation = {
   number: String,
@@ -45,48 +88,9 @@ export const PLAIN: Notation = {
   parameter: (name) => Object.keys(GREEK).find((letter) => GREEK[letter] === name) ?? name,
   times: '·',
   dot: '·',
+  copies: '×',
+  deadline: (move) => `D${move}`,
   text: (words) => words,
-};
-
-function texNumerator(value: Exact): string {
-  return value.spellNumerator((radicand, factor) => `${factor === 1n ? '' : factor}\\sqrt{${radicand}}`);
-}
-
-function texNumber(value: Exact): string {
-  if (value.denominator === 1n) return texNumerator(value);
-  return value.sign() < 0 ? `-${texNumber(value.neg())}` : `\\frac{${texNumerator(value)}}{${value.denominator}}`;
-}
-
-function texParameter(name: string): string {
-  const letter = Object.hasOwn(GREEK, name) ? GREEK[name] : Object.values(GREEK).find((greek) => greek === name);
-  return letter ? `\\${letter}` : /^[a-z]$/i.test(name) ? name : `\\mbox{${texTypewriter(name)}}`;
-}
-
-export const TEX: Notation = {
-  number: texNumber,
-  timesXi: (factor) =>
-    factor.terms().length > 1 && factor.denominator === 1n ? `(${texNumber(factor)})\\xi` : `${texNumber(factor)}\\xi`,
-  xi: '\\xi',
-  comma: ',\\allowbreak ',
-  job: (index) => `J_{${index + 1}}`,
-  jobRange: (first, last) => `J_{${first + 1}},\\dots,J_{${last + 1}}`,
-  math: (formula) => `$${formula}$`,
-  relation: {
-    '=': ' = ',
-    '!=': ' \\ne ',
-    '>': ' > ',
-    '<': ' < ',
-    '<=': ' \\le ',
-    '>=': ' \\ge ',
-    '->': ' \\to ',
-    '~': ' \\approx ',
-  },
-  name: (word) => `\\mathrm{${word}}`,
-  indexed: (letter, index) => `${letter}_{${typeof index === 'number' ? index + 1 : index}}`,
-  parameter: texParameter,
-  times: '\\,',
-  dot: ' \\cdot ',
-  text: texTypewriter,
 };
 
 export function spellAffine(notation: Notation, affine: Affine): string {
@@ -113,8 +117,8 @@ export function jobRuns(notation: Notation, jobs: readonly number[]): string[] {
   return runs;
 }
 
-export function listed(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
+  return items.length > 1 ? `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}` : items.join('');
 }
 
 export function counted(count: number, noun: string): string {
