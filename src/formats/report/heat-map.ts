@@ -176,8 +176,14 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
       ),
       look.boundaries.map(({ exact, label, dash }) =>
         Plot.link(boundary(panel, tiles, exact), {
-          ...{ x1: 'x1', y1: 'y1', x2: 'x2', y2: 'y2' },
-          ...{ strokeWidth: 2.2, strokeDasharray: dash, pointerEvents: 'none', ariaDescription: `${label} boundary` },
+          x1: 'x1',
+          y1: 'y1',
+          x2: 'x2',
+          y2: 'y2',
+          strokeWidth: 2.2,
+          strokeDasharray: dash,
+          pointerEvents: 'none',
+          ariaDescription: `${label} boundary`,
         }),
       ),
     ],

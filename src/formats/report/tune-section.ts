@@ -13,7 +13,11 @@ import { cells, table, unbroken } from './table.js';
 function choicesChart(dropped: readonly Improvement[], winner: number): string {
   const choices = [...dropped.map(({ ratio }) => ratio), winner].map((ratio, index) => ({ ratio, number: index + 1 }));
   return draw({
-    ...{ height: 190, marginLeft: 52, marginTop: 24, marginBottom: 38, ariaLabel: 'Worst case of each choice' },
+    height: 190,
+    marginLeft: 52,
+    marginTop: 24,
+    marginBottom: 38,
+    ariaLabel: 'Worst case of each choice',
     x: {
       label: 'choices dropped, in order, and the winner',
       labelArrow: 'none',

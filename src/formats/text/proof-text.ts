@@ -33,8 +33,11 @@ export function proofRange({ provedUpTo, contradictedBy }: Proof): string {
 
 export function proofsTable(proofs: readonly Proof[]): string {
   const rows = proofs.map((proof) => [
-    ...[proof.id, strengthText(worstOf(proof)), proofRange(proof)],
-    ...[String(proof.machines), describePolicy(proof.policy)],
+    proof.id,
+    strengthText(worstOf(proof)),
+    proofRange(proof),
+    String(proof.machines),
+    describePolicy(proof.policy),
   ]);
   return columns([['proof', 'supremum', '', 'm', 'policy'], ...rows]);
 }

@@ -58,14 +58,16 @@ export function sweepCsv(cells: readonly SweepCell[]): string {
       ...names
         .map((name) => axisLabel(params[name]))
         .map((label) => (Number.isNaN(Number(label)) ? label : Number(label))),
-      ...[
-        machines,
-        strengthOf(best).toNumber(),
-        String(strengthOf(best)),
-        best.instance.jobs.length,
-        String(refuted ?? ''),
-      ],
-      ...[candidates, Number(seconds.toFixed(2)), maxJobs, zoom, best.id],
+      machines,
+      strengthOf(best).toNumber(),
+      String(strengthOf(best)),
+      best.instance.jobs.length,
+      String(refuted ?? ''),
+      candidates,
+      Number(seconds.toFixed(2)),
+      maxJobs,
+      zoom,
+      best.id,
     ]),
   ]);
 }
