@@ -4,15 +4,16 @@ import { LIMITS } from '../core/limits.js';
 import { arrivalOrder, parseInstance } from '../core/model/instance.js';
 import { narrate, storyOf } from '../engines/explain/narrate.js';
 import type { Story } from '../engines/explain/story.js';
-import { type Bound, isBound } from '../engines/game-rules/bound.js';
-import { contradictionOf, isProof, type Proof, worstOf } from '../engines/prover/proof.js';
+import type { Bound } from '../engines/game-rules/bound.js';
+import { contradictionOf, type Proof, worstOf } from '../engines/prover/proof.js';
 import { type ExportFormat, FORMAT_NAMES, formatsWith, writerOf } from '../formats/export-formats.js';
 import { listed } from '../formats/text/notation.js';
 import type { Writer } from '../formats/writer.js';
 import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
+import { type Certificate, tagged } from '../store/certificates.js';
 import { checkedFormula } from './formula.js';
 import { findingFor } from './instances.js';
-import { show } from './lookup.js';
+import { storedCertificate } from './lookup.js';
 import { inWholeNumbers } from './simplify.js';
 
 export type { ExportFormat };
@@ -44,12 +45,29 @@ export async function exportFinding(input: Finding | Proof | Bound | string, opt
     throw new InputError(
       `a figure's width must be from ${FIGURE_WIDTHS.least} to ${FIGURE_WIDTHS.most} pt, not ${width}`,
     );
-  const subject = typeof input === 'string' ? await show<Finding | Proof | Bound>(input, options) : input;
+  const subject = typeof input === 'string' ? await storedCertificate(input, options) : tagged(input);
   const writer = await writerOf(format);
-  const body = isBound(subject)
-    ? await writtenBound(writer, subject, options)
-    : await written(writer, subject, options);
+  const body = await written(writer, subject, options);
   return standalone && writer.standalone ? writer.standalone(body) : body;
+}
+
+function written(writer: Writer, { kind, value }: Certificate, options: ExportOptions): Promise<string> {
+  switch (kind) {
+    case 'finding':
+      return writtenFinding(writer, value, options);
+    case 'proof':
+      return writtenProof(writer, value, options);
+    case 'bound':
+      return writtenBound(writer, value, options);
+  }
+}
+
+/** A format or an option that is not for proofs gets the worst instance. */
+async function writtenProof(writer: Writer, proof: Proof, options: ExportOptions): Promise<string> {
+  const { format, formula, whole, giveUp } = options;
+  if (proof.contradictedBy && format !== 'json') throw new InputError(contradictionOf(proof));
+  const isPlain = !formula && !whole && giveUp === undefined;
+  return isPlain && writer.proof ? writer.proof(proof) : writtenFinding(writer, worstOf(proof), options);
 }
 
 async function writtenBound(writer: Writer, bound: Bound, { format, width }: ExportOptions): Promise<string> {
@@ -58,13 +76,9 @@ async function writtenBound(writer: Writer, bound: Bound, { format, width }: Exp
   throw new InputError(`a bound is a tree, which ${format.toUpperCase()} cannot hold; choose ${others}`);
 }
 
-async function written(writer: Writer, subject: Finding | Proof, options: ExportOptions): Promise<string> {
+async function writtenFinding(writer: Writer, given: Finding, options: ExportOptions): Promise<string> {
   const { format, width, policy, formula, whole, giveUp } = options;
   const isChanged = whole || giveUp !== undefined;
-  if (isProof(subject) && subject.contradictedBy && format !== 'json') throw new InputError(contradictionOf(subject));
-  const proof = isProof(subject) && !formula && !isChanged && writer.proof?.(subject);
-  if (proof) return proof;
-  const given = isProof(subject) ? worstOf(subject) : subject;
   if (!writer.isData && given.instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(
       `${format} is limited to ${LIMITS.searchJobs} jobs; use ${listed(await formatsWith('isData'), 'or')}`,
