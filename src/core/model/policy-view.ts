@@ -5,48 +5,64 @@ import type { Controls } from './policy.js';
 
 export type Column<N> = { [index: number]: N };
 
-/** What the view needs of a simulator. */
-export interface Simulation<N> {
+/** The values of `ShopState.status`. V8 folds a module's own constants into hot code, but not exported ones. */
+const PENDING = 0;
+const RUNNING = 1;
+export const STATUS = { PENDING, RUNNING, COMPLETE: 2 } as const;
+
+/** What differs between the simulator, which keeps its queues sorted, and the prover, which sorts only on demand. */
+export interface ShopState<N> {
   readonly math: Arithmetic<N>;
   readonly params: Record<string, N>;
   readonly machines: number;
-  /** One slot, as are the columns that `startOf`, `progressOf` and `remainderOf` return. */
+  /** One slot. */
   readonly clock: Column<N>;
+  /** One slot, which carries a number to the policy. V8 boxes a double at any call too large to always inline. */
+  readonly slot: Column<N>;
+  /** How many jobs have arrived, are pending and are running. */
   readonly released: number;
-  /** The first `waiting` entries, smallest first. */
-  readonly pending: Int32Array;
   readonly waiting: number;
-  /** The first `busy` entries, latest completion first. */
-  readonly running: Int32Array;
   readonly busy: number;
   /** Negative before the first start. */
   readonly lastStarted: number;
-  /** Returns the job, or throws if it has not been released. */
-  known(job: number): number;
-  releaseOf(job: number): N;
-  sizeOf(job: number): N;
-  startOf(job: number): Column<N>;
-  progressOf(job: number): Column<N>;
-  remainderOf(job: number): Column<N>;
+  /** For each job that has arrived. */
+  readonly release: Column<N>;
+  readonly size: Column<N>;
+  readonly status: Column<number>;
+  readonly start: Column<N>;
+  /** These may take their arguments to be valid. */
   isSmaller(job: number, other: number): boolean;
   smallestRunning(): number;
+  pendingAt(rank: number): number;
+  runningAt(rank: number): number;
   optimum(): N;
-  /** Throws unless the policy has `act`. */
-  controlled(): { startPending(job: number): void; kill(job: number): void };
+  lowerBound(): N;
+  /** Whether the policy has `act`. */
+  readonly mayAct: boolean;
+  startPending(job: number): void;
+  kill(job: number): void;
   wakeAt(time: N): void;
 }
 
-function outOfRank(rank: number, count: number): never {
-  throw new PolicyError(`it asked for rank ${rank} among ${count} jobs`);
+function refuse(reason: string): never {
+  throw new PolicyError(reason);
 }
 
-/** The policy's only view of a run. The private field keeps unreleased jobs out of its reach. */
+export function unknownJob(job: unknown): never {
+  return refuse(`it named ${String(job)} as a job, but no such job has been released`);
+}
+
+function outOfRank(rank: number, count: number): never {
+  return refuse(`it asked for rank ${rank} among ${count} jobs`);
+}
+
+/** The one definition of `shop`. The private field keeps unreleased jobs out of a policy's reach. */
 export class PolicyView<N> implements Controls<N> {
-  readonly #run: Simulation<N>;
+  readonly #run: ShopState<N>;
   readonly math: PolicyMath<N>;
   readonly params: Readonly<Record<string, N>>;
 
-  constructor(run: Simulation<N>) {
+  constructor(run: ShopState<N>) {
     this.#run = run;
     // Only the built-in policies ever meet a plain arithmetic, and they give it two arguments.
     this.math = run.math;
@@ -69,41 +85,40 @@ export class PolicyView<N> implements Controls<N> {
     return this.#run.busy;
   }
   release(job: number): N {
-    return this.#run.releaseOf(job);
+    return this.#run.release[this.#known(job)];
   }
   size(job: number): N {
-    return this.#run.sizeOf(job);
+    return this.#run.size[this.#known(job)];
   }
   startedAt(job: number): N {
-    return this.#run.startOf(job)[0];
+    return this.#startOf(job)[0];
   }
   done(job: number): N {
-    return this.#run.progressOf(job)[0];
+    return this.#progressOf(job)[0];
   }
   remaining(job: number): N {
-    return this.#run.remainderOf(job)[0];
+    return this.#remainderOf(job)[0];
   }
   isSmaller(job: number, other: number): boolean {
-    const run = this.#run;
-    return run.isSmaller(run.known(job), run.known(other));
+    return this.#run.isSmaller(this.#known(job), this.#known(other));
   }
   largestPending(): number | undefined {
-    const run = this.#run;
-    return run.waiting > 0 ? run.pending[run.waiting - 1] : undefined;
+    return this.#run.waiting > 0 ? this.#run.pendingAt(0) : undefined;
   }
   smallestRunning(): number {
+    if (this.#run.busy === 0) refuse('it asked for the smallest running job when none was running');
     return this.#run.smallestRunning();
   }
   lastStarted(): number | undefined {
     return this.#run.lastStarted < 0 ? undefined : this.#run.lastStarted;
   }
   pendingAt(rank: number): number {
-    const { pending, waiting } = this.#run;
-    return rank >>> 0 === rank && rank < waiting ? pending[waiting - 1 - rank] : outOfRank(rank, waiting);
+    const run = this.#run;
+    return rank >>> 0 === rank && rank < run.waiting ? run.pendingAt(rank) : outOfRank(rank, run.waiting);
   }
   runningAt(rank: number): number {
-    const { running, busy } = this.#run;
-    return rank >>> 0 === rank && rank < busy ? running[busy - 1 - rank] : outOfRank(rank, busy);
+    const run = this.#run;
+    return rank >>> 0 === rank && rank < run.busy ? run.runningAt(rank) : outOfRank(rank, run.busy);
   }
   pending(): number[] {
     const jobs: number[] = [];
@@ -119,23 +134,47 @@ export class PolicyView<N> implements Controls<N> {
     return this.#run.optimum();
   }
   lowerBound(): N {
-    const { math } = this;
-    const machines = math.of(this.machines);
-    let bound = math.zero;
-    let work = math.zero;
-    for (let job = this.releasedCount - 1; job >= 0; job--) {
-      work = math.add(work, this.size(job));
-      bound = math.max(bound, math.add(this.release(job), math.max(this.size(job), math.div(work, machines))));
-    }
-    return bound;
+    return this.#run.lowerBound();
   }
   start(job: number): void {
-    this.#run.controlled().startPending(job);
+    const run = this.#acting();
+    if (run.status[this.#known(job)] !== PENDING) refuse(`it started job ${job}, which is not pending`);
+    if (run.busy === run.machines) refuse(`it started job ${job} when no machine was free`);
+    run.startPending(job);
   }
   kill(job: number): void {
-    this.#run.controlled().kill(job);
+    this.#acting().kill(job);
   }
   wakeAt(time: N): void {
-    this.#run.wakeAt(time);
+    const run = this.#acting();
+    if (!run.math.lt(run.clock[0], time)) refuse('it set a timer that is not in the future');
+    run.wakeAt(time);
+  }
+
+  #known(job: number): number {
+    return job >>> 0 === job && job < this.#run.released ? job : unknownJob(job);
+  }
+  #acting(): ShopState<N> {
+    return this.#run.mayAct
+      ? this.#run
+      : refuse('only `act` may start, kill or set timers; `replace` returns its victim');
+  }
+  #startOf(job: number): Column<N> {
+    const { status, start, slot } = this.#run;
+    if (status[this.#known(job)] === PENDING) refuse('it asked when a pending job had started');
+    slot[0] = start[job];
+    return slot;
+  }
+  #progressOf(job: number): Column<N> {
+    const { math, status, start, clock, slot } = this.#run;
+    if (status[this.#known(job)] !== RUNNING) refuse('it asked for the progress of a job that is not running');
+    slot[0] = math.sub(clock[0], start[job]);
+    return slot;
+  }
+  #remainderOf(job: number): Column<N> {
+    const { math, status, size, slot } = this.#run;
+    if (status[this.#known(job)] === RUNNING) slot[0] = math.sub(size[job], this.#progressOf(job)[0]);
+    else slot[0] = status[job] === PENDING ? size[job] : math.zero;
+    return slot;
   }
 }

@@ -3,7 +3,7 @@
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { AnyPolicy, Controls } from './policy.js';
-import { type Column, PolicyView, type Simulation } from './policy-view.js';
+import { type Column, PolicyView, type ShopState, STATUS, unknownJob } from './policy-view.js';
 
 export interface SimulatorSetup<N> {
   math: Arithmetic<N>;
@@ -22,23 +22,21 @@ export interface Observer<N> {
 }
 
 const NONE = -1;
-const PENDING = 0;
-const RUNNING = 1;
-const COMPLETE = 2;
+const { PENDING, RUNNING, COMPLETE } = STATUS;
 const STEPS_PER_JOB = 10_000;
 /** Beyond this length a queue is searched by bisection, which keeps a run at O(n log n) comparisons. */
 const SHORT_QUEUE = 16;
 
 /** Runs a policy on jobs given in order of arrival. A run allocates nothing of its own. */
-export class Simulator<N> implements Simulation<N> {
+export class Simulator<N> implements ShopState<N> {
   readonly math: Arithmetic<N>;
   readonly params: Record<string, N>;
   private readonly setup: SimulatorSetup<N>;
   readonly status: Uint8Array;
   /** Smallest first, so that the next job to start is at the end. */
-  readonly pending: Int32Array;
+  private readonly pending: Int32Array;
   /** Latest completion first, so that the next job to complete is at the end. */
-  readonly running: Int32Array;
+  private readonly running: Int32Array;
   readonly start: Column<N>;
   /** One slot. A typed array stores a double without boxing it. */
   readonly clock: Column<N>;
@@ -55,8 +53,8 @@ export class Simulator<N> implements Simulation<N> {
   private steps = 0;
   /** When each entry of `running` completes. */
   private readonly end: Column<N>;
-  /** Carries a number to or from the policy. V8 boxes a double at any call that is not tiny enough to always inline. */
-  private readonly slot: Column<N>;
+  readonly slot: Column<N>;
+  readonly mayAct: boolean;
   /** Latest first. */
   private alarm: Column<N>;
   private alarmRoom = 4;
@@ -69,6 +67,7 @@ export class Simulator<N> implements Simulation<N> {
     this.math = setup.math;
     this.params = setup.params;
     this.policy = setup.policy;
+    this.mayAct = setup.policy.act !== undefined;
     this.observer = setup.observer;
     this.status = new Uint8Array(setup.capacity);
     this.pending = new Int32Array(setup.capacity);
@@ -177,7 +176,6 @@ export class Simulator<N> implements Simulation<N> {
 
   smallestRunning(): number {
     if (this.smallest === NONE) {
-      if (this.busy === 0) refuse('it asked for the smallest running job when none was running');
       let smallest = this.running[this.busy - 1];
       for (let rank = this.busy - 2; rank >= 0; rank--) {
         if (this.isSmaller(this.running[rank], smallest)) smallest = this.running[rank];
@@ -254,14 +252,13 @@ export class Simulator<N> implements Simulation<N> {
   }
 
   startPending(job: number): void {
-    if (this.status[this.known(job)] !== PENDING) refuse(`it started job ${job}, which is not pending`);
-    if (this.busy === this.machines) refuse(`it started job ${job} when no machine was free`);
     remove(this.pending, this.waiting--, job);
     this.launch(job);
   }
 
   kill(job: number): void {
-    if (this.status[this.known(job)] !== RUNNING) refuse(`it killed job ${job}, which is not running`);
+    if (job >>> 0 !== job || job >= this.released) unknownJob(job);
+    if (this.status[job] !== RUNNING) refuse(`it killed job ${job}, which is not running`);
     this.countStep();
     const { running, end } = this;
     let place = 0;
@@ -276,11 +273,6 @@ export class Simulator<N> implements Simulation<N> {
     this.enqueue(job);
   }
 
-  controlled(): this {
-    if (!this.policy.act) refuse('only `act` may start, kill or set timers; `replace` returns its victim');
-    return this;
-  }
-
   wakeAt(time: N): void {
     this.slot[0] = time;
     this.setAlarm();
@@ -288,8 +280,7 @@ export class Simulator<N> implements Simulation<N> {
 
   private setAlarm(): void {
     if (this.alarms === this.alarmRoom) this.growAlarms();
-    const { math, alarm, slot } = this.controlled();
-    if (!math.lt(this.clock[0], slot[0])) refuse('it set a timer that is not in the future');
+    const { math, alarm, slot } = this;
     this.countStep();
     let place = this.alarms++;
     for (; place > 0 && math.lt(alarm[place - 1], slot[0]); place--) alarm[place] = alarm[place - 1];
@@ -309,37 +300,24 @@ export class Simulator<N> implements Simulation<N> {
       : this.setup.optimum(this.machines, this.released, this.release, this.size);
   }
 
-  releaseOf(job: number): N {
-    return this.release[this.known(job)];
+  lowerBound(): N {
+    const { math, release, size } = this;
+    const machines = math.of(this.machines);
+    let bound = math.zero;
+    let work = math.zero;
+    for (let job = this.released - 1; job >= 0; job--) {
+      work = math.add(work, size[job]);
+      bound = math.max(bound, math.add(release[job], math.max(size[job], math.div(work, machines))));
+    }
+    return bound;
   }
 
-  sizeOf(job: number): N {
-    return this.size[this.known(job)];
+  pendingAt(rank: number): number {
+    return this.pending[this.waiting - 1 - rank];
   }
 
-  startOf(job: number): Column<N> {
-    if (this.status[this.known(job)] === PENDING) refuse('it asked when a pending job had started');
-    this.slot[0] = this.start[job];
-    return this.slot;
-  }
-
-  progressOf(job: number): Column<N> {
-    if (this.status[this.known(job)] !== RUNNING) refuse('it asked for the progress of a job that is not running');
-    this.slot[0] = this.math.sub(this.clock[0], this.start[job]);
-    return this.slot;
-  }
-
-  remainderOf(job: number): Column<N> {
-    const { math, slot } = this;
-    const status = this.status[this.known(job)];
-    if (status === RUNNING) slot[0] = math.sub(this.size[job], this.progressOf(job)[0]);
-    else slot[0] = status === PENDING ? this.size[job] : math.zero;
-    return slot;
-  }
-
-  known(job: number): number {
-    if (job >>> 0 !== job || job >= this.released) unknownJob(job);
-    return job;
+  runningAt(rank: number): number {
+    return this.running[this.busy - 1 - rank];
   }
 }
 
@@ -354,8 +332,4 @@ function remove(queue: Int32Array, length: number, job: number): void {
 
 function refuse(reason: string): never {
   throw new PolicyError(reason);
-}
-
-function unknownJob(job: unknown): never {
-  return refuse(`it named ${String(job)} as a job, but no such job has been released`);
 }

@@ -1,13 +1,11 @@
 import { NOT_LINEAR } from '../../core/linear/untraceable.js';
 import type { Instance } from '../../core/model/instance.js';
-import type { Controls } from '../../core/model/policy.js';
 import { jobsOf, numbersOf, offlineRow } from '../../core/model/variables.js';
 import { OrderedArithmetic } from '../../core/numbers/arithmetic.js';
 import { Exact } from '../../core/numbers/exact.js';
 import type { Target } from '../../core/policies/target.js';
 import { runToEnd, runToLastArrival } from '../prover/lazy-run.js';
 import { type Chooser, LazyShop } from '../prover/lazy-shop.js';
-import { LazyView } from '../prover/lazy-view.js';
 import { Fraction } from './fraction.js';
 import { Polynomial } from './polynomial.js';
 
@@ -123,9 +121,8 @@ export function parametricRun(
     tracer.single(values.length, Fraction.of(Polynomial.variable(index)), value),
   ]);
   const { policy } = target;
-  const shop = new LazyShop<Known>(tracer, instance);
-  const view = new LazyView(shop, Object.fromEntries(params), policy.act !== undefined) as unknown as Controls;
-  (policy.act ? runToEnd : runToLastArrival)(shop, view, policy);
+  const shop = new LazyShop<Known>(tracer, instance, Object.fromEntries(params), policy.act !== undefined);
+  (policy.act ? runToEnd : runToLastArrival)(shop, policy);
   const alg = policy.act ? shop.now : lastEnd(shop, tracer.rows);
   return { rows: tracer.rows, alg: alg.form, divisors: tracer.divisors };
 }
@@ -139,7 +136,7 @@ function lastEnd(shop: LazyShop<Known>, rows: ParametricRow[]): Known {
     shop.now = shop.ends[first];
     shop.complete(first);
     const job = shop.largestOf(shop.pending);
-    shop.start(job);
+    shop.startPending(job);
     if (alg.value.lt(shop.ends[job].value)) [alg, needed] = [shop.ends[job], rows.length];
   }
   rows.length = needed;

@@ -2,6 +2,7 @@ import { affineOf } from '../../core/findings/family.js';
 import type { ExactTracer, Traced } from '../../core/linear/exact-tracer.js';
 import type { Controls } from '../../core/model/policy.js';
 import type { Arithmetic } from '../../core/numbers/arithmetic.js';
+import { shopWith } from '../../core/policies/checks/checked-shop.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Expression, Reason, Sign } from './story.js';
 
@@ -39,10 +40,20 @@ function namingArithmetic(
     };
   return {
     value: ({ number }) => number,
-    ...{ zero: constant(tracer.zero), one: constant(tracer.one), of: (value) => constant(tracer.of(value)) },
-    ...{ add: operation('add'), sub: operation('sub'), mul: operation('mul'), div: operation('div') },
-    ...{ min: operation('min'), max: operation('max'), eq: comparison('eq', '=') },
-    ...{ lt: comparison('lt', '<'), le: comparison('le', '<='), gt: comparison('gt', '>'), ge: comparison('ge', '>=') },
+    zero: constant(tracer.zero),
+    one: constant(tracer.one),
+    of: (value) => constant(tracer.of(value)),
+    add: operation('add'),
+    sub: operation('sub'),
+    mul: operation('mul'),
+    div: operation('div'),
+    min: operation('min'),
+    max: operation('max'),
+    eq: comparison('eq', '='),
+    lt: comparison('lt', '<'),
+    le: comparison('le', '<='),
+    gt: comparison('gt', '>'),
+    ge: comparison('ge', '>='),
   };
 }
 
@@ -57,11 +68,11 @@ export function witnessedShop(
   order: readonly number[],
   listener: Listener,
 ): Controls {
-  const naming = namingArithmetic(tracer, listener);
-  const of = (kind: 'size' | 'release' | 'start' | 'done' | 'remaining', job: number, number: Traced): Named => ({
-    number,
-    expression: { kind, job: order[job] },
-  });
+  const math = namingArithmetic(tracer, listener);
+  const wrap = (number: Traced, member: string, job?: number): Named => {
+    const kind = member === 'startedAt' ? 'start' : member;
+    return { number, expression: (job === undefined ? { kind } : { kind, job: order[job] }) as Expression };
+  };
   const noted = <Job extends number | undefined>(kind: 'largest' | 'smallest', job: Job): Job => {
     if (job !== undefined) listener.learns({ kind, job: order[job] });
     return job;
@@ -70,44 +81,15 @@ export function witnessedShop(
     name,
     { number: tracer.constant(value), expression: { kind: 'parameter', name } },
   ]);
-  const view: Controls<Named> = {
-    math: naming,
-    params: Object.fromEntries(parameters),
-    machines: shop.machines,
-    get now(): Named {
-      return { number: shop.now, expression: { kind: 'now' } };
-    },
-    get releasedCount() {
-      return shop.releasedCount;
-    },
-    get pendingCount() {
-      return shop.pendingCount;
-    },
-    get runningCount() {
-      return shop.runningCount;
-    },
-    release: (job) => of('release', job, shop.release(job)),
-    size: (job) => of('size', job, shop.size(job)),
-    startedAt: (job) => of('start', job, shop.startedAt(job)),
-    done: (job) => of('done', job, shop.done(job)),
-    remaining: (job) => of('remaining', job, shop.remaining(job)),
-    isSmaller: (job, other) =>
-      naming[job < other ? 'le' : 'lt'](of('size', job, shop.size(job)), of('size', other, shop.size(other))),
-    largestPending: () => noted('largest', shop.largestPending()),
-    smallestRunning: () => noted('smallest', shop.smallestRunning()),
-    lastStarted: () => shop.lastStarted(),
-    pendingAt: (rank) => (rank === 0 ? noted('largest', shop.pendingAt(0)) : shop.pendingAt(rank)),
-    runningAt: (rank) => shop.runningAt(rank),
-    pending: () => shop.pending(),
-    running: () => shop.running(),
-    optimum: () => ({ number: shop.optimum(), expression: { kind: 'optimum' } }),
-    lowerBound: () => ({ number: shop.lowerBound(), expression: { kind: 'lowerBound' } }),
-    start: (job) => shop.start(job),
-    kill: (job) => shop.kill(job),
-    wakeAt(time) {
-      shop.wakeAt(time.number);
-      listener.setsTimer(time.number);
-    },
+  const view = shopWith(shop, { math, wrap, unwrap: ({ number }) => number }, Object.fromEntries(parameters));
+  // These decide something without the policy's own arithmetic.
+  view.isSmaller = (job, other) => math[job < other ? 'le' : 'lt'](view.size(job), view.size(other));
+  view.largestPending = () => noted('largest', shop.largestPending());
+  view.smallestRunning = () => noted('smallest', shop.smallestRunning());
+  view.pendingAt = (rank) => (rank === 0 ? noted('largest', shop.pendingAt(0)) : shop.pendingAt(rank));
+  view.wakeAt = ({ number }) => {
+    shop.wakeAt(number);
+    listener.setsTimer(number);
   };
   return view as unknown as Controls;
 }

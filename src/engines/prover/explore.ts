@@ -23,7 +23,6 @@ import { isPast } from '../../core/deadline.js';
 import { messageOf } from '../../core/errors.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
 import { type Instance, type InstanceJson, instanceToJson } from '../../core/model/instance.js';
-import type { Controls } from '../../core/model/policy.js';
 import { mapParams } from '../../core/model/run.js';
 import { jobsOf } from '../../core/model/variables.js';
 import type { Exact } from '../../core/numbers/exact.js';
@@ -38,7 +37,6 @@ import { type Branch, DecisionTree, NO_ANSWER } from './decision-tree.js';
 import { type Form, Forms } from './forms.js';
 import { runToEnd, runToLastArrival } from './lazy-run.js';
 import { LazyShop } from './lazy-shop.js';
-import { LazyView } from './lazy-view.js';
 
 const MOST_FORMS = 60_000;
 const FIRST_PATIENCE_SECONDS = 3;
@@ -90,7 +88,7 @@ class Explorer {
   private readonly claim: Claim;
   private readonly tree: DecisionTree;
   private readonly audit: Audit;
-  private readonly viewOf: (shop: LazyShop<Form>) => Controls;
+  private readonly params: Record<string, Form>;
 
   constructor(
     private readonly target: Target,
@@ -101,9 +99,7 @@ class Explorer {
     this.claim = new Claim(forms, machines, jobs, readBack(ratio));
     this.tree = new DecisionTree(forms, this.claim.region);
     this.audit = new Audit(target, exploration.branches.at(-1)?.answers ?? []);
-    const params = Object.freeze(mapParams(target, (value) => forms.constant(value)));
-    const mayAct = target.policy.act !== undefined;
-    this.viewOf = (shop) => new LazyView(shop, params, mayAct) as unknown as Controls;
+    this.params = mapParams(target, (value) => forms.constant(value));
   }
 
   run(): Explored {
@@ -140,9 +136,9 @@ class Explorer {
     const { claim, tree, target } = this;
     // A user's module is loaded again for each run, so that nothing that it remembers can carry over.
     const policy = target.program.freshCopy?.(false) ?? target.policy;
-    const shop = new LazyShop(tree, claim.instance);
+    const shop = new LazyShop(tree, claim.instance, this.params, policy.act !== undefined);
     try {
-      (policy.act ? runToEnd : runToLastArrival)(shop, this.viewOf(shop), policy);
+      (policy.act ? runToEnd : runToLastArrival)(shop, policy);
       if (tree.failure) throw tree.failure;
     } catch (thrown) {
       const error = tree.failure ?? thrown;

@@ -1,12 +1,14 @@
 import { PolicyError } from '../../core/errors.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
 import type { AnyPolicy, Controls } from '../../core/model/policy.js';
+import { PolicyView } from '../../core/model/policy-view.js';
 import type { LazyShop } from './lazy-shop.js';
 
 const MOST_CALLS_PER_JOB = 30;
 
 /** Runs a `replace` rule until it has dealt with the last arrival. From there on, LPT alone decides. */
-export function runToLastArrival<N>(shop: LazyShop<N>, view: Controls, policy: AnyPolicy): void {
+export function runToLastArrival<N>(shop: LazyShop<N>, policy: AnyPolicy): void {
+  const view = new PolicyView(shop) as unknown as Controls;
   const state = policy.init?.(view);
   for (const { release } of shop.instance.jobs) {
     while (shop.isFull && completeOneBy(shop, release));
@@ -16,7 +18,7 @@ export function runToLastArrival<N>(shop: LazyShop<N>, view: Controls, policy: A
       if (victim === undefined || victim === null) continue;
       shop.kill(victim);
     }
-    shop.start(job);
+    shop.startPending(job);
   }
 }
 
@@ -34,14 +36,15 @@ function completeOneBy<N>(shop: LazyShop<N>, time: N): boolean {
   shop.complete(job);
   if (pending.length === 0) return true;
   shop.now = ends[job];
-  shop.start(shop.largestOf(pending));
+  shop.startPending(shop.largestOf(pending));
   return true;
 }
 
 /** Runs an `act` rule to its end, which leaves ALG in `shop.now`. */
-export function runToEnd<N>(shop: LazyShop<N>, view: Controls, policy: AnyPolicy): void {
+export function runToEnd<N>(shop: LazyShop<N>, policy: AnyPolicy): void {
   const { math, running, ends, pending, alarms } = shop;
   const { jobs } = shop.instance;
+  const view = new PolicyView(shop) as unknown as Controls;
   const state = policy.init?.(view);
   for (let calls = 0; shop.released < jobs.length || running.length > 0 || pending.length > 0; calls++) {
     if (calls > MOST_CALLS_PER_JOB * jobs.length)

@@ -9,7 +9,6 @@ import { decideExactly } from '#src/engines/prover/exact-decision.js';
 import { Forms } from '#src/engines/prover/forms.js';
 import { runToEnd, runToLastArrival } from '#src/engines/prover/lazy-run.js';
 import { LazyShop } from '#src/engines/prover/lazy-shop.js';
-import { LazyView } from '#src/engines/prover/lazy-view.js';
 import { Region } from '#src/engines/prover/region.js';
 import { Row } from '#src/engines/prover/row.js';
 import { exact, instances, policies, targetOf } from '../../helpers.js';
@@ -87,13 +86,13 @@ it("starts and ends each job in the prover's shop when the simulator does", () =
   fc.assert(
     fc.property(targets, instances({ most: 5, maxMachines: 3 }), (target, input) => {
       const instance = inArrivalOrder(parseInstance(input));
-      const shop = new LazyShop(math, instance);
       const { policy, params } = target;
-      (policy.act ? runToEnd : runToLastArrival)(shop, new LazyView(shop, params, !!policy.act), policy);
+      const shop = new LazyShop(math, instance, params, !!policy.act);
+      (policy.act ? runToEnd : runToLastArrival)(shop, policy);
       const { schedule, makespan } = runExactly(target, instance);
       for (const { job, start, killed } of schedule) {
         if (shop.pending.includes(job) && !killed) expect(shop.now.lt(start)).toBe(true);
-        else if (!killed) expect(shop.starts[job]).toEqual(start);
+        else if (!killed) expect(shop.start[job]).toEqual(start);
       }
       if (policy.act) expect(shop.now).toEqual(makespan);
     }),

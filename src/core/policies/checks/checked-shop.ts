@@ -56,8 +56,20 @@ export function addCountChecks(prototype: object): void {
   }
 }
 
-interface Numbers extends Holding<unknown> {
-  math: PolicyMath<unknown>;
+/** Other numbers for a shop. `wrap` also hears which member of the shop gives the value, and for which job. */
+export interface Numbers<Plain = unknown, Held = unknown> {
+  math: PolicyMath<Held>;
+  wrap(value: Plain, member: MethodName | 'now', job?: number): Held;
+  unwrap(number: Held): Plain;
+}
+
+/** The same shop with other numbers. */
+export function shopWith<Plain, Held>(
+  plain: Controls<Plain>,
+  numbers: Numbers<Plain, Held>,
+  params: Record<string, Held>,
+): Controls<Held> {
+  return new CheckedShop(plain, numbers, Object.freeze(params)) as unknown as Controls<Held>;
 }
 
 class CheckedShop {
@@ -77,7 +89,7 @@ class CheckedShop {
     return this.#shop.machines;
   }
   get now(): unknown {
-    return this.#numbers.wrap(this.#shop.now);
+    return this.#numbers.wrap(this.#shop.now, 'now');
   }
   get releasedCount(): number {
     return this.#shop.releasedCount;
@@ -93,11 +105,14 @@ class CheckedShop {
     for (const [name, [count, time]] of Object.entries(METHODS)) {
       const value = function (this: CheckedShop, ...given: unknown[]): unknown {
         if (given.length > count) checkCount(name, count, given.length, given[2]);
+        const shop = this.#shop as unknown as Record<string, Method>;
         const first = time === 'takes' ? this.#numbers.unwrap(given[0]) : given[0];
-        const result = (this.#shop[name as MethodName] as Method).call(this.#shop, first, given[1]);
-        return time === 'gives' ? this.#numbers.wrap(result) : result;
+        const result = count === 0 ? shop[name]() : count === 1 ? shop[name](first) : shop[name](first, given[1]);
+        return time === 'gives'
+          ? this.#numbers.wrap(result, name as MethodName, count > 0 ? (first as number) : undefined)
+          : result;
       };
-      Object.defineProperty(CheckedShop.prototype, name, { value });
+      Object.defineProperty(CheckedShop.prototype, name, { value, writable: true });
     }
   }
 }
@@ -113,7 +128,7 @@ function decided(result: unknown): unknown {
 export type Adapter = (policy: AnyPolicy) => AnyPolicy;
 
 export function adapterFor(holdingOf: (math: Arithmetic<unknown>) => Holding<unknown>): Adapter {
-  const numbersOf = remembered((inner: Arithmetic<unknown>): Numbers => {
+  const numbersOf = remembered((inner: Arithmetic<unknown>): Numbers & Holding<unknown> => {
     const holding = holdingOf(inner);
     return { ...holding, math: policyMath(inner, holding) };
   });
@@ -121,7 +136,7 @@ export function adapterFor(holdingOf: (math: Arithmetic<unknown>) => Holding<unk
     const numbers = numbersOf(plain.math);
     const params: Record<string, unknown> = {};
     for (const name in plain.params) params[name] = numbers.wrap(plain.params[name]);
-    return new CheckedShop(plain as Controls<unknown>, numbers, Object.freeze(params)) as unknown as Controls;
+    return shopWith(plain as Controls<unknown>, numbers, params) as Controls;
   };
   return (policy) => {
     const { name, description, params } = policy;
