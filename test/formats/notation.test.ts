@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findingsTable } from '#src/cli/results-text.js';
 import { findingText } from '#src/formats/text/finding-text.js';
-import { truncated } from '#src/formats/text/notation.js';
+import { counted, truncated } from '#src/formats/text/notation.js';
 import { evaluate, exportFinding } from '#src/index.js';
 import { exact, THREE_JOBS } from '../helpers.js';
 
@@ -38,4 +38,12 @@ it.each(['1e-350', '1e-310', '1e99'])('draws an instance at the scale %s as it d
   const texts = [findingText(scaled), await exportFinding(scaled, { format: 'tikz' })];
   expect(texts.join()).not.toMatch(/NaN|Infinity|≈ 0 /);
   expect(texts[0].match(/ALG M1.*/)[0]).toBe(findingText(plain).match(/ALG M1.*/)[0]);
+});
+
+it('groups the digits of a count as English does', () => {
+  fc.assert(
+    fc.property(fc.oneof(fc.nat(), fc.maxSafeNat()), (count) => {
+      expect(counted(count, 'job').split(' ')[0]).toBe(count.toLocaleString('en-US'));
+    }),
+  );
 });

@@ -122,7 +122,8 @@ export function listed(items: readonly string[], conjunction: 'and' | 'or' = 'an
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  // toLocaleString would load the locale's data, which takes a twentieth of a short hunt.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Rounds down, so that a decimal never claims more than the ratio that it stands for. */
