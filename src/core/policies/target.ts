@@ -15,8 +15,8 @@ export interface Program {
   readonly name: string;
   readonly hash?: string;
   readonly policy: AnyPolicy;
-  /** A copy that shares no compiled code with `policy`, so that it sees floats alone. */
-  privateCopy(): Promise<AnyPolicy>;
+  /** A copy that shares no compiled code with `policy` or another label's copy. A user's code is unchecked in it. */
+  privateCopy(label: string): Promise<AnyPolicy>;
   /** The rest is for a user's file. */
   readonly path?: string;
   /** A copy whose module has just been loaded, and so remembers no earlier run. */
@@ -39,7 +39,7 @@ export interface Target extends Rule {
 
 export function builtInProgram(name: string): Program {
   const policy = builtInPolicy(name);
-  return { name, policy, privateCopy: async () => (await import(`./built-in/${name}.js?floats`)).default };
+  return { name, policy, privateCopy: async (label) => (await import(`./built-in/${name}.js?${label}`)).default };
 }
 
 export function makeTarget(program: Program, given: ParamValues = {}): Target {

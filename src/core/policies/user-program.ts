@@ -56,7 +56,7 @@ function userProgram(script: PolicyScript): Program {
     hash: script.hash,
     path: script.path,
     policy,
-    privateCopy: async () => loaderOf(script, 'floats').checked(false),
+    privateCopy: async (label) => loaderOf(script, `private ${label}`).checked(false),
     freshCopy: (needsWatchdog) => withHiddenNumbers(needsWatchdog ? load.checked(false) : (load.bare() as AnyPolicy)),
     openCopy: () => withOpenNumbers(loadOpen.bare() as AnyPolicy),
     locate: (error) => locate(script, error),
@@ -86,7 +86,7 @@ interface Loader {
 }
 
 /** Compiles once. Each load runs the module anew. */
-function loaderOf(script: PolicyScript, copy: 'checked' | 'open' | 'floats'): Loader {
+function loaderOf(script: PolicyScript, copy: 'checked' | 'open' | `private ${string}`): Loader {
   const [code, globals] = copy === 'checked' ? [script.checkedCode, CHECKED_GLOBALS] : [script.code, GLOBALS];
   const names = ['module', 'globalThis', 'global', USE_CHECKS, ...Object.keys(globals)];
   const values = Object.values(globals);

@@ -14,20 +14,22 @@ export interface HotCopy {
   policy: AnyPolicy;
 }
 
-const copies = new WeakMap<Program, Promise<HotCopy>>();
+const copies = new WeakMap<Program, Map<string, Promise<HotCopy>>>();
 
-export function hotCopyOf(program: Program): Promise<HotCopy> {
-  const copy = copies.get(program) ?? load(program);
-  copies.set(program, copy);
+/** Each label, a plain word, has a copy of its own, so that work on another type of number can have one too. */
+export function hotCopyOf(program: Program, label = 'floats'): Promise<HotCopy> {
+  const byLabel = copies.get(program) ?? new Map<string, Promise<HotCopy>>();
+  const copy = byLabel.get(label) ?? load(program, label);
+  copies.set(program, byLabel.set(label, copy));
   return copy;
 }
 
-async function load(program: Program): Promise<HotCopy> {
-  const copy = `?floats=${program.hash ?? program.name}`;
+async function load(program: Program, label: string): Promise<HotCopy> {
+  const copy = `?${label}=${program.hash ?? program.name}`;
   const [simulator, view, policy] = await Promise.all([
     import(`../../core/model/simulator.js${copy}`),
     import(`../../core/model/policy-view.js${copy}`),
-    program.privateCopy(),
+    program.privateCopy(label),
   ]);
   if (program.hash) addCountChecks(view.PolicyView.prototype);
   return { Simulator: simulator.Simulator, PolicyView: view.PolicyView, policy };
