@@ -9,3 +9,8 @@ if (!process.argv.includes('--incremental')) rmSync('dist', { recursive: true, f
 const { status } = spawnSync(process.execPath, [compiler, '--incremental'], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
 chmodSync('dist/src/cli/main.js', 0o755);
+
+const { compileSchemas } = await import('../dist/scripts/compile-schemas.js');
+compileSchemas('schemas', 'dist/schemas');
+const { bundle } = await import('../dist/scripts/bundle.js');
+bundle('dist');

@@ -14,10 +14,11 @@ const { name, input, flag } = workerData as {
 const post = (message: ThreadMessage): void => parentPort?.postMessage(message);
 
 interruptBy(flag);
-const answer = await answerOf(async () => {
+answerOf(async () => {
   // The main thread has loaded the policy already, and shown what it printed then.
   muted(() => input.source && programFrom(input.source));
   return INSTANCE_WORK[name](input as never, (progress) => post({ kind: 'progress', progress }));
+}).then((answer) => {
+  // What the policy printed must be out before this thread is ended.
+  process.stderr.write('', () => post(answer));
 });
-// What the policy printed must be out before this thread is ended.
-process.stderr.write('', () => post(answer));

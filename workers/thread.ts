@@ -1,6 +1,8 @@
 import { interruptBy } from '../src/core/deadline.js';
 import { makeTarget, type Target } from '../src/core/policies/target.js';
 import { programFrom } from '../src/core/policies/user-program.js';
+// Most runs begin with the search, and a new thread has time to load it before its first task comes.
+import '../src/engines/instance-search/epoch.js';
 import { type Answer, answerOf } from '../src/runs/executors/task.js';
 import type { ThreadTask } from '../src/runs/executors/threads.js';
 import { taskKindNamed } from '../src/runs/kinds.js';

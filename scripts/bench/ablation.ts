@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bundle } from '../bundle.js';
 import { geometricMean, inTurn, ROOT, scratchFile, table } from '../harness.js';
 import { DEEP_TARGETS, TARGETS, timeToReach } from './contenders.js';
 import type { Settings } from './settings.js';
@@ -15,14 +16,14 @@ const constant = (file: string, name: string, value: string): Edit => [
 /** Each part is switched off in a copy of the build, so that the product needs no switches. */
 const VARIANTS: Record<string, Edit[]> = {
   Whole: [],
-  'Without stepping stones': ['STONE_SHARE', 'SPRINT_SHARE'].map((name) => constant('hunt/islands.js', name, '0')),
-  'Without sprints': [constant('hunt/islands.js', 'SPRINT_EPOCHS', '0')],
-  'Without a limit on sizes': [['search/stones.js', /smallest: 0\.\d+/, 'smallest: 0']],
+  'Without stepping stones': ['STONE_SHARE', 'SPRINT_SHARE'].map((name) => constant('runs/hunt/islands.js', name, '0')),
+  'Without sprints': [constant('runs/hunt/islands.js', 'SPRINT_EPOCHS', '0')],
+  'Without a limit on sizes': [['engines/instance-search/stones.js', /smallest: 0\.\d+/, 'smallest: 0']],
   'Without breeding among members': ['WIDEN', 'CROSS_OVER', 'REHEAT'].map((name) =>
-    constant('search/island.js', name, '0'),
+    constant('engines/instance-search/island.js', name, '0'),
   ),
-  'Without preferences': [['search/preference.js', /random\.uniform\(\) < chance/, 'false']],
-  'Without linear programmes': [constant('search/climb.js', 'MOST_REGIONS', '0')],
+  'Without preferences': [['engines/instance-search/preference.js', /random\.uniform\(\) < chance/, 'false']],
+  'Without linear programmes': [constant('engines/instance-search/climb.js', 'MOST_REGIONS', '0')],
 };
 
 function buildWith(edits: readonly Edit[]): string {
@@ -35,6 +36,7 @@ function buildWith(edits: readonly Edit[]): string {
     if (!pattern.test(code)) throw new Error(`${file} no longer has ${pattern}`);
     writeFileSync(path, code.replace(pattern, replacement));
   }
+  bundle(join(root, 'dist'));
   return root;
 }
 

@@ -61,11 +61,12 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
 
 /** Starts or resumes a run with progress, and says how to resume it after a signal. */
 export async function supervised<T>(
-  flags: Pick<Flags, 'redis' | 'db'>,
+  flags: Pick<Flags, 'redis' | 'db' | 'workers'>,
   work: (options: Running) => Promise<T>,
 ): Promise<T> {
   const signal = stopSignal();
   const redis = redisUrl(flags);
+  if (!redis) (await import('../runs/executors/warm-pool.js')).startPoolEarly(flags.workers);
   let resumption: string | undefined;
   const onStart: RunOptions['onStart'] = ({ run, kind, seed, islands, policy }) => {
     resumption = `adversary resume ${run}${dbFlag(flags.db)}${policy ? ` --policy ${shellWord(policy)}` : ''}${redis ? ' --redis URL' : ''}`;

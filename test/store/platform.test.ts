@@ -91,7 +91,7 @@ describeWith('a C compiler', onPath('cc'), 'a file system without locks', () => 
 
 describe('without a working driver, the message names the cause and the remedy', () => {
   const folder = newFolder();
-  for (const name of ['dist/src', 'package.json']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
+  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   const modules = join(folder, 'node_modules');
   const drivers = ['better-sqlite3', 'better-sqlite3-13'];
   const install = (name, text) => {

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { Ajv } from 'ajv';
+import type { ValidateFunction } from 'ajv';
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError, messageOf, quoted } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
@@ -71,16 +71,9 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-const schemaOf = (name: string): object => createRequire(import.meta.url)(`../../../../schemas/${name}.schema.json`);
-let ajv: Ajv | undefined;
-
-/** Checks a value against one of the published schemas. */
+/** Checks a value against one of the published schemas, which the build has compiled. */
 export function validated<T>(schema: 'instance' | 'certificate' | 'proof' | 'adversary' | 'bound', value: unknown): T {
-  // The schemas are our own, so the time that Ajv would take to check them is spared.
-  ajv ??= new Ajv({ allowUnionTypes: true, validateSchema: false })
-    .addSchema(schemaOf('certificate'), 'certificate.schema.json')
-    .addSchema(schemaOf('adversary'));
-  const validate = ajv.compile(schemaOf(schema));
+  const validate: ValidateFunction = createRequire(import.meta.url)(`../../../schemas/${schema}.cjs`);
   if (validate(value)) return value as T;
   const { instancePath = '', message, params } = validate.errors?.[0] ?? {};
   const place = instancePath

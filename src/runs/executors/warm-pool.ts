@@ -1,12 +1,15 @@
+import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
+import { usableCores } from './cores.js';
 
-/** A new thread spends most of a second loading and compiling, so a program's next run takes over the last one's. */
+/** A new thread is slow until V8 has optimised its code, so a program's next run takes over the last one's. */
 const KEPT_MS = 2000;
 
 let spare: { pool: Piscina; timer: NodeJS.Timeout } | undefined;
 
 export function takePool(threads: number): Piscina {
-  if (spare?.pool.maxThreads === threads) {
+  // Threads that died as they started are not replaced, and only a new pool would report why.
+  if (spare?.pool.maxThreads === threads && spare.pool.threads.length === threads) {
     const { pool, timer } = spare;
     clearTimeout(timer);
     spare = undefined;
@@ -14,7 +17,7 @@ export function takePool(threads: number): Piscina {
   }
   // piscina also reports a result that arrives after the pool was destroyed, which is of no interest.
   return new Piscina({
-    filename: new URL('../../../workers/thread.js', import.meta.url).href,
+    filename: new URL('../../../bundle/thread.cjs', import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
     // Blocking waits would hold back whatever a policy prints.
@@ -24,6 +27,11 @@ export function takePool(threads: number): Piscina {
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1024 },
   }).on('error', () => undefined);
+}
+
+/** Lets the threads of a coming run start while this one loads the rest. An odd count waits for the run's checks. */
+export function startPoolEarly(threads: number = usableCores()): void {
+  if (threads >= 1 && threads <= availableParallelism()) keepPool(takePool(threads));
 }
 
 /** The pool must be idle. It does not keep the process alive. */
