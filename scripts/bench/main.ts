@@ -10,6 +10,7 @@ import { benchScale } from './scale.js';
 import { benchDeep, benchReach, benchRelease, benchSearch } from './search.js';
 import type { Settings } from './settings.js';
 import { benchSolver } from './solver.js';
+import { benchStart } from './start.js';
 import { benchThroughput } from './throughput.js';
 
 const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
@@ -19,6 +20,7 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   random: benchRandomCases,
   ablation: benchAblation,
   release: benchRelease,
+  start: benchStart,
   throughput: benchThroughput,
   solver: benchSolver,
   scale: benchScale,
