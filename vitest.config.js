@@ -10,7 +10,7 @@ const SLOW = [
   'core/findings/lasting',
   'engines/explain/formula',
   'engines/game-rules/search',
-  '**/*.slow',
+  '**/*.long',
 ];
 
 const slow = SLOW.map((name) => `test/${name}.test.ts`);
