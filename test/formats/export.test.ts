@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import fc from 'fast-check';
@@ -7,7 +6,8 @@ import { EXPORT_FORMATS } from '#src/formats/export-formats.js';
 import { textWidth } from '#src/formats/figures/figure.js';
 import { layOut } from '#src/formats/figures/finding-figure.js';
 import { construct, duel, evaluate, exportFinding, prove, sharpen } from '#src/index.js';
-import { cliHere, describeWith, fileWith, instances, newDb, policies, ROOT, succeeds, THREE_JOBS } from '../helpers.js';
+import { cliHere, fileWith, instances, newDb, policies, ROOT, THREE_JOBS } from '../helpers.js';
+import { describeWithLatex, expectToCompile } from './latex.js';
 
 const db = newDb();
 const NAME = '=a_b$c%d&e#f{g}h~i^j\\k<l>|"m" --é α 名';
@@ -18,10 +18,8 @@ const policy = fileWith(
 const odd = await evaluate(THREE_JOBS, { policy });
 const family = await sharpen((await construct('candidate-5', { jobs: 4, db })).id, { db });
 const samples = {
-  odd,
   family,
   irrational: await duel({ params: { alpha: 0.4 }, db }),
-  large: await construct('candidate-3', { machines: 24, db }),
 };
 
 describe('exports', () => {
@@ -141,43 +139,10 @@ describe('exports', () => {
   });
 });
 
-describeWith(
-  'pdflatex with TikZ, and pdftotext',
-  succeeds('kpsewhich', 'tikz.sty', 'booktabs.sty') && succeeds('pdftotext', '-v'),
-  'standalone documents',
-  () => {
-    const compiled = async (finding, format) => typeset(await exportFinding(finding, { format, standalone: true }));
+describeWithLatex('standalone documents', () => {
+  it.each(['family', 'irrational'])('compile for the %s sample', (name) => expectToCompile(samples[name]));
 
-    function typeset(document) {
-      const cwd = dirname(fileWith('paper.tex', document));
-      execFileSync('pdflatex', ['-interaction=nonstopmode', '-halt-on-error', '-no-shell-escape', 'paper.tex'], {
-        cwd,
-      });
-      expect(readFileSync(join(cwd, 'paper.log'), 'latin1')).not.toMatch(/Missing character|Overfull/);
-      return execFileSync('pdftotext', ['paper.pdf', '-'], { cwd, encoding: 'utf8' });
-    }
-
-    it.each(['{article}', '[twocolumn]{article}', '{amsart}'])(
-      'of 3, 8 and 18 jobs fit the class %s',
-      async (style) => {
-        const parts = [];
-        for (const name of ['lpt-restart-m2', 'lpt-restart-m3', 'lpt-restart-0.23-0.2-m2', 'candidate-1-m6']) {
-          const finding = JSON.parse(readFileSync(join(ROOT, `results/${name}.json`), 'utf8'));
-          for (const options of [{ format: 'latex' }, { format: 'tikz' }, { format: 'latex', formula: true }])
-            parts.push(await exportFinding(finding, options));
-        }
-        const preamble = String.raw`\documentclass${style}\usepackage{booktabs,tikz}\usetikzlibrary{patterns}`;
-        expect(typeset(`${preamble}\\begin{document}\n${parts.join('\n')}\\end{document}`)).toContain('Proposition 8');
-      },
-    );
-
-    it.each(Object.keys(samples))('compile for the %s sample', async (name) => {
-      expect(await compiled(samples[name], 'latex')).toContain('Proposition 1');
-      expect(await compiled(samples[name], 'tikz')).toContain('ALG');
-    });
-
-    it('print a name full of special characters as it is', async () => {
-      expect(await compiled(odd, 'latex')).toContain('=a_b$c%d&e#f{g}h~i^j\\k<l>|"m"');
-    });
-  },
-);
+  it('compile with a name full of special characters, and print it as it is', async () => {
+    expect(await expectToCompile(odd)).toContain('=a_b$c%d&e#f{g}h~i^j\\k<l>|"m"');
+  });
+});

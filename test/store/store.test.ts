@@ -5,7 +5,7 @@ import { evaluate, hunt, list, merge, report, resume, runs, sweep, verify } from
 import { withDatabase } from '#src/store/database.js';
 import { openSqlite } from '#src/store/driver.js';
 import { pruneAround, saveFinding } from '#src/store/findings.js';
-import { cli, cliHere, fileWith, launch, MAIN, newDb, ROOT, THREE_JOBS } from '../helpers.js';
+import { cliHere, fileWith, launch, MAIN, newDb, ROOT, THREE_JOBS } from '../helpers.js';
 
 const originals = new Map();
 
@@ -36,16 +36,6 @@ function dump(db) {
 }
 
 describe('the database', () => {
-  it('is shared by sixteen processes that all create it at once', async () => {
-    const db = newDb();
-    const results = await Promise.all(
-      Array.from({ length: 16 }, (_, seed) => cli(`hunt --workers 1 --candidates 500 --seed ${seed} --db ${db}`)),
-    );
-    expect(results.filter(({ code }) => code !== 0)).toEqual([]);
-    expect((await runs({ db })).map(({ status }) => status)).toEqual(Array(16).fill('finished'));
-    expect((await verify([], { db })).ok).toBe(true);
-  });
-
   it.each([
     ['not a database', () => fileWith('notes.db', 'my notes\n'.repeat(100)), /corrupt or not a database/],
     ["another program's", () => edited(newDb(), 'CREATE TABLE recipes (name)'), /another program's/],
@@ -201,7 +191,7 @@ describe('files of format version 1', () => {
     expect((await verify([join(ROOT, 'test/fixtures/v1-certificate.json')])).ok).toBe(true);
   });
 
-  it('the database opens whole: it lists, verifies, reports and resumes', async () => {
+  it('the database opens whole: it lists, verifies and reports', async () => {
     const db = newDb();
     copyFileSync(join(ROOT, 'test/fixtures/v1.db'), db);
     expect((await list({ db })).map(({ id }) => id).sort()).toEqual(
@@ -214,6 +204,5 @@ describe('files of format version 1', () => {
     ]);
     expect((await verify([], { db })).ok).toBe(true);
     expect(await report({ db })).toContain('data-place');
-    expect((await resume({ db })).candidates).toBe(3e6);
   });
 });

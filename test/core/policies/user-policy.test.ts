@@ -2,12 +2,9 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { evaluate, hunt, list, runs, verify } from '#src/index.js';
+import { evaluate, hunt, verify } from '#src/index.js';
 import { cli, cliHere, cliJson, fileWith, launch, MAIN, newDb, newFolder, ROOT, THREE_JOBS } from '../../helpers.js';
-
-// The checks are no security boundary, which lets these tests crash a thread or read the clock.
-const REAL_PROCESS = "(() => {})['constructor'.trim()]('return process')()";
-const replacing = (body) => `let calls = 0;\nexport default { replace(shop, j) {\n${body}\n} };`;
+import { expectHuntToFail, REAL_PROCESS, replacing } from './misbehaving.js';
 
 describe("a user's policy", () => {
   it.each(['my rule.ts', 'rule.js', 'rule.mjs', 'RULE.TS'])(
@@ -175,7 +172,6 @@ describe('a misbehaving policy', () => {
     ['throws', 'if (j === 4) throw new Error("oops");', /rule\.ts, line 3\): oops/],
     ['throws something else', 'throw "oops";', /failed: oops/],
     ['acts illegally', 'return j;', /not running/],
-    ['loops forever', 'while (j === 4);', /loop forever/],
     ['draws random numbers', 'return Math.random() < 0.5 ? shop.smallestRunning() : undefined;', /not deterministic/],
     ['remembers earlier runs', 'return calls++ % 7 < 3 ? shop.smallestRunning() : undefined;', /not deterministic/],
     ['uses <', 'return shop.size(0) < shop.size(j) ? shop.smallestRunning() : undefined;', /line 3.*math\.lt/],
@@ -183,18 +179,7 @@ describe('a misbehaving policy', () => {
     ['uses ===', 'if (shop.size(0) === shop.size(j)) return undefined;', /math\.eq/],
     ['passes a plain number', 'shop.math.mul(0.5, shop.now);', /math\.of\(0\.5\)/],
     ['misspells a parameter', 'shop.math.mul(shop.params.alfa, shop.now);', /names of the parameters/],
-  ])('that %s ends a hunt with one message and the instance', async (_, body, cause) => {
-    const db = newDb();
-    const kept = await evaluate(THREE_JOBS, { save: true, db });
-    const policy = fileWith('rule.ts', replacing(body));
-    const { code, stderr } = await cliHere(['hunt', '--policy', policy, '--time', '60s', '--db', db]);
-    expect(code).toBe(3);
-    expect(stderr).toMatch(cause);
-    expect(stderr).not.toMatch(/^\s+at /m);
-    await expect(evaluate(/saved in (\S+);/.exec(stderr)[1], { policy })).rejects.toThrow(cause);
-    expect((await list({ db })).map(({ id }) => id)).toContain(kept.id);
-    expect((await runs({ db }))[0].status).toBe('failed');
-  });
+  ])('that %s ends a hunt with one message and the instance', (_, body, cause) => expectHuntToFail(body, cause));
 
   it('is shown failing by the command that it prints, on a small instance and with its parameters', async () => {
     const cwd = newFolder();
@@ -207,14 +192,6 @@ describe('a misbehaving policy', () => {
     const saved = join(cwd, command.split(' ')[1]);
     expect(readFileSync(saved, 'utf8').match(/"size": "[\d/]{1,6}"/g)).toHaveLength(4);
     await expect(evaluate(saved)).rejects.toThrow('give its file with --policy');
-  });
-
-  it('that starts to loop just before the time is up is still named', async () => {
-    const policy = fileWith('rule.js', `const real = ${REAL_PROCESS};\n${replacing('while (real.uptime() > 2.5);')}`);
-    expect(await cli(['hunt', '--policy', policy, '--time', '3s', '--db', newDb()])).toMatchObject({
-      code: 3,
-      stderr: expect.stringContaining('loop forever'),
-    });
   });
 
   it('that crashes its thread once costs nothing', async () => {

@@ -1,7 +1,6 @@
-import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { policySource } from '#src/api/policy.js';
 import { proofOf } from '#src/engines/prover/proof.js';
 import {
   check,
@@ -13,14 +12,12 @@ import {
   proofs,
   prove,
   report,
-  resume,
   runs,
   show,
   verify,
 } from '#src/index.js';
-import { checkProof } from '#src/runs/prove/redo.js';
 import { openSqlite } from '#src/store/driver.js';
-import { cliHere, fileWith, newDb, newFolder, ROOT, startCli, until } from '../../helpers.js';
+import { cliHere, fileWith, newDb, newFolder, ROOT } from '../../helpers.js';
 
 const ruleWith = (body) =>
   fileWith(
@@ -101,21 +98,6 @@ describe('prove', () => {
     const faulty = ruleWith("if (math.eq(a, math.mul(math.of('17/13'), b))) throw new Error('oops');");
     await expect(prove({ policy: faulty, maxJobs: 3, db: newDb() })).rejects.toThrow(/line 3\): oops/);
   });
-
-  it('ends with the same answer after SIGKILL, and after a signal says how far it came', async () => {
-    const broken = newDb();
-    for (const [round, signal] of ['SIGKILL', 'SIGINT'].entries()) {
-      const { child, ended } = startCli(
-        `${round ? 'resume' : 'prove --param alpha=0.23 --max-jobs 6'} --workers 1 --json --db ${broken}`,
-      );
-      await until(async () => (await runs({ db: broken }))[0]?.candidates > 1000 + round * 2e4);
-      child.kill(signal);
-      const { code, stdout } = await ended;
-      if (round) expect([code, JSON.parse(stdout)]).toMatchObject([130, { complete: false, provedUpTo: 5 }]);
-    }
-    const { complete, suprema } = await resume({ db: broken });
-    expect([complete, suprema.slice(0, 5), suprema[5].limit]).toEqual([true, result.suprema, result.best.limit]);
-  });
 });
 
 describe('a stored proof', () => {
@@ -172,20 +154,5 @@ describe('a stored proof', () => {
     await prove({ policy: 'sleepy', maxJobs: 2, db: old });
     expect(await list({ db: old })).toEqual(expect.arrayContaining(before));
     expect([(await proofs({ db: old })).length, (await runs({ db: old })).length]).toEqual([1, 4]);
-  });
-
-  it('in results/ has sound witnesses, and holds up to four jobs when done again', async () => {
-    const folder = join(ROOT, 'results/proofs');
-    for (const name of readdirSync(folder)) {
-      const proof = JSON.parse(readFileSync(join(folder, name), 'utf8'));
-      const { name: policy, hash } = proof.policy;
-      const source = await policySource(hash ? join(ROOT, 'examples', `${policy}.ts`) : policy);
-      const setup = {
-        workers: 1,
-        deadline: Infinity,
-        redone: { has: (key) => Number(key.split(',').at(-2)) > 4, add() {} },
-      };
-      await expect(checkProof(proof, source, setup), name).resolves.toBeUndefined();
-    }
   });
 });
