@@ -50,16 +50,18 @@ export function launch(command, args, { input, ...options } = {}) {
 /** Words in a string are split at spaces; the items of an array are kept whole. */
 const wordsOf = (args) => (typeof args === 'string' ? args.split(' ') : args);
 
-/** Each thread warms up on its own, so a run gets one unless the test is about several. */
-export function startCli(args, options) {
-  const words = wordsOf(args);
-  const isRun = ['hunt', 'check', 'sweep', 'resume'].includes(words[0]) && !words.includes('--workers');
-  return launch(process.execPath, [MAIN, ...words, ...(isRun ? ['--workers', 1] : [])], options);
+const THREADED = ['hunt', 'check', 'sweep', 'tune', 'compare', 'prove', 'resume', 'verify', 'merge'];
+
+/** Each thread warms up on its own, so a command gets one unless the test is about several. */
+function commandOf(args) {
+  const words = wordsOf(args).map(String);
+  return THREADED.includes(words[0]) && !words.includes('--workers') ? [...words, '--workers', '1'] : words;
 }
 
+export const startCli = (args, options) => launch(process.execPath, [MAIN, ...commandOf(args)], options);
 export const cli = (args, options) => startCli(args, options).ended;
 
-/** The same without a new process, which takes half a second to start. It must not overlap with other work. */
+/** The same without a new process, whose threads would start cold. It must not overlap with other work. */
 export async function cliHere(args, { cwd = newFolder() } = {}) {
   const output = { stdout: '', stderr: '' };
   const before = { cwd: process.cwd(), stdout: process.stdout.write, stderr: process.stderr.write };
@@ -71,7 +73,7 @@ export async function cliHere(args, { cwd = newFolder() } = {}) {
     };
   process.chdir(cwd);
   try {
-    await runCommand(wordsOf(args).map(String));
+    await runCommand(commandOf(args));
     return { code: process.exitCode ?? 0, ...output };
   } finally {
     process.exitCode = undefined;

@@ -22,7 +22,14 @@ describeWith('Chromium', executablePath, 'the report in a browser', () => {
       'rule.js',
       readFileSync(template, 'utf8').replace('export default {', `$& name: ${JSON.stringify(NAME)},`),
     );
-    result = await sweep({ policy, grid: ['alpha=0.1,0.2,0.6', 'beta=0.2,0.3'], candidates: 600_000, seed: 1, db });
+    result = await sweep({
+      policy,
+      grid: ['alpha=0.1,0.2,0.6', 'beta=0.2,0.3'],
+      candidates: 600_000,
+      seed: 1,
+      workers: 1,
+      db,
+    });
     url = pathToFileURL(fileWith('report.html', await report({ db }))).href;
     browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   });
@@ -77,7 +84,7 @@ describeWith('Chromium', executablePath, 'the report in a browser', () => {
 
   it("gives one ratio one colour on every map, and draws the sweep's own threshold", async () => {
     const other = newDb();
-    const options = { maxJobs: 3, candidates: 50_000, seed: 1, threshold: '1.4', db: other };
+    const options = { maxJobs: 3, candidates: 50_000, seed: 1, threshold: '1.4', workers: 1, db: other };
     const sweeps = [
       await sweep({ ...options, grid: ['alpha=0,0.1'] }),
       await sweep({ ...options, grid: ['alpha=0.1,0.2'] }),

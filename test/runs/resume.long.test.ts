@@ -19,6 +19,6 @@ describe('a stopped run', () => {
     const onProgress = ({ candidates }) => candidates > 0 && controller.abort();
     expect((await sweep({ ...options, db, signal: controller.signal, onProgress })).interrupted).toBe(true);
     const essence = ({ cells }) => cells.map(({ params, candidates, best }) => [params, candidates, best.id]);
-    expect(essence(await resume({ db }))).toEqual(essence(await sweep({ ...options, db: newDb() })));
+    expect(essence(await resume({ workers: 1, db }))).toEqual(essence(await sweep({ ...options, db: newDb() })));
   });
 });

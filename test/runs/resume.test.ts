@@ -50,10 +50,10 @@ describe('a stopped run', () => {
 
   it('can be given more when it has finished', async () => {
     const db = newDb();
-    await hunt({ candidates: 1000, db });
-    await expect(resume({ db })).rejects.toThrow('no unfinished run');
-    expect((await resume({ run: 1, db })).candidates).toBe(1000);
-    expect((await resume({ run: 1, candidates: 500, db })).candidates).toBe(1500);
+    await hunt({ candidates: 1000, workers: 1, db });
+    await expect(resume({ workers: 1, db })).rejects.toThrow('no unfinished run');
+    expect((await resume({ run: 1, workers: 1, db })).candidates).toBe(1000);
+    expect((await resume({ run: 1, candidates: 500, workers: 1, db })).candidates).toBe(1500);
   });
 });
 

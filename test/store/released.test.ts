@@ -59,7 +59,7 @@ describe('what release 0.2.0 wrote', () => {
     [3, { best: { id: read('bound.json').id } }],
     [4, { params: { alpha: expect.any(String) }, setAside: [] }],
   ])('gives the result of the finished run %i again', async (run, expected) => {
-    expect(await resume({ run, db: copy() })).toMatchObject(expected);
+    expect(await resume({ run, workers: 1, db: copy() })).toMatchObject(expected);
   });
 
   it.each([

@@ -18,6 +18,6 @@ describe('the database', () => {
   it('of format version 1 resumes', async () => {
     const db = newDb();
     copyFileSync(join(ROOT, 'test/fixtures/v1.db'), db);
-    expect((await resume({ db })).candidates).toBe(3e6);
+    expect((await resume({ workers: 1, db })).candidates).toBe(3e6);
   });
 });

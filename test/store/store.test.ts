@@ -14,7 +14,7 @@ async function hunted(options = {}) {
   const key = JSON.stringify(options);
   if (!originals.has(key)) {
     originals.set(key, newDb());
-    await hunt({ candidates: 50_000, seed: 1, ...options, db: originals.get(key) });
+    await hunt({ candidates: 50_000, seed: 1, workers: 1, ...options, db: originals.get(key) });
   }
   const db = newDb();
   copyFileSync(originals.get(key), db);
@@ -92,7 +92,7 @@ describe('the database', () => {
     const { code, stderr } = await launch('bash', ['-c', 'ulimit -f 300; exec "$@"', 'bash', ...args]).ended;
     expect([code, /the disk is full/.test(stderr)], stderr).toEqual([3, true]);
     expect(openSqlite(db).pragma('integrity_check', { simple: true })).toBe('ok');
-    expect((await resume({ db })).candidates).toBe(5e5);
+    expect((await resume({ workers: 1, db })).candidates).toBe(5e5);
     expect((await verify([], { db })).ok).toBe(true);
   });
 
@@ -127,7 +127,7 @@ describe('the database', () => {
 describe('merge', () => {
   it('brings findings and runs, and changes nothing the second time', async () => {
     const sources = [await hunted(), await hunted({ machines: 3 }), await hunted({ machines: 3, seed: 2 })];
-    await sweep({ grid: ['alpha=0.1,0.3'], candidates: 20_000, db: sources[0] });
+    await sweep({ grid: ['alpha=0.1,0.3'], candidates: 20_000, workers: 1, db: sources[0] });
     const db = newDb();
     expect(await merge(sources, { db })).toMatchObject({ runs: 4, rejected: [] });
     const once = dump(db);

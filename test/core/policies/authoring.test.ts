@@ -23,10 +23,10 @@ describe('remaining and lowerBound', () => {
       'math.add(math.sub(shop.size(k), shop.remaining(k)), math.sub(shop.size(j), shop.remaining(j)))',
     );
     const limits = async (policy) =>
-      (await prove({ policy, maxJobs: 4, db: newDb() })).suprema.map(({ limit }) => limit.exact);
+      (await prove({ policy, maxJobs: 4, workers: 1, db: newDb() })).suprema.map(({ limit }) => limit.exact);
     const proved = await limits(short);
     expect(proved).toEqual(await limits(lost('shop.done(k)', SPELLED_OUT)));
-    const { best } = await hunt({ policy: short, maxJobs: 4, seed: 1, candidates: 1e5, db: newDb() });
+    const { best } = await hunt({ policy: short, maxJobs: 4, seed: 1, candidates: 1e5, workers: 1, db: newDb() });
     expect(best.limit.exact).toBe(proved[3]);
     expect(JSON.stringify(await explain(best, { policy: short }))).toMatch(/remaining\(J\d\).*LB\(t\)/);
   });
@@ -64,7 +64,15 @@ describe('a whole-number parameter', () => {
   });
 
   it('stays whole when a sweep is refined', async () => {
-    const { cells } = await sweep({ policy, grid: ['k=0:10:5'], refine: 3, candidates: 2e5, seed: 1, db: newDb() });
+    const { cells } = await sweep({
+      policy,
+      grid: ['k=0:10:5'],
+      refine: 3,
+      candidates: 2e5,
+      seed: 1,
+      workers: 1,
+      db: newDb(),
+    });
     expect(cells.some(({ zoom }) => zoom > 0)).toBe(true);
     expect(cells.filter(({ params }) => !/^\d+$/.test(params.k))).toEqual([]);
   });
@@ -74,7 +82,7 @@ it.each(['sqrt', 'pow', 'abs'])('says what to write for math.%s, in a hunt too',
   const policy = rule(`math.${name}(shop.now);`);
   const advice = new RegExp(`line 1.*there is no math.${name}; .*math\\.`);
   await expect(evaluate(THREE_JOBS, { policy })).rejects.toThrow(advice);
-  await expect(hunt({ policy, candidates: 1000, db: newDb() })).rejects.toThrow(advice);
+  await expect(hunt({ policy, candidates: 1000, workers: 1, db: newDb() })).rejects.toThrow(advice);
 });
 
 it('prints a number readably, and once', async () => {

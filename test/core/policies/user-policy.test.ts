@@ -30,7 +30,9 @@ describe("a user's policy", () => {
   it('finds, as a copy of lpt-restart, just what the built-in one does', async () => {
     const policy = fileWith('copy.ts', readFileSync(join(ROOT, 'src/core/policies/built-in/lpt-restart.ts')));
     const [own, builtIn] = await Promise.all(
-      [policy, 'lpt-restart'].map((name) => hunt({ policy: name, machines: 3, seed: 4, candidates: 1e5, db: newDb() })),
+      [policy, 'lpt-restart'].map((name) =>
+        hunt({ policy: name, machines: 3, seed: 4, candidates: 1e5, workers: 1, db: newDb() }),
+      ),
     );
     expect([own.best.instance, own.best.limit]).toEqual([builtIn.best.instance, builtIn.best.limit]);
     expect(own.best.id).not.toBe(builtIn.best.id);
@@ -38,7 +40,7 @@ describe("a user's policy", () => {
 
   it('can wait, keep state and restart, as the example does', async () => {
     const policy = join(ROOT, 'examples/sleepy-restart.ts');
-    const { best } = await hunt({ policy, seed: 1, candidates: 2e5, db: newDb() });
+    const { best } = await hunt({ policy, seed: 1, candidates: 2e5, workers: 1, db: newDb() });
     expect((await verify([best], { policies: [policy] })).ok).toBe(true);
     const asSleepy = await evaluate(best.instance, { policy, params: { alpha: 0 } });
     expect(asSleepy.algSchedule).toEqual(
@@ -55,6 +57,7 @@ describe("a user's policy", () => {
         machines: 3,
         seed: 1,
         candidates: 1e5,
+        workers: 1,
         db: newDb(),
       });
       expect(best.limit.exact).toBe('3/2');

@@ -33,7 +33,7 @@ const blindSpot = ruleWith(`if (math.eq(a, math.mul(math.of(1.7), b))) return un
 const limits = ({ suprema }) => suprema.map(({ limit }) => limit.exact);
 const params = { alpha: 0.23 };
 const db = newDb();
-const result = await prove({ params, maxJobs: 5, db });
+const result = await prove({ params, maxJobs: 5, workers: 2, db });
 
 describe('prove', () => {
   it('gives each supremum with a finding that reaches it', async () => {
@@ -49,13 +49,14 @@ describe('prove', () => {
   });
 
   it('finds a worst case that lies on an exact equality, as does a check', async () => {
-    expect(limits(await prove({ policy: blindSpot, maxJobs: 3, db: newDb() })).at(-1)).toBe('27/20');
+    expect(limits(await prove({ policy: blindSpot, maxJobs: 3, workers: 1, db: newDb() })).at(-1)).toBe('27/20');
     const checked = await check({
       policy: blindSpot,
       maxJobs: 3,
       threshold: 1.35,
       candidates: 1e5,
       seed: 1,
+      workers: 1,
       db: newDb(),
     });
     expect([checked.verdict, checked.provedUpTo]).toEqual(['refuted', 2]);
@@ -63,7 +64,7 @@ describe('prove', () => {
 
   it('lets no run of a policy see what its module remembers of another', async () => {
     const forgetful = ruleWith(`peak = Math.max(peak, shop.pendingCount); if (peak > 2) return undefined; ${PAPER}`);
-    expect(limits(await prove({ policy: forgetful, maxJobs: 4, db: newDb() })).at(-1)).toBe('4/3');
+    expect(limits(await prove({ policy: forgetful, maxJobs: 4, workers: 1, db: newDb() })).at(-1)).toBe('4/3');
   });
 
   it.each([
@@ -82,7 +83,7 @@ describe('prove', () => {
     ['return math.lt(shop.done(k), math.of(5)) ? k : undefined;', /compares a time with a constant/],
     ['try { math.lt(a, math.one); } catch { return undefined; }', /compares a time with a constant/],
   ])('refuses a policy with: %s', async (body, reason) => {
-    const attempt = prove({ policy: ruleWith(body), maxJobs: 3, atMost: 9, db: newDb() });
+    const attempt = prove({ policy: ruleWith(body), maxJobs: 3, atMost: 9, workers: 1, db: newDb() });
     await expect(attempt).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(reason) });
   });
 
@@ -94,9 +95,11 @@ describe('prove', () => {
         if (shop.runningCount) shop.wakeAt(shop.math.add(shop.now, shop.size(0)));
       } };`,
     );
-    await expect(prove({ policy: ticking, machines: 1, maxJobs: 2, db: newDb() })).rejects.toThrow('repeating timer');
+    await expect(prove({ policy: ticking, machines: 1, maxJobs: 2, workers: 1, db: newDb() })).rejects.toThrow(
+      'repeating timer',
+    );
     const faulty = ruleWith("if (math.eq(a, math.mul(math.of('17/13'), b))) throw new Error('oops');");
-    await expect(prove({ policy: faulty, maxJobs: 3, db: newDb() })).rejects.toThrow(/line 3\): oops/);
+    await expect(prove({ policy: faulty, maxJobs: 3, workers: 1, db: newDb() })).rejects.toThrow(/line 3\): oops/);
   });
 });
 
@@ -139,7 +142,7 @@ describe('a stored proof', () => {
   });
 
   it('tells a hunt and a check how far they are proved', async () => {
-    const glance = { params, candidates: 2e4, seed: 1, db };
+    const glance = { params, candidates: 2e4, seed: 1, workers: 1, db };
     expect((await hunt(glance)).provedUpTo).toBe(5);
     expect(await check({ ...glance, threshold: 1.314 })).toMatchObject({ verdict: 'refuted', provedUpTo: 3 });
     expect(
@@ -151,7 +154,7 @@ describe('a stored proof', () => {
     const old = newDb();
     copyFileSync(join(ROOT, 'test/fixtures/v1.db'), old);
     const before = await list({ db: old });
-    await prove({ policy: 'sleepy', maxJobs: 2, db: old });
+    await prove({ policy: 'sleepy', maxJobs: 2, workers: 1, db: old });
     expect(await list({ db: old })).toEqual(expect.arrayContaining(before));
     expect([(await proofs({ db: old })).length, (await runs({ db: old })).length]).toEqual([1, 4]);
   });
