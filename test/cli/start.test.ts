@@ -12,6 +12,8 @@ const { load, CACHE, CODE } = require(join(DIST, 'workers/bundle.cjs'));
 const unbundled = (name) => import(join(DIST, name));
 const HUNT = 'hunt -m 3 --cold --seed 1 --candidates 3000 --workers 1'.split(' ');
 
+const { best } = await cliJson(HUNT);
+
 describe('the bundle', () => {
   it('gives each module the exports that Node gives it', async () => {
     const names = readdirSync(join(ROOT, 'src'), { recursive: true })
@@ -50,7 +52,7 @@ describe('the bundle', () => {
     prepare(folder);
     const main = join(folder, 'dist/src/cli/main.js');
     const { stdout } = await launch(process.execPath, [...flags, main, ...HUNT, '--json']).ended;
-    expect(JSON.parse(stdout).best).toEqual((await cliJson(HUNT)).best);
+    expect(JSON.parse(stdout).best).toEqual(best);
   });
 });
 

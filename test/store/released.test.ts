@@ -1,22 +1,12 @@
-// The files in fixtures/v3 were written by release 0.2.0, and are never regenerated.
-import { copyFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { bounds, exportFinding, list, merge, proofs, report, resume, runs, show, verify } from '#src/index.js';
-import { cliHere, newDb, ROOT } from '../helpers.js';
+import { cliHere, newDb } from '../helpers.js';
+import { checking, copy, fixture } from './released.js';
 
-const fixture = (name) => join(ROOT, 'test/fixtures/v3', name);
 const read = (name) => JSON.parse(readFileSync(fixture(name), 'utf8'));
-const policy = fixture('my-rule.js');
-const checking = { policies: [policy], workers: 1 };
 const ids = read('ids.json');
 const allIds = Object.values(ids).flat();
-
-function copy() {
-  const db = newDb();
-  copyFileSync(fixture('hunts.db'), db);
-  return db;
-}
 
 describe('what release 0.2.0 wrote', () => {
   it('is listed whole', async () => {
@@ -60,27 +50,5 @@ describe('what release 0.2.0 wrote', () => {
     [4, { params: { alpha: expect.any(String) }, setAside: [] }],
   ])('gives the result of the finished run %i again', async (run, expected) => {
     expect(await resume({ run, workers: 1, db: copy() })).toMatchObject(expected);
-  });
-
-  it.each([
-    ['hunt', { run: 5, policy }, { candidates: 2e5, best: { policy: { name: 'my-rule' } } }],
-    ['check', { run: 6 }, { candidates: 3e5, verdict: 'not-refuted' }],
-    ['sweep', { run: 7 }, { candidates: 8e5, best: { best: { limit: { exact: '7/5' } } } }],
-    ['proof', { run: 8 }, { complete: true, provedUpTo: 5 }],
-    ['bound search', { run: 9 }, { candidates: 2e4 }],
-    ['tune', { run: 10 }, { best: { limit: { value: expect.closeTo(1.3, 1) } }, setAside: [] }],
-  ])('has an unfinished %s that resumes and finishes', async (_, options, expected) => {
-    const db = copy();
-    const rowOf = async () => (await runs({ db })).find(({ id }) => id === options.run);
-    const before = await rowOf();
-    const result = await resume({ ...options, db, workers: 1 });
-    expect(result).toMatchObject({ ...expected, interrupted: false });
-    const after = await rowOf();
-    expect([after.status, before.candidates > 0, after.candidates > before.candidates]).toEqual([
-      'finished',
-      true,
-      true,
-    ]);
-    if (result.best?.instance) expect((await verify([result.best], checking)).ok).toBe(true);
   });
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { evaluate, explain, hunt, optimum, prove, sweep } from '#src/index.js';
+import { evaluate, hunt, optimum, sweep } from '#src/index.js';
 import { cli, exact, fileWith, newDb } from '../../helpers.js';
 
 const rule = (body, params = '{}') =>
@@ -8,29 +8,7 @@ const rule = (body, params = '{}') =>
 
 const THREE_JOBS = { machines: 1, jobs: [0, '1/3', 1].map((release) => ({ release, size: 1 })) };
 
-const SPELLED_OUT = `math.max(...Array.from({ length: j + 1 }, (_, first) => {
-  const sizes = Array.from({ length: j + 1 - first }, (_, later) => shop.size(first + later));
-  return math.add(shop.release(first), math.max(sizes[0], math.div(math.add(...sizes), math.of(2))));
-}))`;
-
 describe('remaining and lowerBound', () => {
-  const lost = (amount, bound = 'shop.lowerBound()') =>
-    rule(`const k = shop.smallestRunning();
-      if (math.lt(math.mul(math.of(4), ${amount}), ${bound}) && shop.isSmaller(k, j)) return k;`);
-
-  it('give the same hunts, proofs and explanations as the same rule spelled out', async () => {
-    const short = lost(
-      'math.add(math.sub(shop.size(k), shop.remaining(k)), math.sub(shop.size(j), shop.remaining(j)))',
-    );
-    const limits = async (policy) =>
-      (await prove({ policy, maxJobs: 4, workers: 1, db: newDb() })).suprema.map(({ limit }) => limit.exact);
-    const proved = await limits(short);
-    expect(proved).toEqual(await limits(lost('shop.done(k)', SPELLED_OUT)));
-    const { best } = await hunt({ policy: short, maxJobs: 4, seed: 1, candidates: 1e5, workers: 1, db: newDb() });
-    expect(best.limit.exact).toBe(proved[3]);
-    expect(JSON.stringify(await explain(best, { policy: short }))).toMatch(/remaining\(J\d\).*LB\(t\)/);
-  });
-
   it('agree with the schedule, and the bound is never above OPT', async () => {
     const policy = fileWith(
       'tell.js',

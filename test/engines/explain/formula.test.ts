@@ -1,29 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
-import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { Polynomial } from '#src/engines/explain/polynomial.js';
 import { evaluate, formula } from '#src/index.js';
-import { exact, ROOT, THREE_JOBS } from '../../helpers.js';
-
-const read = (name) => JSON.parse(readFileSync(join(ROOT, 'results', name), 'utf8'));
-const names = readdirSync(join(ROOT, 'results'))
-  .filter((name) => /^lpt-restart.*\.json$/.test(name) && !name.includes('theorem'))
-  .filter((name) => read(name).instance.jobs.length <= 8);
-const XI = '1/1000000000000000000000';
-
-/** Reads a formula as a user's program would. */
-function valueAt(text, params) {
-  const plain = text.replace(/(\w+)\^(\d+)/g, (_, name, power) => Array(Number(power)).fill(name).join('*'));
-  return exact(plain.replace(/[a-z]+/g, (name) => `(${params[name]})`));
-}
-
-function holds(condition, params) {
-  const [left, sign, right] = condition.split(/ ([<>]=?) /);
-  const order = valueAt(left, params).compare(valueAt(right, params));
-  return order === 0 ? sign.endsWith('=') : order < 0 === sign.startsWith('<');
-}
+import { THREE_JOBS } from '../../helpers.js';
+import { expectFormulaToHold, namesWith, read, valueAt } from './formulas.js';
 
 describe('a formula', () => {
   it('for the three-job trap is 3/2 − α/(1+α)', async () => {
@@ -32,31 +12,10 @@ describe('a formula', () => {
       expect(String(valueAt(limit, { alpha, beta: 1 }))).toBe(String(valueAt('3/2-alpha/(1+alpha)', { alpha })));
   });
 
-  it.each(names)('for %s is what the simulator and the solver give inside its conditions', async (name) => {
-    const finding = read(name);
-    const { limit, conditions, jobs } = await formula(finding);
-    const own = finding.policy.params;
-    expect([String(valueAt(limit, own)), conditions.every((it) => holds(it, own))]).toEqual([
-      finding.limit.exact,
-      true,
-    ]);
-    const random = seedrandom(name);
-    for (const reach of [1e-6, 0.03, 0.3]) {
-      const moved = (value) => String(exact(`${value}+(${(reach * (2 * random() - 1)).toFixed(9)})`));
-      const inside = Array.from({ length: 30 }, () => ({ alpha: moved(own.alpha), beta: moved(own.beta) }))
-        .filter((params) => conditions.every((condition) => holds(condition, params)))
-        .slice(0, 3);
-      if (reach < 1e-3) expect(inside.length).toBeGreaterThan(0);
-      for (const params of inside) {
-        const number = ({ base, slope }) => String(valueAt(`${base}+(${slope})*${XI}`, params));
-        const instance = jobs.map(({ release, size }) => ({ release: number(release), size: number(size) }));
-        const { ratio } = await evaluate({ ...finding.instance, jobs: instance }, { policy: 'lpt-restart', params });
-        const excess = exact(ratio.exact).sub(valueAt(limit, params)).toNumber();
-        expect(excess, JSON.stringify(params)).toBeGreaterThan(-1e-15);
-        if (reach < 1e-3) expect(excess).toBeLessThan(1e-15);
-      }
-    }
-  });
+  it.each(namesWith(1, 6))(
+    'for %s is what the simulator and the solver give inside its conditions',
+    expectFormulaToHold,
+  );
 
   it('is refused for a finding that is not sharpened', async () => {
     await expect(formula(await evaluate(THREE_JOBS))).rejects.toThrow('not sharpened');
