@@ -4,6 +4,8 @@ import { panelsOf } from '../formats/text/sweep-panels.js';
 import type { DatabaseOptions } from '../runs/engine/options.js';
 import { resultCells } from '../runs/hunt/cells.js';
 import { isHunt } from '../runs/hunt/plan.js';
+import { isTuning } from '../runs/tune/plan.js';
+import { tunedOf } from '../runs/tune/result.js';
 import { listBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
@@ -26,11 +28,11 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
       records: recordFindings(database),
       proofs: longestProofs(database),
       bounds: { gaps: allGaps(database), best: bestOnEach(listBounds(database)) },
-      runs: listRuns(database).map((run) => ({
-        run,
-        cells: resultCells(database, run),
-        improvements: improvementsOf(database, run.id),
-      })),
+      runs: listRuns(database).map((run) => {
+        const cells = resultCells(database, run);
+        const tuned = isTuning(run) && cells.length > 0 ? tunedOf(database, run.plan, cells) : undefined;
+        return { run, cells, tuned, improvements: improvementsOf(database, run.id) };
+      }),
     }))(),
   );
   return (await import('../formats/report/page.js')).reportPage(records, proofs, bounds, runs);

@@ -4,7 +4,7 @@ import { describeParams } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
 import { findingText, strengthText } from '../formats/text/finding-text.js';
 import { compact, counted, duration } from '../formats/text/notation.js';
-import { PIN_HEADINGS, pinRows } from '../formats/text/tune-text.js';
+import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows } from '../formats/text/tune-text.js';
 import type { TuneResult } from '../runs/tune/result.js';
 import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
 import { savedTrigger } from './policy-failure.js';
@@ -24,13 +24,18 @@ function setAsideText({ setAside, effort, best }: TuneResult, db: string | undef
 }
 
 export function tuneText(result: TuneResult, db: string | undefined): string {
-  const { params, best, pins, effort } = result;
+  const { params, best, pins, effort, byMachines } = result;
+  const counts = [
+    'That is the worst over these numbers of machines:',
+    columns([MACHINE_HEADINGS, ...machineRows(result)], '  '),
+  ];
   const pinned = [
     'A step to either side is worse. A side that is not listed has nothing worse within its range.',
-    columns([PIN_HEADINGS, ...pinRows(result)], '  '),
+    columns([pinHeadings(result), ...pinRows(result)], '  '),
   ];
   return [
     `Looks best: ${describeParams(params)}, with ${strengthText(best)}.`,
+    ...(byMachines ? counts : []),
     ...(pins.length > 0 ? pinned : ['Nothing worse is known for a change of one parameter within its range.']),
     ...setAsideText(result, db),
     '',
@@ -38,7 +43,7 @@ export function tuneText(result: TuneResult, db: string | undefined): string {
     '',
     `${counted(effort.screened, 'choice')} met the pool of bad instances, and ${effort.attacked} a hunt. ` +
       `The winner's took ${compact(effort.candidates)} candidates in ${duration(effort.seconds)} of one thread.`,
-    provedText(result),
+    provedText(result, byMachines && 'none is worse on any of these numbers of machines'),
     ...(result.settled ? [] : [`It was broken too late to choose again, so go on: ${goOn(result, db)}`]),
     effortText(result),
     EVIDENCE,

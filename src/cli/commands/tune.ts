@@ -9,14 +9,14 @@ export function addCommand(program: Command): void {
   define(program, {
     usage: 'tune',
     summary: 'find the parameters with the least worst case (default: 2 machines, 60 s)',
-    flags: ['policy', 'param', 'machines', ...SEARCH_FLAGS.filter((flag) => flag !== 'scoring')],
+    flags: ['policy', 'param', 'machineList', ...SEARCH_FLAGS.filter((flag) => flag !== 'scoring')],
     examples: [
       'tune --range alpha=0.1:0.4 --range beta=0:0.5 --time 2m',
-      'tune --policy sleepy --range alpha=0:1 -m 3 --time 20s',
+      'tune --policy sleepy --range alpha=0:1 -m 2..4 --time 1m',
     ],
   })
     .requiredOption('--range <name=from:to>', 'once for each parameter to tune', collect)
-    .action(async (flags: FlagsWith<{ range: string[] }>) => {
+    .action(async (flags: FlagsWith<{ machines?: number[]; range: string[] }>) => {
       const result = await supervised(flags, async (running) => {
         const { tune } = await import('../../api/runs.js');
         return tune({ ...optionsOf(flags), ...running });

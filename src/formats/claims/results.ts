@@ -69,8 +69,7 @@ export async function checkResult(result: Field, library: Library): Promise<Ceil
     case 'compare':
       return checkComparison(result.at('rows').items(), library);
     case 'tune':
-      checkTuning(result);
-      return [ceilingOfBest(result)];
+      return checkTuning(result);
     case 'sweep':
       checkSweep(result);
       return [];
@@ -185,8 +184,28 @@ function checkSweep(result: Field): void {
   );
 }
 
-function checkTuning(result: Field): void {
+/** Returns the numbers of machines. */
+function checkWorstOnEach(entries: readonly Field[], best: Finding): number[] {
+  const findings = entries.map((entry) => {
+    const finding = findingIn(entry.at('best'));
+    demand(isSamePolicy(finding.policy, best.policy), `${entry.path} is for another policy than best`);
+    demand(strengthOf(finding).le(strengthOf(best)), `${entry.path} is worse than best`);
+    checkIs(entry.at('machines'), finding.instance.machines);
+    return finding;
+  });
+  const machines = findings.map(({ instance }) => instance.machines);
+  demand(new Set(machines).size === machines.length, 'byMachines has a number of machines twice');
+  demand(
+    findings.some(({ id }) => id === best.id),
+    'best is not in byMachines',
+  );
+  return machines;
+}
+
+function checkTuning(result: Field): Ceiling[] {
   const best = findingIn(result.at('best'));
+  const entries = result.has('byMachines') ? result.at('byMachines').items() : undefined;
+  const machines = entries ? checkWorstOnEach(entries, best) : [best.instance.machines];
   const { params } = best.policy;
   for (const [name, value] of Object.entries(params)) checkParam(result.at('params').at(name), value);
   for (const pin of result.at('pins').items()) {
@@ -196,14 +215,15 @@ function checkTuning(result: Field): void {
     demand(
       Object.hasOwn(params, name) &&
         moved !== params[name] &&
-        isSamePolicy(finding.policy, { ...best.policy, params: { ...params, [name]: moved } }) &&
-        finding.instance.machines === best.instance.machines,
+        isSamePolicy(finding.policy, { ...best.policy, params: { ...params, [name]: moved } }),
       `the finding of ${pin.path} must differ from best in ${name} alone`,
     );
+    demand(machines.includes(finding.instance.machines), `the finding of ${pin.path} is for other machines`);
     checkIs(pin, { param: name, side: readBack(moved).lt(readBack(params[name])) ? 'below' : 'above' });
     checkParam(pin.at('value'), moved);
     checkExact(pin.at('ratio'), strengthOf(finding));
   }
+  return [{ ...ceilingOfBest(result), machines }, ...(entries ?? []).map(ceilingOfBest)];
 }
 
 function checkParam(field: Field, actual: string): void {

@@ -7,8 +7,7 @@ import { storyOf } from '../../engines/explain/narrate.js';
 import { type Proof, worstOf } from '../../engines/prover/proof.js';
 import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
 import { fixedParams, isHunt } from '../../runs/hunt/plan.js';
-import { isTuning } from '../../runs/tune/plan.js';
-import { tunedOf } from '../../runs/tune/result.js';
+import type { Tuned } from '../../runs/tune/result.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
 import { toSvg } from '../figures/svg.js';
 import { writer as latex } from '../paper/latex.js';
@@ -33,6 +32,8 @@ export interface RunReport {
   run: RunRow;
   cells: SweepCell[];
   improvements: Improvement[];
+  /** For a tuning that has a winner. */
+  tuned?: Tuned;
 }
 
 function detail(finding: Finding): string {
@@ -71,10 +72,9 @@ function sweepSection({ run, cells: swept }: RunReport, sweeps: readonly RunRepo
   return `${runHeading(run)}<p>Looks best: ${unbroken(describeCell(bestLooking(swept)))}</p>${figures.join('\n')}`;
 }
 
-function runSection({ run, cells: results, improvements }: RunReport): string {
-  const isTuned = isTuning(run) && results.length > 0;
-  const body = isTuned
-    ? tuneSection(tunedOf(run.plan, results), improvements)
+function runSection({ run, tuned, improvements }: RunReport): string {
+  const body = tuned
+    ? tuneSection(tuned, improvements)
     : `<figure>${progressChart(improvements, run.seconds)}</figure>`;
   return runHeading(run) + body;
 }

@@ -1,11 +1,11 @@
 import * as Plot from '@observablehq/plot';
-import { strengthOf } from '../../core/findings/finding.js';
+import { type Finding, strengthOf } from '../../core/findings/finding.js';
 import { describeParams } from '../../core/policies/target.js';
 import type { Tuned } from '../../runs/tune/result.js';
 import type { Improvement } from '../../store/runs.js';
 import { escapeMarkup as text } from '../text/escape.js';
 import { strengthText } from '../text/finding-text.js';
-import { PIN_HEADINGS, pinRows } from '../text/tune-text.js';
+import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows } from '../text/tune-text.js';
 import { draw } from './plotting.js';
 import { cells, table, unbroken } from './table.js';
 
@@ -34,12 +34,21 @@ function choicesChart(dropped: readonly Improvement[], winner: number): string {
   }).outerHTML;
 }
 
-export function tuneSection(tuned: Tuned, dropped: readonly Improvement[]): string {
-  const { params, best, pins } = tuned;
-  const rows = pinRows(tuned).map(
-    ([side, ...rest], index) =>
-      `<tr data-finding="${text(pins[index].finding.id)}"><td><button type="button">${unbroken(side)}</button></td>${cells(rest)}</tr>`,
+/** Each row opens its finding. */
+function findingsTable(headings: readonly string[], rows: readonly string[][], findings: readonly Finding[]): string {
+  const lines = rows.map(
+    ([first, ...rest], index) =>
+      `<tr data-finding="${text(findings[index].id)}"><td><button type="button">${unbroken(first)}</button></td>${cells(rest)}</tr>`,
   );
+  return lines.length > 0 ? table(headings, lines) : '';
+}
+
+export function tuneSection(tuned: Tuned, dropped: readonly Improvement[]): string {
+  const { params, best, pins, byMachines = [] } = tuned;
+  const worstOnEach = byMachines.map((entry) => entry.best);
+  const pinned = pins.map(({ finding }) => finding);
   return `<p>Looks best: ${unbroken(`${describeParams(params)}, with ${strengthText(best)}`)}</p>
-<figure>${choicesChart(dropped, strengthOf(best).toNumber())}</figure>${rows.length ? table(PIN_HEADINGS, rows) : ''}`;
+${findingsTable(MACHINE_HEADINGS, machineRows(tuned), worstOnEach)}
+<figure>${choicesChart(dropped, strengthOf(best).toNumber())}</figure>
+${findingsTable(pinHeadings(tuned), pinRows(tuned), pinned)}`;
 }

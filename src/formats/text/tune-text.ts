@@ -1,15 +1,32 @@
+import { strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { Tuned } from '../../runs/tune/result.js';
-import { truncated } from './notation.js';
+import { compact, counted, truncated } from './notation.js';
 
-export const PIN_HEADINGS = ['parameter', 'moved to', 'worst found', 'jobs', 'finding'];
+export function pinHeadings({ byMachines }: Tuned): string[] {
+  return ['parameter', 'moved to', 'worst found', ...(byMachines ? ['machines'] : []), 'jobs', 'finding'];
+}
 
-export function pinRows({ pins }: Tuned): string[][] {
+export function pinRows({ pins, byMachines }: Tuned): string[][] {
   return pins.map(({ param, side, value, ratio, finding }) => [
     `${param}, ${side === 'below' ? 'lower' : 'higher'}`,
     value,
     truncated(readBack(ratio.exact), 6),
+    ...(byMachines ? [String(finding.instance.machines)] : []),
     String(finding.instance.jobs.length),
     finding.id,
+  ]);
+}
+
+export const MACHINE_HEADINGS = ['machines', 'most jobs', 'candidates', 'worst found', 'proved up to', 'finding'];
+
+export function machineRows({ byMachines = [] }: Tuned): string[][] {
+  return byMachines.map(({ machines, maxJobs, candidates, best, provedUpTo }) => [
+    String(machines),
+    String(maxJobs),
+    compact(candidates),
+    truncated(strengthOf(best), 6),
+    counted(provedUpTo, 'job'),
+    best.id,
   ]);
 }

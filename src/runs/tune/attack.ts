@@ -14,24 +14,28 @@ import type { Cell, IslandState } from '../hunt/state.js';
 import { epochTask } from '../hunt/tasks.js';
 import { TASK_WORK } from '../prove/batches.js';
 import { ProofBooks } from '../prove/books.js';
-import type { Prover } from '../prove/prover.js';
+import type { Prover, Subject } from '../prove/prover.js';
 import type { TunePlan } from './plan.js';
+import type { Choice } from './state.js';
 
 /** The prover's work for each unit of the hunt's, which gives it about a third of the time. */
 const PROOF_WORK = 1.5e-4;
 const CARRIED_STONES = 60;
 
-/** A hunt and a proof against one choice of parameters. Its parts in a checkpoint are those of a hunt. */
+/**
+ * A hunt and a proof against one choice of parameters, on each number of machines. Its parts in a checkpoint are
+ * those of a hunt.
+ */
 export class Attack {
-  readonly prover: Prover;
-  readonly cell: Cell;
+  /** One for each number of machines. */
+  readonly cells: readonly Cell[];
   private readonly scheduler: EpochScheduler;
   private readonly restoredIslands: IslandState[];
   private readonly books: ProofBooks;
 
   constructor(
     private readonly run: Run<TunePlan>,
-    params: Record<string, string>,
+    readonly params: Record<string, string>,
     seed: string,
     checkpoint: ReadonlyMap<string, unknown>,
     seedsFor: (cell: Cell) => Migrant[],
@@ -51,42 +55,60 @@ export class Attack {
       cold: false,
     };
     this.scheduler = new EpochScheduler(plan, checkpoint, seedsFor);
-    [this.cell] = this.scheduler.cells;
-    const subject = { ...this.cell, maxJobs: Math.min(maxJobs, LIMITS.proofJobs) };
-    this.books = new ProofBooks(run, checkpoint, [['prover', subject]]);
-    [this.prover] = this.books.provers;
+    this.cells = this.scheduler.cells;
+    const subjects = this.cells.map((cell): [string, Subject] => [
+      cell.index === 0 ? 'prover' : `prover/${cell.index}`,
+      { ...cell, maxJobs: Math.min(cell.maxJobs, LIMITS.proofJobs) },
+    ]);
+    this.books = new ProofBooks(run, checkpoint, subjects);
     this.restoredIslands = [...this.scheduler.busy];
   }
 
-  /** The worst that the hunt or the proof has found. */
+  /** The worst that a hunt or a proof has found. */
   get ratio(): number {
-    const { worst } = this.prover.state;
-    return Math.max(this.cell.record?.ratio ?? 1, worst ? strengthOf(worst).toNumber() : 1);
+    return Math.max(...this.cells.map((cell) => this.ratioOn(cell)));
+  }
+
+  /** The least that has been handed out for any number of machines. */
+  get work(): number {
+    return Math.min(...this.cells.map(({ work }) => work));
+  }
+
+  get candidates(): number {
+    return this.scheduler.tally.candidates;
   }
 
   get isBusy(): boolean {
-    return this.scheduler.busy.length > 0 || this.prover.work.pending > 0;
+    return this.scheduler.busy.length > 0 || this.books.provers.some(({ work }) => work.pending > 0);
   }
 
-  /** The worst instance of the proof, if the hunt has missed it, and then the hunt's few worst. */
-  worst(count: number): Migrant[] {
-    const { archive, machines, params, record } = this.cell;
-    const proved = this.prover.state.worst;
-    const isMissed = proved && strengthOf(proved).toNumber() > (record?.ratio ?? 0) + 1e-6;
-    const hunted = new Population(archive).on(machines).map((member) => ({ ...member, params: coordinatesOf(params) }));
-    // A family's smallest job may be finer than the search's grid.
-    const missed = (isMissed ? [migrantOf(proved)] : []).map((migrant) => ({
-      ...migrant,
-      size: migrant.size.map((size) => Math.max(size, TICK)),
-      ratio: this.ratio,
+  /** Why proofs cannot go on. */
+  get refusals(): string[] {
+    return [...new Set(this.books.provers.flatMap(({ state }) => state.refusal ?? []))];
+  }
+
+  /** What the choice has stood so far. */
+  get outcome(): Omit<Choice, 'point'> {
+    const { ratio, work, candidates } = this;
+    const trials = this.cells.map((cell) => ({
+      record: cell.record,
+      candidates: cell.candidates,
+      seconds: cell.seconds,
+      proof: this.proverOf(cell).proof,
     }));
-    return [...missed, ...hunted].slice(0, count);
+    return { ratio, work, candidates, seconds: trials.reduce((sum, { seconds }) => sum + seconds, 0), trials };
+  }
+
+  /** On each number of machines: the worst instance of the proof, if the hunt has missed it, and the hunt's few worst. */
+  worst(count: number): Migrant[] {
+    return this.cells.flatMap((cell) => this.worstOn(cell).slice(0, count));
   }
 
   /** What the next attack should start from, so that it need not breed its chains again. */
   get stones(): Migrant[] {
-    const params = coordinatesOf(this.cell.params);
-    return (this.cell.stones ?? [])
+    const params = coordinatesOf(this.params);
+    return this.cells
+      .flatMap((cell) => cell.stones ?? [])
       .flatMap((stones) => stones.slice(0, CARRIED_STONES))
       .map(({ behaviour: _, children: __, ...genome }) => ({ ...genome, params }));
   }
@@ -99,20 +121,48 @@ export class Attack {
 
   nextEpoch(deadline: number | undefined): Step | undefined {
     // If a user's policy loops here, each epoch that was handed out takes seconds to find that.
-    if (this.run.plan.policy.hash && this.cell.epochs === 1 && this.isBusy) return undefined;
+    if (this.run.plan.policy.hash && this.scheduler.tally.epochs === 1 && this.isBusy) return undefined;
     const island = this.scheduler.dispatch(0);
     return island && this.epochStep(island, deadline);
   }
 
-  /** A step of the proof, until it has had its share. */
+  /** A step of a proof, until each has had its share. */
   nextProofStep(deadline: number | undefined): Step<Explored> | undefined {
-    const { done, pending } = this.prover.work;
-    const work = Math.min(TASK_WORK, Math.floor(PROOF_WORK * this.cell.work - done - pending));
-    return work > 0 ? this.books.next(this.prover, work, deadline) : undefined;
+    for (const cell of this.cells) {
+      const prover = this.proverOf(cell);
+      const { done, pending } = prover.work;
+      const work = Math.min(TASK_WORK, Math.floor(PROOF_WORK * cell.work - done - pending));
+      const step = work > 0 ? this.books.next(prover, work, deadline) : undefined;
+      if (step) return step;
+    }
+    return undefined;
   }
 
   save(): [string, unknown][] {
     return [...this.scheduler.takeCheckpoint(), ...this.books.takeCheckpoint()];
+  }
+
+  private proverOf({ index }: Cell): Prover {
+    return this.books.provers[index];
+  }
+
+  private ratioOn(cell: Cell): number {
+    const { worst } = this.proverOf(cell).state;
+    return Math.max(cell.record?.ratio ?? 1, worst ? strengthOf(worst).toNumber() : 1);
+  }
+
+  private worstOn(cell: Cell): Migrant[] {
+    const { archive, machines, params, record } = cell;
+    const proved = this.proverOf(cell).state.worst;
+    const isMissed = proved && strengthOf(proved).toNumber() > (record?.ratio ?? 0) + 1e-6;
+    const hunted = new Population(archive).on(machines).map((member) => ({ ...member, params: coordinatesOf(params) }));
+    // A family's smallest job may be finer than the search's grid.
+    const missed = (isMissed ? [migrantOf(proved)] : []).map((migrant) => ({
+      ...migrant,
+      size: migrant.size.map((size) => Math.max(size, TICK)),
+      ratio: this.ratioOn(cell),
+    }));
+    return [...missed, ...hunted];
   }
 
   private epochStep(island: IslandState, deadline: number | undefined): Step<EpochResult> {
@@ -121,6 +171,6 @@ export class Attack {
       scheduler.commit(result);
       return false;
     };
-    return { task: epochTask(this.run.plan, this.cell.params, scheduler.epochOf(island), deadline), fold };
+    return { task: epochTask(this.run.plan, this.params, scheduler.epochOf(island), deadline), fold };
   }
 }

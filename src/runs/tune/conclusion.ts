@@ -1,19 +1,19 @@
 import { type Finding, strengthOf, worstFirst } from '../../core/findings/finding.js';
 import { instanceToJson } from '../../core/model/instance.js';
 import { instanceOf } from '../../engines/instance-search/genome.js';
-import { worstOf } from '../../engines/prover/proof.js';
+import { type Proof, worstOf } from '../../engines/prover/proof.js';
 import { saveFinding } from '../../store/findings.js';
 import { saveProof } from '../../store/proofs.js';
 import { clearCells, saveCell } from '../../store/runs.js';
 import { STOPPED } from '../engine/clock.js';
 import type { Run } from '../engine/work.js';
 import { SHARPEN } from '../prove/tasks.js';
-import { paramsAt, TOLERANCE, type TunePlan } from './plan.js';
+import { maxJobsOn, paramsAt, TOLERANCE, type TunePlan } from './plan.js';
 import { isSame, type Point } from './range.js';
 import type { Screened, Screening } from './screen.js';
 import type { Verdict } from './screening.js';
 import type { SetAside } from './set-aside.js';
-import type { Choice } from './state.js';
+import type { Choice, Trial } from './state.js';
 import { JUDGE } from './tasks.js';
 
 /** A choice may win only if its hunt was at least this share of the longest. The others just look good so far. */
@@ -23,6 +23,8 @@ const LOOP_SECONDS = 10;
 export interface Conclusion {
   winner: Choice;
   best: Finding;
+  /** The winner's worst cases on the other numbers of machines. */
+  others: Finding[];
   /** The worst cases one step away from the winner. */
   pins: Finding[];
 }
@@ -34,7 +36,7 @@ export async function conclude(
   screening: () => Screening,
   setAside: SetAside,
 ): Promise<Conclusion | undefined> {
-  for (let left = choices; ; ) {
+  for (let left = choices.filter(isHuntedOnAll); ; ) {
     left = left.filter(({ point }) => !setAside.has(point));
     if (left.length === 0) return undefined;
     const longest = Math.max(...left.map(({ work }) => work));
@@ -60,6 +62,20 @@ export async function conclude(
   }
 }
 
+function trialsOf(choice: Choice): Trial[] {
+  return choice.trials ?? [choice];
+}
+
+/** A run may stop when only some of a choice's hunts have come back. */
+function isHuntedOnAll(choice: Choice): boolean {
+  const trials = trialsOf(choice);
+  return trials.length === 1 || trials.every(({ record }) => record);
+}
+
+function proofsOf(choice: Choice): Proof[] {
+  return trialsOf(choice).flatMap(({ proof }) => proof ?? []);
+}
+
 async function certified(
   run: Run<TunePlan>,
   winner: Choice,
@@ -82,10 +98,17 @@ async function certified(
       setAside.addError(cases[place].point, outcome.reason);
       return [];
     });
-  const found = await findingsOf([verdict.winner, { ...winner, worst: winner.record }]);
-  const [best] = [...found, ...(winner.proof ? [worstOf(winner.proof)] : [])].sort(worstFirst);
+  const trials = trialsOf(winner);
+  const cases = [...(verdict.winner.worstOnEach ?? []), ...trials.map(({ record }) => record)];
+  const found = await findingsOf(cases.map((worst) => ({ ...verdict.winner, worst })));
+  const ranked = [...found, ...proofsOf(winner).map(worstOf)].sort(worstFirst);
+  const worstOnEach = ranked.filter(
+    ({ instance }, place) => ranked.findIndex((other) => other.instance.machines === instance.machines) === place,
+  );
+  if (worstOnEach.length < trials.length) return undefined;
+  const [best, ...others] = worstOnEach;
   const pins = await findingsOf(verdict.pins);
-  return best && { winner, best, pins: pins.filter((pin) => strengthOf(best).lt(strengthOf(pin))) };
+  return { winner, best, others, pins: pins.filter((pin) => strengthOf(best).lt(strengthOf(pin))) };
 }
 
 /** A loop takes seconds to show, here or in the run's last step, and that must not cost the run its result. */
@@ -97,14 +120,16 @@ function policyAt(plan: TunePlan, point: Point): Finding['policy'] {
   return { ...plan.policy, params: paramsAt(plan, point) };
 }
 
-/** The winner is the run's first cell, and its pins are the others. */
-export function saveConclusion({ db, id, plan }: Run<TunePlan>, { winner, best, pins }: Conclusion): void {
+/** The winner has the run's first cells, one for each number of machines and the worst first. Its pins follow. */
+export function saveConclusion({ db, id, plan }: Run<TunePlan>, { winner, best, others, pins }: Conclusion): void {
   clearCells(db, id);
-  for (const [cell, finding] of [best, ...pins].entries()) {
-    const { candidates, seconds } = cell === 0 ? winner : { candidates: 0, seconds: 0 };
-    const place = { cell, params: finding.policy.params, machines: plan.machines[0], maxJobs: plan.maxJobs, zoom: 0 };
+  for (const [cell, finding] of [best, ...others, ...pins].entries()) {
+    const { machines } = finding.instance;
+    const { candidates, seconds } =
+      cell <= others.length ? trialsOf(winner)[plan.machines.indexOf(machines)] : { candidates: 0, seconds: 0 };
+    const place = { cell, params: finding.policy.params, machines, maxJobs: maxJobsOn(plan, machines), zoom: 0 };
     saveFinding(db, finding, true);
     saveCell(db, id, { ...place, candidates, seconds, finding: finding.id });
   }
-  if (winner.proof) saveProof(db, winner.proof, true);
+  for (const proof of proofsOf(winner)) saveProof(db, proof, true);
 }

@@ -2,10 +2,11 @@
 //
 // It goes round three stages: hunt against one choice of parameters, prove a little about it, and propose the choice
 // against which the pool of bad instances does least. What a hunt finds joins the pool, and a choice that stands its
-// hunt gets a longer one.
+// hunt gets a longer one. A choice is hunted and proved on each number of machines, and is as good as the worst.
 //
 // Invariants: ratios stay in floats until the conclusion certifies them. A choice on which the policy fails is set
 // aside, and can neither win nor pin. Concluding leaves the search's state as it is, so the run can be resumed.
+// An instance carries its number of machines, and is a result for that number alone.
 //
 // Read: plan.ts, range.ts and state.ts, tuning.ts (the work), attack.ts, screening.ts with screen.ts and minimise.ts
 // (a proposal), set-aside.ts with guard.ts (failures), and then conclusion.ts and result.ts.
@@ -18,15 +19,14 @@ import { programFrom } from '../../core/policies/user-program.js';
 import type { RunKind } from '../engine/kind.js';
 import type { SearchOptions } from '../engine/options.js';
 import { basicsOf, checkedMachines, checkGivenOnce, setupOf } from '../engine/planning.js';
-import { defaultMaxJobs } from '../hunt/plan.js';
 import type { TunePlan } from './plan.js';
 import { parseRange, textsAt } from './range.js';
 import { type TuneResult, tuneOutcomeOf } from './result.js';
 import { Tuning } from './tuning.js';
 
 export interface TuneOptions extends Omit<SearchOptions, 'scoring'> {
-  /** The default is 2. */
-  machines?: number;
+  /** The default is 2. With several, the worst case over all of them is minimised. */
+  machines?: number | readonly number[];
   /** One such as `'alpha=0.1:0.4'` for each parameter to tune. */
   range: readonly string[];
 }
@@ -35,8 +35,7 @@ const DEFAULT_SECONDS = 60;
 
 export const KIND: RunKind<TuneOptions, TunePlan, TuneResult> = {
   async plan(options, loadPolicy) {
-    const { range = [], params: fixed = {} } = options;
-    if (Array.isArray(options.machines)) throw new InputError('tune takes one number of machines');
+    const { range = [], maxJobs, params: fixed = {} } = options;
     if (range.length < 1 || range.length > LIMITS.tunedParams)
       throw new InputError(`tune takes 1 to ${LIMITS.tunedParams} ranges, such as --range alpha=0.1:0.4`);
     const source = await loadPolicy(options.policy);
@@ -54,7 +53,7 @@ export const KIND: RunKind<TuneOptions, TunePlan, TuneResult> = {
       machines,
       ranges,
       cold: options.cold ?? false,
-      maxJobs: wholeNumber('max-jobs', options.maxJobs ?? defaultMaxJobs(machines[0]), 1, LIMITS.searchJobs),
+      maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
       ...basicsOf(options, setup, DEFAULT_SECONDS),
     };
     return { plan, source, setup };

@@ -1,4 +1,4 @@
-import { type ExactNumber, exactNumber, type Finding, strengthOf } from '../../core/findings/finding.js';
+import { type ExactNumber, exactNumber, type Finding, paramsKey, strengthOf } from '../../core/findings/finding.js';
 import type { InstanceJson } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { loadCheckpoint } from '../../store/checkpoints.js';
@@ -23,9 +23,19 @@ export interface Pin {
 export interface Tuned {
   /** All of the policy's parameters. The tuned ones are decimals, unless a default such as 1/3 beats them. */
   params: Record<string, string>;
+  /** The worst over all numbers of machines. */
   best: Finding;
   /** A side is missing where nothing worse is known up to the end of the range. */
   pins: Pin[];
+  /** Only if there are several numbers of machines. Ascending. */
+  byMachines?: {
+    machines: number;
+    best: Finding;
+    /** On these machines, no instance of at most this many jobs is worse than this entry's `best`. */
+    provedUpTo: number;
+    maxJobs: number;
+    candidates: number;
+  }[];
 }
 
 /** A choice as it is shown, with the tuned parameters as decimals. */
@@ -34,7 +44,16 @@ export function writtenParams({ ranges }: TunePlan, params: Record<string, strin
   return { ...params, ...Object.fromEntries(decimals) };
 }
 
-export function tunedOf(plan: TunePlan, [winner, ...others]: readonly SweepCell[]): Tuned {
+function winningCells(cells: readonly SweepCell[]): SweepCell[] {
+  return cells.filter(({ params }) => paramsKey(params) === paramsKey(cells[0].params));
+}
+
+function provedOn(db: Database, machines: number, worst: Finding): number {
+  return jobsProved(db, worst.policy, machines, (supremum) => supremum.le(strengthOf(worst)));
+}
+
+export function tunedOf(db: Database, plan: TunePlan, cells: readonly SweepCell[]): Tuned {
+  const [winner, ...others] = cells;
   const pins = others.flatMap(({ params, best: finding }): Pin[] => {
     const range = plan.ranges.find(({ name }) => params[name] !== winner.params[name]);
     if (!range) return [];
@@ -43,11 +62,20 @@ export function tunedOf(plan: TunePlan, [winner, ...others]: readonly SweepCell[
     const ratio = exactNumber(strengthOf(finding));
     return [{ param: range.name, side, value: decimalOf(range, value), ratio, finding }];
   });
-  return { params: writtenParams(plan, winner.params), best: winner.best, pins };
+  const tuned = { params: writtenParams(plan, winner.params), best: winner.best, pins };
+  if (plan.machines.length === 1) return tuned;
+  const byMachines = winningCells(cells).map(({ machines, best, maxJobs, candidates }) => ({
+    machines,
+    best,
+    provedUpTo: provedOn(db, machines, best),
+    maxJobs,
+    candidates,
+  }));
+  return { ...tuned, byMachines: byMachines.sort((a, b) => a.machines - b.machines) };
 }
 
 export interface TuneResult extends Outcome, Tuned {
-  /** No instance of at most this many jobs is worse than `best`. */
+  /** No instance of at most this many jobs is worse than `best`, on any of the numbers of machines. */
   provedUpTo: number;
   /** False if the winner proved clearly worse than it had looked, too late for another choice. Then go on. */
   settled: boolean;
@@ -59,7 +87,7 @@ export interface TuneResult extends Outcome, Tuned {
     attacked: number;
     /** How often the policy failed on one of them. */
     failed: number;
-    /** Of the winner's own hunt. The seconds are those of one thread. */
+    /** Of the winner's own hunts. The seconds are those of one thread. */
     candidates: number;
     seconds: number;
   };
@@ -67,7 +95,9 @@ export interface TuneResult extends Outcome, Tuned {
 
 export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   const cells = cellsWithResults(db, run);
-  const [{ best, machines, candidates, seconds }] = cells;
+  const [{ best }] = cells;
+  const total = (key: 'candidates' | 'seconds'): number =>
+    winningCells(cells).reduce((sum, cell) => sum + cell[key], 0);
   const {
     screened = 0,
     attacked = 0,
@@ -76,14 +106,20 @@ export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   } = (loadCheckpoint(db, run.id).get(TUNE_PART) ?? {}) as Partial<TuneState>;
   return {
     ...basicsOfOutcome(run),
-    ...tunedOf(run.plan, cells),
-    provedUpTo: jobsProved(db, best.policy, machines, (supremum) => supremum.le(strengthOf(best))),
+    ...tunedOf(db, run.plan, cells),
+    provedUpTo: Math.min(...run.plan.machines.map((machines) => provedOn(db, machines, best))),
     settled: strengthOf(best).toNumber() <= proposed + CLEARLY,
     setAside: (mishaps?.failures ?? []).map(({ point, message, instance = null }) => ({
       params: writtenParams(run.plan, paramsAt(run.plan, point)),
       message,
       instance,
     })),
-    effort: { screened, attacked, failed: mishaps?.failed ?? 0, candidates, seconds },
+    effort: {
+      screened,
+      attacked,
+      failed: mishaps?.failed ?? 0,
+      candidates: total('candidates'),
+      seconds: total('seconds'),
+    },
   };
 }

@@ -8,7 +8,7 @@ import { Scorer } from '../../engines/instance-search/scorer.js';
 import { Guard, type Hazards } from './guard.js';
 import { isSame, type Point, type Range, textsAt, valuesAt } from './range.js';
 
-/** The input of a screen. It is part of the checkpoint. */
+/** The input of a screen. It is part of the checkpoint. Each instance is run on its own machines, within the space. */
 export interface Screening extends Space {
   seed: string;
   ranges: Range[];
@@ -27,6 +27,8 @@ export interface Screened {
   /** The instance with that ratio, and the place in the pool of the one that it was carried from. */
   worst?: GenomeData;
   source?: number;
+  /** The worst on each number of machines, unless the ceiling was passed. */
+  worstOnEach?: GenomeData[];
 }
 
 /** The ratio is infinite where the policy fails. */
@@ -86,15 +88,18 @@ export class Screen {
     const { genome } = this;
     const { pool, triggers = [] } = this.input;
     let screened: Screened = { point, ratio: 1 };
+    const worstOn = new Map<number, GenomeData>();
     for (const source of this.order) {
       for (const isCarried of [false, true]) {
-        if (this.place(pool[source], isCarried) && genome.ratio > screened.ratio)
-          screened = { point, ratio: genome.ratio, worst: genome.toData(), source };
+        if (!this.place(pool[source], isCarried)) continue;
+        if (genome.ratio > (worstOn.get(genome.machines)?.ratio ?? 1)) worstOn.set(genome.machines, genome.toData());
+        if (genome.ratio > screened.ratio)
+          screened = { point, ratio: genome.ratio, worst: worstOn.get(genome.machines), source };
       }
       if (screened.ratio > ceiling) return screened;
     }
     for (const trigger of triggers) this.place(trigger, false);
-    return screened;
+    return { ...screened, worstOnEach: [...worstOn.values()] };
   }
 
   private moveTo(point: Point): void {

@@ -34,7 +34,8 @@ const WORK_PER_RANGE = 6e7;
 /** The parameters against which the pool does least. */
 export async function propose(target: Target, input: Screening, deadline?: number): Promise<Proposed> {
   const screen = new Screen(target, await hotCopyOf(target.program), input, deadline);
-  const least = minimise(screen, input.points, WORK_PER_RANGE * input.ranges.length);
+  const counts = Math.max(1, new Set(input.pool.map(({ machines }) => machines)).size);
+  const least = minimise(screen, input.points, WORK_PER_RANGE * input.ranges.length * counts);
   if (!works(least)) return { ...screen.guard.mishaps, screened: screen.points };
   const best = shortened(screen, least);
   const sources = [best, ...pinsAround(screen, best)].flatMap(({ source }) => source ?? []);

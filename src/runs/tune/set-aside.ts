@@ -4,7 +4,7 @@ import { describeParams } from '../../core/policies/target.js';
 import type { Run } from '../engine/work.js';
 import { type Failure, failureAt, triggerOf } from './failure.js';
 import type { Mishaps } from './guard.js';
-import { paramsAt, type TunePlan } from './plan.js';
+import { paramsAt, type TunePlan, widestSpace } from './plan.js';
 import { isSame, type Point } from './range.js';
 import { writtenParams } from './result.js';
 import type { Screening } from './screen.js';
@@ -31,7 +31,8 @@ export class SetAside {
   /** What keeps a screen from proposing a choice that fails in a known way. */
   get warnings(): Pick<Screening, 'triggers' | 'hazards'> {
     const { failures } = this.mishaps;
-    const triggers = failures.flatMap(triggerOf).filter(({ size }) => size.length <= this.run.plan.maxJobs);
+    const { maxJobs } = widestSpace(this.run.plan);
+    const triggers = failures.flatMap(triggerOf).filter(({ size }) => size.length <= maxJobs);
     return { triggers, hazards: { failed: this.points, symptoms: failures.flatMap(({ symptom }) => symptom ?? []) } };
   }
 

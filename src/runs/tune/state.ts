@@ -9,16 +9,23 @@ import type { Proposal } from './screening.js';
 
 export const TUNE_PART = 'tune';
 
-/** A choice of parameters that was attacked, and what it has stood. */
-export interface Choice {
-  point: Point;
-  /** The worst found for it, in floats. */
-  ratio: number;
+/** What a choice has stood on one number of machines. */
+export interface Trial {
   record?: GenomeData;
-  work: number;
   candidates: number;
   seconds: number;
   proof?: Proof;
+}
+
+/** A choice of parameters that was attacked. In a checkpoint without `trials`, it is its own single trial. */
+export interface Choice extends Trial {
+  point: Point;
+  /** The worst found for it, in floats. */
+  ratio: number;
+  /** The least that any number of machines has had. */
+  work: number;
+  /** In the order of the plan's machines. The choice's candidates and seconds are their sums. */
+  trials?: Trial[];
 }
 
 export interface TuneState {

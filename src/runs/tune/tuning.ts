@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Migrant } from '../../engines/instance-search/genome.js';
 import { addImprovement, type Improvement } from '../../store/runs.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
@@ -6,7 +5,8 @@ import { seedsOf } from '../hunt/seeds.js';
 import type { Cell } from '../hunt/state.js';
 import { Attack } from './attack.js';
 import { type Conclusion, conclude, saveConclusion } from './conclusion.js';
-import { CLEARLY, paramsAt, TOLERANCE, type TunePlan } from './plan.js';
+import { CLEARLY, paramsAt, TOLERANCE, type TunePlan, widestSpace } from './plan.js';
+import { poolWith, seedsFrom } from './pool.js';
 import { clamped, defaultPoint, isSame, type Point } from './range.js';
 import type { Screening } from './screen.js';
 import type { Proposed } from './screening.js';
@@ -66,12 +66,12 @@ export class Tuning implements Work {
   }
 
   get hasResult(): boolean {
-    return this.state.pool.length > 0 || this.attack.cell.record !== undefined;
+    return this.state.pool.length > 0 || this.attack.cells.every(({ record }) => record !== undefined);
   }
 
   get progress(): WorkProgress {
     const { state, attack } = this;
-    const candidates = state.candidates + attack.cell.candidates;
+    const candidates = state.candidates + attack.candidates;
     // The ratio of the choice under attack is not certified, so it is not shown as one.
     const note = `choice ${state.attacked} looks like ${Math.max(attack.ratio, state.promised).toFixed(4)}`;
     return {
@@ -89,7 +89,7 @@ export class Tuning implements Work {
     const deadline = this.run.clock.deadlineAt(this.searchEnd);
     const restored = this.hasFailed ? undefined : attack.restored(deadline);
     if (restored) return this.guarded(restored);
-    if (this.isDone || (this.used >= 1 && attack.cell.epochs > 0 && this.survivors.length > 0)) return undefined;
+    if (this.isDone || (this.used >= 1 && attack.work > 0 && this.survivors.length > 0)) return undefined;
     const step = state.stage === 'propose' ? this.proposingStep(deadline) : this.guarded(this.attackingStep(deadline));
     if (step || (attack.isBusy && !this.hasFailed) || state.asked.length > 0) return step;
     this.endStage();
@@ -102,7 +102,7 @@ export class Tuning implements Work {
     const choices = [this.choiceUnderAttack, ...state.choices.slice(1)];
     const pool = [...attack.worst(INSTANCES_PER_ROUND), ...state.pool];
     if (this.hasResult) this.conclusion = await conclude(run, choices, () => this.screening(pool, [], 'end'), setAside);
-    if (attack.prover.state.refusal) run.notify(`nothing more can be proved: ${attack.prover.state.refusal}`);
+    for (const refusal of attack.refusals) run.notify(`nothing more can be proved: ${refusal}`);
     if (this.conclusion || run.clock.isInterrupted) return;
     const error = this.survivors.length === 0 ? setAside.error : undefined;
     if (error) run.notify('the policy failed on every choice that was tried');
@@ -123,7 +123,8 @@ export class Tuning implements Work {
   }
 
   private get firstWork(): number {
-    return Math.min(FIRST_WORK, FIRST_WORK_PER_CANDIDATE * (this.run.plan.candidates ?? Number.POSITIVE_INFINITY));
+    const { candidates = Number.POSITIVE_INFINITY, machines } = this.run.plan;
+    return Math.min(FIRST_WORK, (FIRST_WORK_PER_CANDIDATE * candidates) / machines.length);
   }
 
   private get used(): number {
@@ -135,22 +136,13 @@ export class Tuning implements Work {
   }
 
   private get choiceUnderAttack(): Choice {
-    const { record, work, candidates, seconds } = this.attack.cell;
-    return {
-      point: this.state.choices[0].point,
-      ratio: this.attack.ratio,
-      record,
-      work,
-      candidates,
-      seconds,
-      proof: this.attack.prover.proof,
-    };
+    return { point: this.state.choices[0].point, ...this.attack.outcome };
   }
 
   private get isBroken(): boolean {
     const margin = this.used < LATE ? TOLERANCE : CLEARLY;
     // A failure may have taken away the choice that had the long hunt, and then a short one is no loss.
-    const isCheap = this.setAside.hasAny && this.attack.cell.work < 2 * this.firstWork;
+    const isCheap = this.setAside.hasAny && this.attack.work < 2 * this.firstWork;
     return (this.used < TOO_LATE || isCheap) && this.attack.ratio > this.state.promised + margin;
   }
 
@@ -176,7 +168,7 @@ export class Tuning implements Work {
 
   private attackingStep(deadline: number | undefined): Step | undefined {
     const { state, attack } = this;
-    const { work } = attack.cell;
+    const { work } = attack;
     if (this.hasFailed) return undefined;
     if (state.stage === 'hunt')
       return work < (this.isBroken ? this.firstWork : state.until) ? attack.nextEpoch(deadline) : undefined;
@@ -197,7 +189,7 @@ export class Tuning implements Work {
     };
     return (
       input && {
-        task: { kind: PROPOSE, policy: { ...this.run.plan.policy, params: attack.cell.params }, input, deadline },
+        task: { kind: PROPOSE, policy: { ...this.run.plan.policy, params: attack.params }, input, deadline },
         fold,
       }
     );
@@ -213,9 +205,7 @@ export class Tuning implements Work {
   private askForProposals(): void {
     const { state, attack } = this;
     const { islands, ranges } = this.run.plan;
-    const isNew = ({ ratio, params }: Migrant): boolean =>
-      !state.pool.some((old) => Math.abs(old.ratio - ratio) < 1e-6 && isDeepStrictEqual(old.params, params));
-    state.pool = [...attack.worst(INSTANCES_PER_ROUND).filter(isNew), ...state.pool].slice(0, 30 + 30 * ranges.length);
+    state.pool = poolWith(this.run.plan, state.pool, attack.worst(INSTANCES_PER_ROUND));
     state.choices[0] = this.choiceUnderAttack;
     const points = [defaultPoint(ranges), ...this.survivors.map(({ point }) => point)];
     const wantsNew = this.used < LATE || this.isBroken || this.hasFailed;
@@ -245,7 +235,7 @@ export class Tuning implements Work {
       !isSame(proposal.point, state.choices[0].point)
     )
       this.turnTo(proposal);
-    else Object.assign(state, { promised: attack.ratio, until: GROWTH * attack.cell.work });
+    else Object.assign(state, { promised: attack.ratio, until: GROWTH * attack.work });
   }
 
   private turnTo(next: Pick<Choice, 'point' | 'ratio'>): void {
@@ -257,7 +247,7 @@ export class Tuning implements Work {
     const rivals = this.survivors.filter(({ point }) => !isSame(point, next.point));
     state.choices = [newChoice(next.point), ...rivals.sort((a, b) => a.ratio - b.ratio).slice(0, MOST_CHOICES)];
     Object.assign(state, { promised: next.ratio, until: this.firstWork, attacked: state.attacked + 1 });
-    this.attack = this.newAttack(new Map(), () => [...state.pool, ...attack.stones]);
+    this.attack = this.newAttack(new Map(), (cell) => seedsFrom(state.pool, attack.stones, cell));
   }
 
   private newAttack(checkpoint: ReadonlyMap<string, unknown>, seedsFor: (cell: Cell) => Migrant[]): Attack {
@@ -267,10 +257,9 @@ export class Tuning implements Work {
   }
 
   private screening(pool: Migrant[], points: Point[], turn: string): Screening {
-    const { machines, maxJobs, ranges, seed } = this.run.plan;
+    const { ranges, seed } = this.run.plan;
     return {
-      machines: machines[0],
-      maxJobs,
+      ...widestSpace(this.run.plan),
       ranges,
       pool,
       points,

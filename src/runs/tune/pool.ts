@@ -1,0 +1,34 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Space } from '../../engines/instance-search/admission.js';
+import type { Migrant } from '../../engines/instance-search/genome.js';
+import type { TunePlan } from './plan.js';
+
+/** These keep a screen's pool and an epoch's visitors within what a task may hold. */
+const MOST_INSTANCES = 1000;
+const MOST_STONES = 500;
+
+/** Puts what is new in front. Each number of machines has its own room, so that none crowds out another. */
+export function poolWith(
+  { machines, ranges }: TunePlan,
+  pool: readonly Migrant[],
+  found: readonly Migrant[],
+): Migrant[] {
+  const room = Math.min(30 + 30 * ranges.length, Math.floor(MOST_INSTANCES / machines.length));
+  const fresh = found.filter((migrant) => !pool.some((old) => isAlike(old, migrant)));
+  const taken = new Map<number, number>();
+  return [...fresh, ...pool].filter((migrant) => {
+    const before = taken.get(migrant.machines) ?? 0;
+    taken.set(migrant.machines, before + 1);
+    return before < room;
+  });
+}
+
+function isAlike(a: Migrant, b: Migrant): boolean {
+  return a.machines === b.machines && Math.abs(a.ratio - b.ratio) < 1e-6 && isDeepStrictEqual(a.params, b.params);
+}
+
+/** What a hunt on one number of machines starts from. It can lift a stone from fewer machines. */
+export function seedsFrom(pool: readonly Migrant[], stones: readonly Migrant[], space: Space): Migrant[] {
+  const fitting = stones.filter(({ machines, size }) => machines <= space.machines && size.length <= space.maxJobs);
+  return [...pool.filter(({ machines }) => machines === space.machines), ...fitting.slice(-MOST_STONES)];
+}
