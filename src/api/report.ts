@@ -5,7 +5,7 @@ import type { DatabaseOptions } from '../runs/engine/options.js';
 import { resultCells } from '../runs/hunt/cells.js';
 import { isHunt } from '../runs/hunt/plan.js';
 import { isTuning } from '../runs/tune/plan.js';
-import { tunedOf } from '../runs/tune/result.js';
+import { tuneReportOf } from '../runs/tune/result.js';
 import { listBounds } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { recordFindings } from '../store/findings.js';
@@ -30,7 +30,7 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
       bounds: { gaps: allGaps(database), best: bestOnEach(listBounds(database)) },
       runs: listRuns(database).map((run) => {
         const cells = resultCells(database, run);
-        const tuned = isTuning(run) && cells.length > 0 ? tunedOf(database, run.plan, cells) : undefined;
+        const tuned = isTuning(run) && cells.length > 0 ? tuneReportOf(database, run, cells) : undefined;
         return { run, cells, tuned, improvements: improvementsOf(database, run.id) };
       }),
     }))(),

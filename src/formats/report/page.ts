@@ -7,7 +7,7 @@ import { storyOf } from '../../engines/explain/narrate.js';
 import { type Proof, worstOf } from '../../engines/prover/proof.js';
 import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
 import { fixedParams, isHunt } from '../../runs/hunt/plan.js';
-import type { Tuned } from '../../runs/tune/result.js';
+import type { TuneReport } from '../../runs/tune/result.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
 import { toSvg } from '../figures/svg.js';
 import { writer as latex } from '../paper/latex.js';
@@ -33,7 +33,7 @@ export interface RunReport {
   cells: SweepCell[];
   improvements: Improvement[];
   /** For a tuning that has a winner. */
-  tuned?: Tuned;
+  tuned?: TuneReport;
 }
 
 function detail(finding: Finding): string {

@@ -1,10 +1,11 @@
 import * as Plot from '@observablehq/plot';
 import { type Finding, strengthOf } from '../../core/findings/finding.js';
 import { describeParams } from '../../core/policies/target.js';
-import type { Tuned } from '../../runs/tune/result.js';
+import type { TuneReport } from '../../runs/tune/result.js';
 import type { Improvement } from '../../store/runs.js';
 import { escapeMarkup as text } from '../text/escape.js';
 import { strengthText } from '../text/finding-text.js';
+import { counted } from '../text/notation.js';
 import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows } from '../text/tune-text.js';
 import { draw } from './plotting.js';
 import { cells, table, unbroken } from './table.js';
@@ -43,12 +44,23 @@ function findingsTable(headings: readonly string[], rows: readonly string[][], f
   return lines.length > 0 ? table(headings, lines) : '';
 }
 
-export function tuneSection(tuned: Tuned, dropped: readonly Improvement[]): string {
+function setAsideTable({ setAside }: TuneReport): string {
+  if (setAside.length === 0) return '';
+  const rows = setAside.map(({ params, message, instance }) => {
+    const trigger = instance && `${counted(instance.jobs.length, 'job')} on ${counted(instance.machines, 'machine')}`;
+    return `<tr>${cells([describeParams(params), message, trigger ?? 'no one instance'])}</tr>`;
+  });
+  return `<p>The policy failed on these choices, which can neither win nor pin.</p>
+${table(['set aside', 'failure', 'trigger'], rows)}`;
+}
+
+export function tuneSection(tuned: TuneReport, dropped: readonly Improvement[]): string {
   const { params, best, pins, byMachines = [] } = tuned;
   const worstOnEach = byMachines.map((entry) => entry.best);
   const pinned = pins.map(({ finding }) => finding);
   return `<p>Looks best: ${unbroken(`${describeParams(params)}, with ${strengthText(best)}`)}</p>
 ${findingsTable(MACHINE_HEADINGS, machineRows(tuned), worstOnEach)}
 <figure>${choicesChart(dropped, strengthOf(best).toNumber())}</figure>
-${findingsTable(pinHeadings(tuned), pinRows(tuned), pinned)}`;
+${findingsTable(pinHeadings(tuned), pinRows(tuned), pinned)}
+${setAsideTable(tuned)}`;
 }

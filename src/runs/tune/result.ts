@@ -1,3 +1,4 @@
+import { InputError } from '../../core/errors.js';
 import { type ExactNumber, exactNumber, type Finding, paramsKey, strengthOf } from '../../core/findings/finding.js';
 import type { InstanceJson } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
@@ -7,6 +8,7 @@ import { jobsProved } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
 import { basicsOfOutcome, type Outcome } from '../engine/kind.js';
 import { cellsWithResults, type SweepCell } from '../hunt/cells.js';
+import type { Mishaps } from './guard.js';
 import { CLEARLY, paramsAt, type TunePlan } from './plan.js';
 import { decimalOf } from './range.js';
 import { TUNE_PART, type TuneState } from './state.js';
@@ -52,7 +54,7 @@ function provedOn(db: Database, machines: number, worst: Finding): number {
   return jobsProved(db, worst.policy, machines, (supremum) => supremum.le(strengthOf(worst)));
 }
 
-export function tunedOf(db: Database, plan: TunePlan, cells: readonly SweepCell[]): Tuned {
+function tunedOf(db: Database, plan: TunePlan, cells: readonly SweepCell[]): Tuned {
   const [winner, ...others] = cells;
   const pins = others.flatMap(({ params, best: finding }): Pin[] => {
     const range = plan.ranges.find(({ name }) => params[name] !== winner.params[name]);
@@ -93,27 +95,44 @@ export interface TuneResult extends Outcome, Tuned {
   };
 }
 
+/** A run that was merged from another database has none. */
+function stateOf(db: Database, run: RunRow): Partial<TuneState> {
+  return loadCheckpoint(db, run.id).get(TUNE_PART) ?? {};
+}
+
+function setAsideIn(plan: TunePlan, mishaps: Mishaps | undefined): TuneResult['setAside'] {
+  return (mishaps?.failures ?? []).map(({ point, message, instance = null }) => ({
+    params: writtenParams(plan, paramsAt(plan, point)),
+    message,
+    instance,
+  }));
+}
+
+export type TuneReport = Tuned & Pick<TuneResult, 'setAside'>;
+
+export function tuneReportOf(db: Database, run: RunRow<TunePlan>, cells: readonly SweepCell[]): TuneReport {
+  const tuned = tunedOf(db, run.plan, cells);
+  try {
+    return { ...tuned, setAside: setAsideIn(run.plan, stateOf(db, run).mishaps) };
+  } catch (error) {
+    // A damaged checkpoint must not cost the report of a whole database.
+    if (error instanceof InputError) return { ...tuned, setAside: [] };
+    throw error;
+  }
+}
+
 export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   const cells = cellsWithResults(db, run);
   const [{ best }] = cells;
   const total = (key: 'candidates' | 'seconds'): number =>
     winningCells(cells).reduce((sum, cell) => sum + cell[key], 0);
-  const {
-    screened = 0,
-    attacked = 0,
-    proposed = 1,
-    mishaps,
-  } = (loadCheckpoint(db, run.id).get(TUNE_PART) ?? {}) as Partial<TuneState>;
+  const { screened = 0, attacked = 0, proposed = 1, mishaps } = stateOf(db, run);
   return {
     ...basicsOfOutcome(run),
     ...tunedOf(db, run.plan, cells),
     provedUpTo: Math.min(...run.plan.machines.map((machines) => provedOn(db, machines, best))),
     settled: strengthOf(best).toNumber() <= proposed + CLEARLY,
-    setAside: (mishaps?.failures ?? []).map(({ point, message, instance = null }) => ({
-      params: writtenParams(run.plan, paramsAt(run.plan, point)),
-      message,
-      instance,
-    })),
+    setAside: setAsideIn(run.plan, mishaps),
     effort: {
       screened,
       attacked,

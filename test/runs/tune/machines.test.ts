@@ -1,3 +1,4 @@
+import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { evaluate, merge, prove, report, resume, runs, tune, verify } from '#src/index.js';
 import { poolWith, seedsFrom } from '#src/runs/tune/pool.js';
@@ -94,6 +95,19 @@ describe('verify', () => {
     ];
     for (const [index, forged] of forgeries.entries())
       expect(await isVerified({ ...result, ...forged }), String(index)).toBe(false);
+  });
+});
+
+describe('the report', () => {
+  it('lists the choices set aside as text, and survives a damaged checkpoint', async () => {
+    const policy = sleepyWith('params.x', { x: { default: '0.95' } }, "if (above('0.9')) throw new Error('<b>slip');");
+    const db = newDb();
+    await tune({ ...QUICK, policy, range: ['x=0:1'], candidates: 1e4, db });
+    expect(await report({ db })).toMatch(/set aside.*<td>x=0.95<\/td><td>[^<]*&#60;b&#62;slip.* on \d machines?</s);
+    const database = new Database(db);
+    database.exec("UPDATE checkpoints SET state = x'00'");
+    database.close();
+    expect(await report({ db })).toContain('Looks best');
   });
 });
 
