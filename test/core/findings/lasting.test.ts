@@ -34,7 +34,9 @@ const THROUGH_THE_GENERAL_LOOP = `{
     }
     while (this.waiting > 0 && this.busy < this.machines) shop.start(shop.largestPending());
   } };
+  this.mayAct = true;
   this.runGeneral(count, state);
+  this.mayAct = false;
   this.policy = rule;
 }`;
 
