@@ -23,6 +23,8 @@ export interface Observer<N> {
 
 const NONE = -1;
 const { PENDING, RUNNING, COMPLETE } = STATUS;
+const BOUND = 0;
+const LATEST_END = 1;
 const STEPS_PER_JOB = 10_000;
 /** Beyond this length a queue is searched by bisection, which keeps a run at O(n log n) comparisons. */
 const SHORT_QUEUE = 16;
@@ -51,6 +53,9 @@ export class Simulator<N> implements ShopState<N> {
   private smallest = NONE;
   private alarms = 0;
   private steps = 0;
+  /** The lower bound, and the largest release plus size, among the first `boundJobs` jobs. */
+  private readonly bound: Column<N>;
+  private boundJobs = 0;
   /** When each entry of `running` completes. */
   private readonly end: Column<N>;
   readonly slot: Column<N>;
@@ -76,6 +81,7 @@ export class Simulator<N> implements ShopState<N> {
     this.end = setup.column(setup.capacity);
     this.clock = setup.column(1);
     this.slot = setup.column(1);
+    this.bound = setup.column(2);
     this.alarm = setup.column(this.alarmRoom);
     this.release = this.size = this.start;
     this.shop = new View(this) as unknown as Controls;
@@ -88,7 +94,8 @@ export class Simulator<N> implements ShopState<N> {
     this.size = size;
     this.released = this.waiting = this.busy = this.restarts = this.alarms = this.steps = 0;
     this.lastStarted = this.smallest = NONE;
-    this.clock[0] = this.math.zero;
+    this.boundJobs = 0;
+    this.clock[0] = this.bound[BOUND] = this.bound[LATEST_END] = this.math.zero;
     const state = this.policy.init?.(this.shop);
     if (this.policy.act) this.runGeneral(count, state);
     else this.runLpt(count, state);
@@ -301,15 +308,24 @@ export class Simulator<N> implements ShopState<N> {
   }
 
   lowerBound(): N {
-    const { math, release, size } = this;
-    const machines = math.of(this.machines);
-    let bound = math.zero;
+    if (this.boundJobs < this.released) this.raiseBound();
+    return this.bound[BOUND];
+  }
+
+  /** The last m jobs have no share of work that exceeds the largest of them. */
+  private raiseBound(): void {
+    const { math, release, size, bound, machines, released } = this;
+    for (let job = this.boundJobs; job < released; job++)
+      bound[LATEST_END] = math.max(bound[LATEST_END], math.add(release[job], size[job]));
+    this.boundJobs = released;
+    bound[BOUND] = bound[LATEST_END];
+    const count = math.of(machines);
     let work = math.zero;
-    for (let job = this.released - 1; job >= 0; job--) {
+    for (let job = released - 1; job >= 0; job--) {
       work = math.add(work, size[job]);
-      bound = math.max(bound, math.add(release[job], math.max(size[job], math.div(work, machines))));
+      if (job + machines < released)
+        bound[BOUND] = math.max(bound[BOUND], math.add(release[job], math.div(work, count)));
     }
-    return bound;
   }
 
   pendingAt(rank: number): number {
