@@ -23,8 +23,8 @@ describe('the database', () => {
   it.each([':memory:', 'sqlite:///x.db', 'file:x.db?mode=memory', 'postgres://me:secret@host/x', '~/x.db', ''])(
     'is not taken for a path when it is given as %j',
     async (db) => {
-      for (const attempt of [hunt({ db }), list({ db })])
-        await expect(attempt).rejects.toMatchObject({
+      for (const attempt of [hunt, list])
+        await expect(attempt({ db })).rejects.toMatchObject({
           name: 'InputError',
           message: expect.stringMatching(/^(?!.*secret)--db takes/),
         });
