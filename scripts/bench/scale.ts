@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { strengthOf } from '../../src/core/findings/finding.js';
 import { builtInProgram, makeTarget } from '../../src/core/policies/target.js';
 import { randomise } from '../../src/engines/instance-search/breeding.js';
-import { hotCopyOf } from '../../src/engines/instance-search/hot-copy.js';
+import { hotCopiesOf } from '../../src/engines/instance-search/hot-copy.js';
 import { NO_PREFERENCE } from '../../src/engines/instance-search/preference.js';
 import { Random } from '../../src/engines/instance-search/random.js';
 import { SearchTools } from '../../src/engines/instance-search/tools.js';
@@ -14,7 +14,7 @@ import type { Settings } from './settings.js';
 /** Anneals with the number of jobs held fixed. */
 async function nanosecondsPerCandidate(machines: number, jobs: number): Promise<number> {
   const target = makeTarget(builtInProgram('lpt-restart'));
-  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, jobs);
+  const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs);
   const genome = tools.newGenome();
   const steps = 20_480;
   const times = Array.from({ length: 41 }, (_, round) => {

@@ -1,5 +1,5 @@
 import { builtInProgram, makeTarget } from '../../src/core/policies/target.js';
-import { hotCopyOf } from '../../src/engines/instance-search/hot-copy.js';
+import { hotCopiesOf } from '../../src/engines/instance-search/hot-copy.js';
 import { SearchTools } from '../../src/engines/instance-search/tools.js';
 import { geometricMean, inTurn, median, table } from '../harness.js';
 import {
@@ -16,18 +16,18 @@ import type { Settings } from './settings.js';
 
 const SAMPLING_SECONDS = 2;
 
-function ourTimes(target: Target, { seeds, cap }: Settings, workers: number): Promise<number[]> {
+export function ourTimes(target: Target, { seeds, cap }: Settings, workers: number): Promise<number[]> {
   return inTurn(seeds, (seed) => timeToReach(target, { seed, cap, workers }));
 }
 
-function summary(times: readonly number[], cap: number): string {
+export function summary(times: readonly number[], cap: number): string {
   return `${median(times).toFixed(2)} (${times.filter((time) => time < cap).length}/${times.length})`;
 }
 
 /** The floor: uniformly random instances, each with its exact OPT. */
 async function bestBySampling({ policy, params, machines, maxJobs }: Problem): Promise<number> {
   const target = makeTarget(builtInProgram(policy), params);
-  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, maxJobs);
+  const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, maxJobs);
   const random = tools.random.reseed('floor');
   const genome = tools.newGenome();
   let best = 1;
@@ -91,7 +91,7 @@ export async function benchDeep(settings: Settings): Promise<void> {
 export async function benchRelease({ seeds, cap, release }: Settings): Promise<void> {
   if (!release) return;
   const row = table('target', 'this build', release);
-  const ratios = await inTurn(TARGETS, async (target) => {
+  const ratios = await inTurn([...TARGETS, ...DEEP_TARGETS], async (target) => {
     const pairs = await inTurn(seeds, (seed) =>
       inTurn([undefined, release], (root) => timeToReach(target, { seed, cap, workers: 1, root })),
     );

@@ -18,14 +18,24 @@ export function storedText({ worseStored }: HuntResult, threshold?: CheckResult[
 
 function agreementText({ islands, reachedBy }: HuntResult['convergence']): string {
   if (reachedBy === 0) return 'No island reached this ratio by itself.';
-  if (islands === 1) return 'The islands reached this ratio together; none has yet started afresh to confirm it.';
-  return `Reached by ${reachedBy} of ${islands} independent searches: the islands together, and ${counted(islands - 1, 'fresh start')}.`;
+  if (islands === 1) return 'The islands reached this ratio together; none has yet worked alone to confirm it.';
+  return `Reached by ${reachedBy} of ${islands} independent searches: the islands together, and ${islands - 1} working alone.`;
+}
+
+function plateauText({ plateau }: HuntResult['convergence']): string[] {
+  if (!plateau) return [];
+  const { nearest } = plateau;
+  const near =
+    nearest &&
+    ` The best case off it has ${truncated(readBack(nearest.ratio.exact), 6)}, with ${counted(nearest.instance.jobs.length, 'job')}.`;
+  return [`It is a plateau, which many different runs share.${near ?? ''}`];
 }
 
 export function convergenceText(result: HuntResult, db: string | undefined): string {
   const { convergence } = result;
   const verdict = convergence.settled ? 'looks settled.' : `has not settled, so go on: ${goOn(result, db)}`;
-  return `${agreementText(convergence)}\nIt last improved at ${duration(convergence.lastImproved)}, and ${verdict}`;
+  const ending = `It last improved at ${duration(convergence.lastImproved)}, and ${verdict}`;
+  return [agreementText(convergence), ...plateauText(convergence), ending].join('\n');
 }
 
 export function huntText(result: HuntResult, db: string | undefined): string {

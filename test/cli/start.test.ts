@@ -74,16 +74,16 @@ describe.each([
   ['unbundled', unbundled],
 ])('private copies, %s,', (_, moduleAt) => {
   it.each(['lpt-restart', join(ROOT, 'examples/sleepy-restart.ts')])('are one for each label of %s', async (policy) => {
-    const { hotCopyOf } = await moduleAt('src/engines/instance-search/hot-copy.js');
+    const { hotCopiesOf } = await moduleAt('src/engines/instance-search/hot-copy.js');
     const { program } = await (await moduleAt('src/api/policy.js')).targetFor({ policy });
     const shared = {
       ...(await moduleAt('src/core/model/simulator.js')),
       ...(await moduleAt('src/core/model/policy-view.js')),
       policy: program.policy,
     };
-    const copies = [shared, await hotCopyOf(program), await hotCopyOf(program, 'traced')];
+    const copies = [shared, ...Object.values(await hotCopiesOf(program))];
     for (const partOf of [(c) => c.Simulator, (c) => c.PolicyView, (c) => c.policy.replace ?? c.policy.act])
       expect(new Set(copies.map(partOf)).size).toBe(3);
-    expect(await hotCopyOf(program, 'traced')).toBe(copies[2]);
+    expect((await hotCopiesOf(program)).traced).toBe(copies[2]);
   });
 });

@@ -51,6 +51,7 @@ describeWithRedis('hunting through Redis', () => {
         members: [{ machines: 2, release: [0], size: [1], home: [0], ratio: 9, restarts: 0 }],
         stones: [],
         candidates: 1,
+        work: 1,
         seconds: 1,
       },
       /claimed the ratio 9/,

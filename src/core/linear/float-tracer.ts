@@ -1,17 +1,19 @@
 import type { Arithmetic } from '../numbers/arithmetic.js';
-import { floatArithmetic } from '../numbers/floats.js';
+import { type Easing, eased, floatArithmetic, NO_EASING } from '../numbers/floats.js';
 import { Rows, STRICT, WEAK } from './rows.js';
 import { NOT_LINEAR, TOO_LONG } from './untraceable.js';
 
 const MOST_CELLS = 1 << 22;
+/** Handles are small integers that no policy would write, so `of` can tell them from constants. */
+const FIRST_HANDLE = -(1 << 29);
 
 /**
  * An arithmetic whose numbers are handles of linear forms in the releases and sizes. Each comparison is answered
  * at the current instance and recorded as a row.
  */
 export class FloatTracer implements Arithmetic<number> {
-  readonly zero = 0;
-  readonly one = 1;
+  readonly zero = FIRST_HANDLE;
+  readonly one = FIRST_HANDLE + 1;
   readonly rows = new Rows();
   work = 0;
   /** For each form: its value, its constant term, whether it varies, and one coefficient for each variable. */
@@ -19,42 +21,58 @@ export class FloatTracer implements Arithmetic<number> {
   private width = 3;
   private used = 0;
 
+  /** A constant is recorded with one value, and comparisons may be answered as if it had another. */
+  recorded: Easing = NO_EASING;
+  deciding: Easing = NO_EASING;
+  /** If set, it collects the constants. */
+  constants: Set<number> | undefined = undefined;
+
   /**
-   * Forgets all forms. The constants get the handles 2, 3, and so on. Comparisons are answered as if they had the
+   * Forgets all forms. Comparisons are answered as if they had the
    * values `deciding`, but recorded with their true ones, which carries a run over from other parameters.
    */
-  reset(variables: number, constants: readonly number[], deciding: readonly number[]): void {
+  reset(variables: number, params: readonly number[], deciding: readonly number[]): void {
     this.width = variables + 3;
     this.used = 0;
     this.of(0);
     this.of(1);
-    for (const [index, constant] of constants.entries()) {
-      const form = this.of(constant);
-      this.cells[form * this.width] = deciding[index];
+    for (let index = 0; index < params.length; index++) {
+      const form = this.of(params[index]);
+      if (deciding[index] !== params[index]) this.cells[this.at(form)] = deciding[index];
     }
+  }
+
+  /** The handle of a parameter, after any `reset`. */
+  param(index: number): number {
+    return FIRST_HANDLE + 2 + index;
   }
 
   variable(index: number, value: number): number {
     const form = this.of(0);
-    const at = form * this.width;
+    const at = this.at(form);
     this.cells[at] = value;
     this.cells[at + 2] = this.cells[at + 3 + index] = 1;
     return form;
   }
 
   value(form: number): number {
-    return this.cells[form * this.width];
+    return this.cells[this.at(form)];
   }
 
   coefficient(form: number, variable: number): number {
-    return this.cells[form * this.width + 3 + variable];
+    return this.cells[this.at(form) + 3 + variable];
   }
 
   of(constant: number | string): number {
+    if (typeof constant === 'number' && constant >= FIRST_HANDLE && constant < FIRST_HANDLE + this.used)
+      return constant;
     const form = this.allocate();
     const { cells, width } = this;
-    for (let cell = form * width + 2; cell < (form + 1) * width; cell++) cells[cell] = 0;
-    cells[form * width] = cells[form * width + 1] = floatArithmetic.of(constant);
+    for (let cell = this.at(form) + 2, end = this.at(form) + width; cell < end; cell++) cells[cell] = 0;
+    const value = floatArithmetic.of(constant);
+    cells[this.at(form)] = eased(value, this.deciding);
+    cells[this.at(form) + 1] = eased(value, this.recorded);
+    this.constants?.add(value);
     return form;
   }
 
@@ -98,8 +116,12 @@ export class FloatTracer implements Arithmetic<number> {
     return this.lt(a, b) ? b : a;
   }
 
+  private at(form: number): number {
+    return (form - FIRST_HANDLE) * this.width;
+  }
+
   private varies(form: number): boolean {
-    return this.cells[form * this.width + 2] !== 0;
+    return this.cells[this.at(form) + 2] !== 0;
   }
 
   private allocate(): number {
@@ -110,15 +132,14 @@ export class FloatTracer implements Arithmetic<number> {
       larger.set(this.cells);
       this.cells = larger;
     }
-    return this.used++;
+    return FIRST_HANDLE + this.used++;
   }
 
   /** Multiplies or divides a form by one that does not vary. */
   private scaled(form: number, by: number, power: 1 | -1): number {
-    const factor = this.cells[by * this.width + 1];
+    const factor = this.cells[this.at(by) + 1];
     const product = this.combine(this.zero, form, power === 1 ? factor : 1 / factor);
-    this.cells[product * this.width] =
-      power === 1 ? this.value(form) * this.value(by) : this.value(form) / this.value(by);
+    this.cells[this.at(product)] = power === 1 ? this.value(form) * this.value(by) : this.value(form) / this.value(by);
     return product;
   }
 
@@ -126,20 +147,47 @@ export class FloatTracer implements Arithmetic<number> {
   private combine(a: number, b: number, factor: number): number {
     const form = this.allocate();
     const { cells, width } = this;
-    for (let cell = 0; cell < width; cell++)
-      cells[form * width + cell] = cells[a * width + cell] + factor * cells[b * width + cell];
-    cells[form * width + 2] = this.varies(a) || this.varies(b) ? 1 : 0;
+    const to = this.at(form);
+    const first = this.at(a);
+    const second = this.at(b);
+    for (let cell = 0; cell < width; cell++) cells[to + cell] = cells[first + cell] + factor * cells[second + cell];
+    cells[this.at(form) + 2] = this.varies(a) || this.varies(b) ? 1 : 0;
     return form;
   }
 
   private record(larger: number, smaller: number, strict: boolean): void {
     const { cells, width, rows } = this;
     if (rows.count > 50_000) throw TOO_LONG;
+    const high = this.at(larger);
+    const low = this.at(smaller);
+    const constant = cells[high + 1] - cells[low + 1];
+    let canFail = constant < 0;
     for (let cell = 3; cell < width; cell++) {
-      const coefficient = cells[larger * width + cell] - cells[smaller * width + cell];
+      const coefficient = cells[high + cell] - cells[low + cell];
       if (Math.abs(coefficient) > 1e-13) rows.term(cell - 3, coefficient);
+      if (coefficient < -1e-13) canFail = true;
     }
-    rows.close(cells[larger * width + 1] - cells[smaller * width + 1], strict ? STRICT : WEAK);
+    // No variable is negative, so a weak row without a negative number always holds.
+    if (canFail || strict) rows.close(constant, strict ? STRICT : WEAK);
+    else rows.truncate(rows.count);
     this.work += width;
+  }
+}
+
+/** For a user's policy, which may give these any number of arguments. */
+export class VariadicTracer extends FloatTracer {
+  override add(...terms: number[]): number {
+    if (terms.length === 2) return super.add(terms[0], terms[1]);
+    return terms.length === 0 ? this.zero : terms.reduce((a, b) => super.add(a, b));
+  }
+  override mul(...factors: number[]): number {
+    if (factors.length === 2) return super.mul(factors[0], factors[1]);
+    return factors.length === 0 ? this.one : factors.reduce((a, b) => super.mul(a, b));
+  }
+  override min(...values: number[]): number {
+    return values.length === 2 ? super.min(values[0], values[1]) : values.reduce((a, b) => super.min(a, b));
+  }
+  override max(...values: number[]): number {
+    return values.length === 2 ? super.max(values[0], values[1]) : values.reduce((a, b) => super.max(a, b));
   }
 }

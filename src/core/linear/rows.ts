@@ -1,3 +1,5 @@
+const seen = new Int32Array(256);
+
 /** Sparse constraints `Σ coefficient · x[column] + constant ≥ 0`, in arrays that are reused between programmes. */
 export class Rows {
   count = 0;
@@ -52,17 +54,34 @@ export class Rows {
     }
   }
 
-  /** The same for the same rows, in any order. */
-  get hash(): number {
-    const { begin, column, coefficient } = this;
-    let hash = 0;
-    for (let row = 0, entry = 0; row < this.count; row++) {
-      let sum = 0;
-      for (; entry < begin[row + 1]; entry++)
-        sum = Math.imul(sum + column[entry] + 1, 0x01000193) ^ (coefficient[entry] * 4096);
-      hash = (hash + Math.imul(sum ^ (sum >>> 15), 0x85ebca6b)) | 0;
+  /**
+   * Drops the rows from `first` on that repeat an earlier one, as a policy's often do, and returns a hash that is the
+   * same for the same rows in any order. Two rows that merely hash alike cost a wrong proposal, and no more.
+   */
+  dropRepeats(first: number): number {
+    const { begin, column, coefficient, constant, kind, count } = this;
+    seen.fill(0);
+    let [total, kept, entry] = [0, first, begin[first]];
+    for (let row = first, from = entry; row < count; row++) {
+      const [start, end] = [entry, begin[row + 1]];
+      let hash = kind[row] + ((constant[row] * 4099.37) << 2);
+      for (; from < end; from++, entry++) {
+        column[entry] = column[from];
+        coefficient[entry] = coefficient[from];
+        hash = Math.imul(hash + column[entry] + 1, 0x01000193) ^ (coefficient[entry] * 4099.37);
+      }
+      hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) | 1;
+      if (seen[hash >>> 24] === hash) entry = start;
+      else {
+        seen[hash >>> 24] = hash;
+        total = (total + hash) | 0;
+        constant[kept] = constant[row];
+        kind[kept] = kind[row];
+        begin[++kept] = entry;
+      }
     }
-    return hash >> 1;
+    this.truncate(kept);
+    return total >> 1;
   }
 
   norm(row: number): number {

@@ -7,6 +7,7 @@ const LEAST_PIVOT = 1e-9;
 /**
  * The dual simplex method in floats, for few variables and many rows. It keeps the inverse of the tight rows alone
  * and allocates nothing, since the search runs thousands of these a second and walks along the edges afterwards.
+ * That is also why it is our own. It only proposes, and never computes OPT.
  */
 export class Simplex {
   readonly point: Float64Array;
@@ -23,6 +24,8 @@ export class Simplex {
   floor = Number.NEGATIVE_INFINITY;
   private variables = 0;
   private readonly rate: Float64Array;
+  private readonly likely = new Int32Array(256);
+  private likelyCount = 0;
 
   constructor(
     capacity: number,
@@ -34,6 +37,11 @@ export class Simplex {
     this.price = new Float64Array(capacity);
     this.edges = new Float64Array(capacity * capacity);
     this.rate = new Float64Array(capacity);
+  }
+
+  /** Names a row that is likely to be tight in the next `maximise`. Looking at these first spares most of the work. */
+  expect(row: number): void {
+    if (this.likelyCount < this.likely.length) this.likely[this.likelyCount++] = row;
   }
 
   /** The rows must begin with a box. With `yielding`, weak rows give up margins that cannot be had. */
@@ -51,7 +59,9 @@ export class Simplex {
       point[variable] = sign * (rows.margin[row] - rows.constant[row]);
       this.value += objective[variable] * point[variable];
     }
-    return this.restore(rows, yielding);
+    const isSolved = this.restore(rows, yielding);
+    this.likelyCount = 0;
+    return isSolved;
   }
 
   /** Solves again from the last basis, after rows were added. */
@@ -67,20 +77,36 @@ export class Simplex {
     return false;
   }
 
-  private mostViolated({ count, begin, column, coefficient, constant, margin }: Rows): number {
-    const { point } = this;
+  /** Of the likely rows if one of them is violated, and else of all. That one is likely from then on. */
+  private mostViolated(rows: Rows): number {
+    const { likely } = this;
     let worst = -FEASIBILITY;
     let chosen = -1;
-    for (let row = 0, entry = 0; row < count; row++) {
-      let slack = constant[row] - margin[row];
-      for (const end = begin[row + 1]; entry < end; entry++) slack += coefficient[entry] * point[column[entry]];
-      if (slack < worst) {
-        worst = slack;
-        chosen = row;
-      }
+    for (let place = 0; place < this.likelyCount; place++) {
+      const slack = this.slackOf(rows, likely[place]);
+      if (slack >= worst) continue;
+      worst = slack;
+      chosen = likely[place];
     }
-    this.work += begin[count] + count;
+    this.work += 5 * this.likelyCount;
+    if (chosen >= 0) return chosen;
+    for (let row = 0; row < rows.count; row++) {
+      const slack = this.slackOf(rows, row);
+      if (slack >= worst) continue;
+      worst = slack;
+      chosen = row;
+    }
+    this.work += rows.begin[rows.count] + rows.count;
+    if (chosen >= 0 && this.likelyCount > 0) this.expect(chosen);
     return chosen;
+  }
+
+  private slackOf({ begin, column, coefficient, constant, margin }: Rows, row: number): number {
+    const { point } = this;
+    let slack = constant[row] - margin[row];
+    for (let entry = begin[row], end = begin[row + 1]; entry < end; entry++)
+      slack += coefficient[entry] * point[column[entry]];
+    return slack;
   }
 
   private chooseLeaving({ begin, column, coefficient }: Rows, row: number): number {

@@ -77,8 +77,27 @@ class FloatArithmetic implements Arithmetic<number> {
 
 export const floatArithmetic: Arithmetic<number> = new FloatArithmetic();
 
+/** One of a policy's constants, and the value that the search gives it instead for a while. */
+export interface Easing {
+  from: number;
+  to: number;
+}
+
+export const NO_EASING: Easing = { from: Number.NaN, to: Number.NaN };
+
+export function eased(constant: number, { from, to }: Easing): number {
+  return constant === from ? to : constant;
+}
+
 /** For a user's policy, which may give these any number of arguments. The exact run checks all else. */
-class VariadicFloats extends FloatArithmetic {
+export class VariadicFloats extends FloatArithmetic {
+  constructor(private readonly easing: Easing) {
+    super();
+  }
+
+  override of(constant: number | string): number {
+    return eased(super.of(constant), this.easing);
+  }
   override add(...terms: number[]): number {
     return terms.length === 2 ? terms[0] + terms[1] : terms.reduce((sum, term) => sum + term, 0);
   }
@@ -94,5 +113,3 @@ class VariadicFloats extends FloatArithmetic {
 }
 
 Object.assign(VariadicFloats.prototype, MISSING_MATH);
-
-export const variadicFloats: Arithmetic<number> = new VariadicFloats();

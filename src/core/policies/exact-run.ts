@@ -2,7 +2,7 @@ import { InputError, PolicyError } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { arrivalOrder, type Instance, instanceToJson } from '../model/instance.js';
 import { type PolicyRun, recordRun } from '../model/run.js';
-import { exactArithmetic } from '../numbers/arithmetic.js';
+import { exactArithmetic, type OrderedArithmetic } from '../numbers/arithmetic.js';
 import type { Exact } from '../numbers/exact.js';
 import { solveOptimum } from '../optimum/optimum.js';
 import { muted } from './checks/printing.js';
@@ -30,9 +30,13 @@ export function patienceSeconds(jobs: number): number {
 }
 
 /** The policy's true run, unguarded: the caller must already be under a watchdog. */
-export function runUnguarded(target: Target, { machines, jobs }: Instance): PolicyRun<Exact> {
+export function runUnguarded(
+  target: Target,
+  { machines, jobs }: Instance,
+  math: OrderedArithmetic<Exact> = exactArithmetic,
+): PolicyRun<Exact> {
   const order = arrivalOrder(jobs);
-  const run = recordRun(exactArithmetic, target, { machines, jobs: order.map((job) => jobs[job]) }, provenOptimum);
+  const run = recordRun(math, target, { machines, jobs: order.map((job) => jobs[job]) }, provenOptimum);
   for (const stint of run.schedule) stint.job = order[stint.job];
   return run;
 }
@@ -60,8 +64,9 @@ export function runExactly(target: Target, instance: Instance): PolicyRun<Exact>
 export function checkForLeftoverState(target: Target, instance: Instance): void {
   if (!target.isUsers) return;
   const fresh = runExactly(target, instance);
-  if (fingerprint(fresh) !== fingerprint(guarded(target, instance, () => runUnguarded(target, instance))))
-    throw new LeftoverState(target.id);
+  // With an arithmetic of its own, a number that was kept from an earlier run shows too.
+  const reused = guarded(target, instance, () => runUnguarded(target, instance, Object.create(exactArithmetic)));
+  if (fingerprint(fresh) !== fingerprint(reused)) throw new LeftoverState(target.id);
 }
 
 function fingerprint({ schedule }: PolicyRun<Exact>): string {

@@ -3,6 +3,7 @@ import { lift } from './breeding.js';
 import { SAME_RATIO } from './climb.js';
 import { type Genome, type GenomeData, instanceOf } from './genome.js';
 import { type Population, scoreOf } from './population.js';
+import type { Scorer } from './scorer.js';
 import type { SearchTools } from './tools.js';
 
 export interface Space {
@@ -40,34 +41,22 @@ export class Admission {
     }
   }
 
+  /** Whether the population would take the scored genome if its ratio were higher by `gain`. */
+  wants({ machines, ratio, count, restarts }: Genome, gain = 0): boolean {
+    return this.population.wants(machines, { ratio: ratio + gain, jobs: count }, restarts);
+  }
+
   private examineEntrant(): GenomeData | undefined {
     const { entrant, population } = this;
-    const isWanted = (): boolean =>
-      population.wants(entrant.machines, { ratio: entrant.ratio, jobs: entrant.count }, entrant.restarts);
     this.tools.scorer.solve(entrant);
-    if (!isWanted()) return undefined;
-    this.dropIdleJobs(entrant);
-    if (!isWanted()) return undefined;
+    if (!this.wants(entrant)) return undefined;
+    dropIdleJobs(entrant, this.leaner, this.tools.scorer, SAME_RATIO / 2);
+    if (!this.wants(entrant)) return undefined;
     const data = entrant.toData();
     data.ratio = this.exactRatio(data);
     if (data.ratio < 1 - SAME_RATIO || !population.wants(data.machines, scoreOf(data), data.restarts)) return undefined;
     population.admit(data);
     return data;
-  }
-
-  /** Takes from a scored genome the jobs without which its ratio is no lower. */
-  dropIdleJobs(genome: Genome): void {
-    const { leaner } = this;
-    const { scorer } = this.tools;
-    const floor = genome.ratio - SAME_RATIO / 2;
-    const before = genome.count;
-    for (let job = before - 1; job >= 0 && genome.count > 2; job--) {
-      leaner.copy(genome);
-      leaner.remove(job);
-      scorer.score(leaner);
-      if (leaner.ratio >= floor) genome.copy(leaner);
-    }
-    if (genome.count < before) scorer.solve(genome);
   }
 
   /** Where the exact run disagrees with the float run, the exact one wins, so a phantom never leads the search. */
@@ -86,4 +75,17 @@ export class Admission {
       throw error;
     }
   }
+}
+
+/** Takes from a scored genome the jobs without which its ratio falls by less than `loss`. */
+export function dropIdleJobs(genome: Genome, leaner: Genome, scorer: Scorer, loss: number): void {
+  const floor = genome.ratio - loss;
+  const before = genome.count;
+  for (let job = before - 1; job >= 0 && genome.count > 2; job--) {
+    leaner.copy(genome);
+    leaner.remove(job);
+    scorer.score(leaner);
+    if (leaner.ratio >= floor) genome.copy(leaner);
+  }
+  if (genome.count < before) scorer.solve(genome);
 }

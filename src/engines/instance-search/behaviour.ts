@@ -4,7 +4,7 @@ import type { Scorer } from './scorer.js';
 
 const [STARTED_AT_ONCE, KILLED, STARTED_LATER] = [1, 2, 3];
 
-/** Hashes the sequence of starts and kills in a run. Instances with the same hash are variants of one idea. */
+/** Hashes the sequence of arrivals, starts and kills in a run. Instances with the same hash are variants of one idea. */
 export class BehaviourHasher {
   private readonly simulator: Simulator<number>;
   private release: Float64Array = new Float64Array(0);
@@ -19,7 +19,7 @@ export class BehaviourHasher {
 
   of(genome: Genome): number {
     this.scorer.suspect = genome;
-    this.scorer.effort.work += 60 * genome.count;
+    this.scorer.effort.work += this.scorer.effort.workPerJob * genome.count;
     this.release = genome.release;
     this.hash = genome.count;
     this.simulator.run(genome.machines, genome.count, genome.release, genome.size);
@@ -27,6 +27,6 @@ export class BehaviourHasher {
   }
 
   private note(job: number, event: number): void {
-    this.hash = Math.imul(this.hash, 0x01000193) ^ (4 * job + event);
+    this.hash = Math.imul(this.hash, 0x01000193) ^ (4 * job + event + (this.simulator.released << 12));
   }
 }

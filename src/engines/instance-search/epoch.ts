@@ -1,19 +1,32 @@
+// The search for bad instances. It only proposes, in floats. An epoch takes one island's holdings to its next ones, and
+// divides its work between two searches.
+//
+// A *trial* anneals briefly with a random preference, from a random start or from members of the population, often on
+// fewer machines, since small answers can be lifted. It then climbs: a linear programme gives the best vertex of the
+// region on which the policy acts alike, and the climb steps across a row that blocks it. Trials find small traps fast.
+//
+// The deep worst cases come from *stepping stones*. A stone's child makes one coarse leap and goes straight to the
+// programme, since annealing would slide back into a trap. If the stones show a plateau, both searches also work on
+// an eased policy, and what they find there is carried back.
+//
+// Invariants: a candidate carries an offline schedule, so its ratio is a sound lower bound without solving OPT.
+// Whatever enters the population has been run exactly on the real policy. An epoch depends on its input alone.
+//
+// Read: genome.ts and scorer.ts, island.ts with anneal.ts and moves.ts (a trial), region.ts and climb.ts, styles.ts,
+// stones.ts, stone-search.ts and leaps.ts, plateau.ts, and then admission.ts and population.ts.
 import { paramsKey } from '../../core/findings/finding.js';
 import { checkForLeftoverState, LeftoverState } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Space } from './admission.js';
-import { type GenomeData, instanceOf, type Migrant } from './genome.js';
-import { hotCopyOf } from './hot-copy.js';
-import { type Holdings, Island } from './island.js';
-import type { Stone } from './stones.js';
+import { instanceOf, type Migrant } from './genome.js';
+import { hotCopiesOf } from './hot-copy.js';
+import { type Holdings, Island, type StoneRules } from './island.js';
 import { supervised } from './supervision.js';
 import { type Scoring, SearchTools } from './tools.js';
 
-export interface Epoch extends Space, Holdings {
+export interface Epoch extends Space, Holdings, StoneRules {
   seed: string;
   scoring: Scoring;
-  /** The share of the work that goes to the stones. */
-  stoneShare?: number;
   /** Instances from other parameters, other machine counts or the catalogue, to be scored here first. */
   visitors: Migrant[];
   /** The epoch ends after this much work or this many candidates, whichever comes first. */
@@ -21,10 +34,9 @@ export interface Epoch extends Space, Holdings {
   candidates: number;
 }
 
-export interface EpochResult {
-  members: GenomeData[];
-  stones: Stone[];
+export interface EpochResult extends Holdings {
   candidates: number;
+  work: number;
   seconds: number;
 }
 
@@ -38,21 +50,17 @@ export async function runEpoch(
 ): Promise<EpochResult> {
   const { machines, maxJobs, scoring } = epoch;
   const key = [target.id.name, target.id.hash, paramsKey(target.id.params), machines, maxJobs, scoring].join();
-  const hot = await hotCopyOf(target.program);
+  const hot = await hotCopiesOf(target.program);
   if (last?.key !== key) last = { key, tools: new SearchTools(target, hot, machines, maxJobs, scoring) };
   const { tools } = last;
   const { effort } = tools.scorer;
-  // Trying fewer machines is our shortcut. A user's policy need only work on the number that was asked for.
-  const sparingFewerMachines = (work: () => void): void => {
+  // Fewer machines and an eased constant are our shortcuts. A user's policy need only work as it was asked to.
+  const sparingShortcuts = (work: () => void): void => {
     try {
       work();
     } catch (error) {
-      if (
-        error instanceof LeftoverState ||
-        !target.isUsers ||
-        (tools.scorer.suspect?.machines ?? machines) === machines
-      )
-        throw error;
+      const isShortcut = effort.isEased || (tools.scorer.suspect?.machines ?? machines) !== machines;
+      if (error instanceof LeftoverState || !target.isUsers || !isShortcut) throw error;
     }
   };
   return supervised(tools, () => {
@@ -65,13 +73,14 @@ export async function runEpoch(
     tools.random.reseed(epoch.seed);
     // Visitors are not new candidates, so they draw on no budget but time.
     effort.reset(Number.POSITIVE_INFINITY, deadline);
-    for (const migrant of epoch.visitors) if (!effort.spent) sparingFewerMachines(() => island.takeIn(migrant));
+    for (const migrant of epoch.visitors) if (!effort.spent) sparingShortcuts(() => island.takeIn(migrant));
+    sparingShortcuts(() => island.offerMembers());
     effort.reset(epoch.candidates, deadline);
     const { stoneSearch } = island;
     for (let stoneWork = 0; effort.work < epoch.work && !effort.spent; ) {
       const before = effort.work;
-      const isStoneDue = stoneSearch.stones.list.length > 0 && stoneWork < (epoch.stoneShare ?? 0) * before;
-      sparingFewerMachines(() => (isStoneDue ? stoneSearch.step() : island.trial()));
+      const isStoneDue = stoneSearch?.stones.count && stoneWork < (epoch.stoneShare ?? 0) * before;
+      sparingShortcuts(() => (isStoneDue ? stoneSearch.step() : island.trial()));
       if (isStoneDue) stoneWork += effort.work - before;
     }
     island.ensureResult();
@@ -79,8 +88,10 @@ export async function runEpoch(
     if (best) checkForLeftoverState(target, instanceOf(best));
     return {
       members: island.population.members,
-      stones: stoneSearch.stones.list,
+      stones: stoneSearch?.stones.list,
+      plateau: stoneSearch?.plateau,
       candidates: effort.candidates,
+      work: effort.work,
       seconds: (performance.now() - began) / 1000,
     };
   });

@@ -77,7 +77,11 @@ export class Genome {
 
   toData(): GenomeData {
     const { machines, count, ratio, restarts } = this;
-    const list = (column: Float64Array | Int32Array): number[] => Array.from(column.subarray(0, count));
+    const list = (column: Float64Array | Int32Array): number[] => {
+      const numbers: number[] = [];
+      for (let job = 0; job < count; job++) numbers.push(column[job]);
+      return numbers;
+    };
     return {
       machines,
       release: list(this.release),

@@ -5,7 +5,7 @@ import { addCountChecks } from '../../core/policies/checks/checked-shop.js';
 import type { Program } from '../../core/policies/target.js';
 
 /**
- * A simulator and a policy that only ever see floats. V8 specialises a function to the types it has met, and code
+ * A simulator and a policy that only ever see one type of number. V8 specialises a function to the types it has met, and code
  * that has also run on exact numbers is about five times slower, so the search has module instances of its own.
  */
 export interface HotCopy {
@@ -14,14 +14,20 @@ export interface HotCopy {
   policy: AnyPolicy;
 }
 
-const copies = new WeakMap<Program, Map<string, Promise<HotCopy>>>();
+/** One for plain floats, and one for the handles of traced forms. */
+export interface SearchCopies {
+  floats: HotCopy;
+  traced: HotCopy;
+}
 
-/** Each label, a plain word, has a copy of its own, so that work on another type of number can have one too. */
-export function hotCopyOf(program: Program, label = 'floats'): Promise<HotCopy> {
-  const byLabel = copies.get(program) ?? new Map<string, Promise<HotCopy>>();
-  const copy = byLabel.get(label) ?? load(program, label);
-  copies.set(program, byLabel.set(label, copy));
-  return copy;
+const copies = new WeakMap<Program, Promise<SearchCopies>>();
+
+export function hotCopiesOf(program: Program): Promise<SearchCopies> {
+  const loaded =
+    copies.get(program) ??
+    Promise.all([load(program, 'floats'), load(program, 'traced')]).then(([floats, traced]) => ({ floats, traced }));
+  copies.set(program, loaded);
+  return loaded;
 }
 
 async function load(program: Program, label: string): Promise<HotCopy> {

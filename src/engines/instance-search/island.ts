@@ -3,8 +3,7 @@ import { crossOver, lift, randomise, widen } from './breeding.js';
 import type { Genome, GenomeData, Migrant } from './genome.js';
 import { Population } from './population.js';
 import { drawPreference, NO_PREFERENCE } from './preference.js';
-import { StoneSearch } from './stone-search.js';
-import { STYLES, type Stone, Stones } from './stones.js';
+import { type StoneHoldings, StoneSearch } from './stone-search.js';
 import type { SearchTools } from './tools.js';
 
 /** The shares of trials that start from members. The rest start at random. */
@@ -18,36 +17,56 @@ const CLIMBING_PATIENCE = 5;
 /** Without a linear programme, a result this close to the best is annealed further, down to small steps. */
 const POLISHING_REACH = 0.01;
 
+/** The share of trials that go to the eased policy, where there is one. */
+const EASED = 0.5;
 /** Stones are kept where programmes are small enough to solve by the ten thousand. */
 const MOST_STONE_MACHINES = 4;
 const MOST_STONE_JOBS = 16;
 
 /** What an island carries from epoch to epoch. */
-export interface Holdings {
+export interface Holdings extends Pick<StoneHoldings, 'stones' | 'plateau'> {
   members: GenomeData[];
-  stones?: Stone[];
-  /** The index of the stones' style. */
-  style?: number;
+}
+
+/** How an island keeps its stones. */
+export interface StoneRules extends Pick<StoneHoldings, 'style' | 'mostStones'> {
+  /** The share of the work that goes to them. */
+  stoneShare?: number;
+  /** On how many machines at most. */
+  stoneMachines?: number;
 }
 
 /** The genetic layer: breeds a start, improves it by local search, and offers it to the population. */
 export class Island {
   readonly population: Population;
-  readonly stoneSearch: StoneSearch;
+  readonly stoneSearch: StoneSearch | undefined;
   private readonly admission: Admission;
   private readonly genome: Genome;
 
   constructor(
     private readonly tools: SearchTools,
     private readonly space: Space,
-    { members, stones, style = 0 }: Holdings,
+    holdings: Holdings & StoneRules & { visitors: readonly Migrant[] },
   ) {
+    const { members, stoneShare, stoneMachines = MOST_STONE_MACHINES } = holdings;
     this.population = new Population(members);
     this.admission = new Admission(tools, space, this.population);
     this.genome = tools.newGenome();
-    const machines = Math.min(space.machines, MOST_STONE_MACHINES);
+    const machines = Math.min(space.machines, stoneMachines);
     const stoneSpace = { machines, maxJobs: Math.min(this.roomOn(machines), MOST_STONE_JOBS) };
-    this.stoneSearch = new StoneSearch(tools, stoneSpace, this.admission, new Stones(STYLES[style], stones));
+    if (stoneShare || holdings.stones || holdings.visitors.length > 0)
+      this.stoneSearch = new StoneSearch(tools, stoneSpace, this.admission, holdings);
+  }
+
+  /** Makes stones of the members, which may have come from other islands. */
+  offerMembers(): void {
+    const { genome, stoneSearch } = this;
+    for (const member of stoneSearch ? this.population.on(stoneSearch.space.machines) : []) {
+      if (stoneSearch?.stones.has({ jobs: member.size.length, restarts: member.restarts }, member.ratio)) continue;
+      genome.load(member);
+      this.tools.scorer.score(genome);
+      stoneSearch?.offer(genome);
+    }
   }
 
   /** Takes in a genome from other parameters, fewer machines or the catalogue, and adapts it to this target. */
@@ -62,12 +81,13 @@ export class Island {
     genome.tidy();
     scorer.score(genome);
     this.admission.offer(genome);
+    this.stoneSearch?.offer(genome);
     // A worst case sits on the edge of a decision, which the least change of a parameter can tip the other way.
     genome.load(migrant);
-    if (!migrant.params || !climber.carryOver(genome, migrant.params)) return;
+    if (!migrant.params || !climber.carryOver(genome, migrant)) return;
     climber.climb(genome, CLIMBING_PATIENCE);
     this.admission.offer(genome);
-    this.stoneSearch.offer(genome);
+    this.stoneSearch?.offer(genome);
   }
 
   /** However small its budget, an epoch leaves an instance on the full number of machines. */
@@ -85,11 +105,34 @@ export class Island {
   }
 
   trial(): void {
-    const { genome, tools, population } = this;
-    const { random, scorer, annealer, climber } = tools;
+    const { genome, tools, population, stoneSearch } = this;
+    const { random, annealer, climber } = tools;
+    const eased = stoneSearch?.eased;
+    if (stoneSearch && eased && random.uniform() < EASED) {
+      this.annealFrom(false, stoneSearch.space.machines, stoneSearch.space.maxJobs, eased);
+      stoneSearch.offer(genome, eased);
+      return;
+    }
     const machines = this.chooseMachines();
     const room = this.roomOn(machines);
-    const isBred = this.breed(machines, room);
+    const steps = this.annealFrom(this.breed(machines, room), machines, room, tools);
+    const lead = population.best(machines)?.ratio ?? 0;
+    const isLinear = climber.climb(genome, CLIMBING_PATIENCE, lead - CLIMBING_REACH);
+    if (!isLinear && genome.ratio > lead - POLISHING_REACH) {
+      annealer.anneal(genome, { steps: 8 * steps, hot: 3e-4, cold: 1e-8 }, { ...NO_PREFERENCE, maxJobs: genome.count });
+    }
+    this.admission.offer(genome);
+    if (isLinear) this.stoneSearch?.offer(genome);
+  }
+
+  /** Anneals the genome if it was bred, and else a random one. Returns the number of steps. */
+  private annealFrom(
+    isBred: boolean,
+    machines: number,
+    room: number,
+    { random, scorer, annealer }: SearchTools,
+  ): number {
+    const { genome } = this;
     if (!isBred)
       randomise(
         genome,
@@ -102,13 +145,7 @@ export class Island {
     // An anneal only has to find a good region, since the linear programme does the rest, so it can be short.
     const steps = (STEPS_PER_JOB * preference.maxJobs) << random.below(3);
     annealer.anneal(genome, { steps, hot: 0.01 * 0.1 ** random.uniform(), cold: 5e-4 }, preference);
-    const lead = population.best(machines)?.ratio ?? 0;
-    const isLinear = climber.climb(genome, CLIMBING_PATIENCE, lead - CLIMBING_REACH);
-    if (!isLinear && genome.ratio > lead - POLISHING_REACH) {
-      annealer.anneal(genome, { steps: 8 * steps, hot: 3e-4, cold: 1e-8 }, { ...NO_PREFERENCE, maxJobs: genome.count });
-    }
-    this.admission.offer(genome);
-    if (isLinear) this.stoneSearch.offer(genome);
+    return steps;
   }
 
   /** Starts the genome from members of the population. Returns false where it should start at random instead. */

@@ -101,6 +101,12 @@ export class Moves {
     machineOf[job] = random.below(genome.machines);
   }
 
+  reassignAny(genome: Genome): void {
+    const { random } = this;
+    this.step = 0.1 * (random.uniform() - 0.5);
+    this.reassign(genome, random.below(genome.count), random.below(genome.count));
+  }
+
   /** Swaps the offline machines of two jobs, or moves one. It also stands in for a move that has no room. */
   private reassign({ machineOf, machines, release }: Genome, job: number, other: number): boolean {
     const machine = machineOf[job];

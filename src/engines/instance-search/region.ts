@@ -1,22 +1,34 @@
-import { FloatTracer } from '../../core/linear/float-tracer.js';
+import { FloatTracer, VariadicTracer } from '../../core/linear/float-tracer.js';
 import { assignedMakespan } from '../../core/linear/makespan.js';
 import { FIXED, lowerBoundRow, type Rows, STRICT, WEAK } from '../../core/linear/rows.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
-import { Simulator } from '../../core/model/simulator.js';
+import type { Simulator } from '../../core/model/simulator.js';
 import { offlineRow, releaseVariable, sizeVariable, variableCount } from '../../core/model/variables.js';
+import { type Easing, NO_EASING } from '../../core/numbers/floats.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Genome, Migrant } from './genome.js';
+import type { HotCopy } from './hot-copy.js';
 import type { Scorer } from './scorer.js';
 
+/** Where a run comes from, if not from the policy as it is: other parameters, or an eased constant. */
+export interface Origin {
+  params?: Migrant['params'];
+  easing?: Easing;
+}
+
 /**
- * The instances on which the policy does what it does on a given genome, and on which that genome's offline
- * schedule ends by time 1.
+ * The instances on which the policy does what it does on a given genome until its late job has started, and on which
+ * that genome's offline schedule ends by time 1.
  */
 export class TracedRegion {
   readonly rows: Rows;
-  /** ALG, as a linear function on the region. */
+  /** The end of the late job, as a linear function on the region. */
   readonly objective: Float64Array;
-  private readonly tracer = new FloatTracer();
+  hash = 0;
+  /** For each job, the number of rows when it last started. Once all jobs are there, LPT's later rows cannot affect it. */
+  private readonly rowsAtStart: Int32Array;
+  private readonly isLpt: boolean;
+  private readonly tracer: FloatTracer;
   private readonly simulator: Simulator<number>;
   private readonly names: string[];
   private readonly constants: number[];
@@ -26,8 +38,12 @@ export class TracedRegion {
   constructor(
     target: Target,
     private readonly scorer: Scorer,
+    hot: HotCopy,
     capacity: number,
   ) {
+    this.tracer = target.isUsers ? new VariadicTracer() : new FloatTracer();
+    this.rowsAtStart = new Int32Array(capacity);
+    this.isLpt = !target.policy.act;
     const names = Object.keys(target.params);
     this.names = names;
     this.constants = names.map((name) => target.params[name].toNumber());
@@ -35,7 +51,7 @@ export class TracedRegion {
     this.objective = new Float64Array(variableCount(capacity));
     this.release = new Int32Array(capacity);
     this.size = new Int32Array(capacity);
-    this.simulator = this.simulatorFor(target, capacity);
+    this.simulator = this.simulatorFor(hot, capacity);
   }
 
   /** The target must be the same policy, with other parameters. */
@@ -43,22 +59,45 @@ export class TracedRegion {
     for (const [index, name] of this.names.entries()) this.constants[index] = params[name].toNumber();
   }
 
-  private simulatorFor({ policy }: Target, capacity: number): Simulator<number> {
-    return new Simulator<number>({
-      math: this.tracer,
-      policy,
-      params: Object.fromEntries(this.names.map((name, index) => [name, 2 + index])),
-      capacity,
-      column: (length) => new Array(length),
-      optimum: (machines, count) => this.optimum(machines, count),
-    });
+  private simulatorFor({ Simulator, PolicyView, policy }: HotCopy, capacity: number): Simulator<number> {
+    const started = (job: number): void => {
+      this.rowsAtStart[job] = this.rows.count;
+    };
+    return new Simulator<number>(
+      {
+        math: this.tracer,
+        policy,
+        params: Object.fromEntries(this.names.map((name, index) => [name, this.tracer.param(index)])),
+        capacity,
+        column: (length) => new Int32Array(length),
+        optimum: (machines, count) => this.optimum(machines, count),
+        observer: { started, stopped: () => undefined },
+      },
+      PolicyView,
+    );
   }
 
-  /** With `params`, it is the region that copies the run at those parameters. Returns false if it cannot be traced. */
-  trace(genome: Genome, params?: Migrant['params']): boolean {
+  /** The parameters, and whatever else the policy passes to `math.of` on this genome. */
+  constantsIn(genome: Genome): number[] {
+    const constants = new Set<number>();
+    this.tracer.constants = constants;
+    this.trace(genome);
+    this.tracer.constants = undefined;
+    return [...constants];
+  }
+
+  /**
+   * With an origin, it is the region that copies the run from there. With `recorded`, its rows are for that value of a
+   * constant. Returns false if the run cannot be traced.
+   */
+  trace(genome: Genome, origin?: Origin, recorded: Easing = this.scorer.easing): boolean {
+    const params = origin?.params;
     const { tracer, rows, release, size } = this;
     const { count, machineOf } = genome;
     const deciding = params ? this.names.map((name, index) => params[name] ?? this.constants[index]) : this.constants;
+    tracer.recorded = recorded;
+    tracer.deciding = origin?.easing ?? this.scorer.easing;
+    this.scorer.effort.isEased = tracer.deciding !== NO_EASING;
     tracer.reset(variableCount(count), this.constants, deciding);
     rows.resetToBox(variableCount(count), 0, 1);
     for (let job = 0; job < count; job++) {
@@ -72,21 +111,32 @@ export class TracedRegion {
       rows.term(releaseVariable(job - 1), -1);
       rows.close(0, WEAK);
     }
-    let makespan: number;
     try {
       this.scorer.suspect = genome;
       this.simulator.run(genome.machines, count, release, size);
-      makespan = this.simulator.clock[0];
     } catch (error) {
       if (error instanceof Untraceable) return false;
       throw error;
     } finally {
+      this.scorer.effort.noteTrace(tracer.work / (variableCount(count) + 3) / count);
       this.scorer.effort.work += 2 * tracer.work + 100 * count;
       tracer.work = 0;
     }
-    for (let variable = 0; variable < variableCount(count); variable++)
-      this.objective[variable] = tracer.coefficient(makespan, variable);
+    this.aimAtLateJob(count);
     return true;
+  }
+
+  private aimAtLateJob(count: number): void {
+    const { tracer, rows, size, release } = this;
+    const { start } = this.simulator;
+    const endOf = (job: number): number => tracer.value(start[job]) + tracer.value(size[job]);
+    let late = 0;
+    for (let job = 1; job < count; job++) if (endOf(job) >= endOf(late)) late = job;
+    const isAfterArrivals = tracer.value(start[late]) > tracer.value(release[count - 1]);
+    if (this.isLpt && isAfterArrivals) rows.truncate(this.rowsAtStart[late]);
+    for (let variable = 0; variable < variableCount(count); variable++)
+      this.objective[variable] = tracer.coefficient(start[late], variable) + tracer.coefficient(size[late], variable);
+    this.hash = rows.dropRepeats(2 * variableCount(count)) ^ late;
   }
 
   /** Assumes that the optimal schedule stays optimal. That is enough for a proposal, which is simulated anyway. */

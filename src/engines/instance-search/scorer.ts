@@ -1,6 +1,6 @@
 import { mapParams } from '../../core/model/run.js';
 import type { Observer, Simulator } from '../../core/model/simulator.js';
-import { floatArithmetic, variadicFloats } from '../../core/numbers/floats.js';
+import { type Easing, eased, floatArithmetic, NO_EASING, VariadicFloats } from '../../core/numbers/floats.js';
 import { TickSolver } from '../../core/optimum/ticks.js';
 import type { Target } from '../../core/policies/target.js';
 import { Effort } from './effort.js';
@@ -15,7 +15,6 @@ const larger = (a: number, b: number): number => (a + b + Math.abs(a - b)) * 0.5
 
 /** Scores genomes in floats. */
 export class Scorer {
-  readonly effort = new Effort();
   readonly solver: TickSolver;
   /** The genome that the policy last saw, to blame if it fails. */
   suspect: Genome | undefined;
@@ -27,6 +26,8 @@ export class Scorer {
     private readonly hot: HotCopy,
     machines: number,
     private readonly capacity: number,
+    readonly effort: Effort = new Effort(),
+    readonly easing: Easing = NO_EASING,
   ) {
     this.solver = new TickSolver(capacity);
     this.load = new Float64Array(machines);
@@ -40,13 +41,13 @@ export class Scorer {
   }
 
   newSimulator(observer?: Observer<number>): Simulator<number> {
-    const { target, hot, capacity } = this;
+    const { target, hot, capacity, easing } = this;
     return new hot.Simulator<number>(
       {
         observer,
-        math: target.isUsers ? variadicFloats : floatArithmetic,
+        math: target.isUsers ? new VariadicFloats(easing) : floatArithmetic,
         policy: hot.policy,
-        params: mapParams(target, (value) => value.toNumber()),
+        params: mapParams(target, (value) => eased(value.toNumber(), easing)),
         capacity,
         column: (length) => new Float64Array(length),
         optimum: (machineCount, count, release, size) => this.optimum(machineCount, count, release, size),
@@ -59,14 +60,24 @@ export class Scorer {
   score(genome: Genome): void {
     const { simulator } = this;
     this.suspect = genome;
+    this.effort.isEased = this.easing !== NO_EASING;
     simulator.run(genome.machines, genome.count, genome.release, genome.size);
     genome.online = simulator.clock[0];
     genome.restarts = simulator.restarts;
-    this.effort.work += 50 * genome.count;
+    this.effort.work += this.effort.workPerJob * genome.count;
     this.reschedule(genome);
   }
 
-  /** The same for a scored genome whose offline schedule alone has changed. */
+  /** The job that ends last. */
+  lateJob(genome: Genome): number {
+    this.score(genome);
+    const { start } = this.simulator;
+    let late = 0;
+    for (let job = 1; job < genome.count; job++) if (start[job] + genome.size[job] >= genome.online) late = job;
+    return late;
+  }
+
+  /** Sets the ratio of a scored genome whose offline schedule alone has changed. */
   reschedule(genome: Genome): void {
     const { load } = this;
     const { machines, count, release, size, machineOf } = genome;

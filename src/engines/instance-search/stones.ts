@@ -1,100 +1,160 @@
 import type { GenomeData } from './genome.js';
 import type { Random } from './random.js';
+import type { Style } from './styles.js';
 
-/** A near-worst instance, kept for what may be bred from it. */
+/** A bad instance without idle jobs, kept for what may be bred from it. */
 export interface Stone extends GenomeData {
   /** A hash of the policy's sequence of starts and kills. */
   behaviour: number;
   /** How many children it has had. */
   children: number;
+  /** It is bad for the eased policy, and its ratio says nothing about the real one. */
+  isEased?: boolean;
 }
 
-export interface Style {
-  /** The least size in a programme, as a share of OPT. Without one, a new job shrinks away before it comes to matter. */
-  smallest: number;
-  /** How far below the best a ratio may lie. */
-  window: number;
-  /** The share of the window that a parent loses each time the number of its children grows e-fold. */
-  wear: number;
+/** Where a stone stands. */
+export interface Shape {
+  jobs: number;
+  restarts: number;
+  isEased?: boolean;
 }
 
-/** The first finds chains that begin with tiny jobs. The second finds several sizeable jobs that only work together. */
-export const STYLES: readonly Style[] = [
-  { smallest: 0, window: 0.03, wear: 0.08 },
-  { smallest: 0.04, window: 0.05, wear: 0.3 },
-];
-
-export const MOST_STONES = 150;
+/** Ratios this close are those of one vertex. */
+export const SAME_STONE = 3e-6;
+export const MOST_STONES = 1000;
+/** So many stones of one ladder may share a ratio. Round ratios such as 4/3 have unrelated runs. */
+export const MOST_TWINS = 3;
+/** The eased policy's ladders are this many times as wide, since most parents come from there. */
+const EASED_WIDTH = 3;
+const LEAST_RATIO = 1.05;
 const LEAST_WINDOW = 0.003;
-const TOURNAMENT = 8;
-const SAME_STONE = 1e-6;
+/** A stone counts for less in a ladder with a high top, so that the low ladders get their turn. */
+const SHARE_OF_TOP = 0.3;
+/** On a plateau, a run without a restart has little more to show. */
+const NO_RESTART = 0.03;
+/** For a parent to be a stone of the eased policy. The real one has many more just below the plateau, that lead nowhere. */
+const EASED_CHANCE = 0.85;
 
-/**
- * Stepping stones: the best instance for each behaviour of the policy, among those that come near the leader.
- * The deepest worst cases are long chains of restarts, whose shorter relatives score just below some small trap.
- */
+/** Stepping stones, ranked in ladders. Within a ladder, no two stones have the same behaviour. */
 export class Stones {
-  /** Best first. */
-  readonly list: Stone[];
-  private readonly byBehaviour: Map<number, Stone>;
+  /** The best ratio against the real policy. */
+  lead = 1;
+  count = 0;
+  /** Each is best first, and none is empty. */
+  private readonly real: Stone[][] = [];
+  private readonly eased: Stone[][] = [];
+  private readonly byShape = new Map<number, Stone[]>();
 
   constructor(
     readonly style: Style,
     stones: readonly Stone[] = [],
+    private readonly most: number = MOST_STONES,
   ) {
-    this.list = stones.map((stone) => ({ ...stone }));
-    this.byBehaviour = new Map(this.list.map((stone) => [stone.behaviour, stone]));
+    for (const stone of stones) if (!(style.hasLadders && this.absorbs(stone))) this.insert({ ...stone });
   }
 
-  get lead(): number {
-    return this.list[0]?.ratio ?? 1;
+  get list(): Stone[] {
+    return [...this.real, ...this.eased].flat();
   }
 
   /** The ratio that a newcomer needs. */
-  get floor(): number {
-    return Math.max(this.lead - this.style.window, this.list[MOST_STONES - 1]?.ratio ?? 0);
+  floor(shape: Shape): number {
+    return Math.max(this.ladderOf(shape)[this.widthOf(shape) - 1]?.ratio ?? LEAST_RATIO, this.lead - this.style.window);
   }
 
-  wants(behaviour: number, ratio: number): boolean {
-    return ratio > this.floor && ratio > (this.byBehaviour.get(behaviour)?.ratio ?? 0) + SAME_STONE;
+  has(shape: Shape, ratio: number, times = 1): boolean {
+    return this.ladderOf(shape).filter((stone) => isTie(stone.ratio, ratio)).length >= times;
   }
 
-  /** The stone must be wanted. */
-  add(stone: Stone): void {
-    const { list, byBehaviour } = this;
-    const old = byBehaviour.get(stone.behaviour);
-    if (old) list.splice(list.indexOf(old), 1);
-    const place = list.findIndex(({ ratio }) => ratio < stone.ratio);
-    list.splice(place < 0 ? list.length : place, 0, stone);
-    byBehaviour.set(stone.behaviour, stone);
-    const kept = Math.min(MOST_STONES, list.findLastIndex(({ ratio }) => ratio >= this.lead - this.style.window) + 1);
-    for (const { behaviour } of list.splice(kept)) byBehaviour.delete(behaviour);
+  /** Returns whether the stone is new. */
+  offer(stone: Stone): boolean {
+    const shape = shapeOf(stone);
+    const floor = this.floor(shape);
+    if (stone.ratio < floor - SAME_STONE || (this.style.hasLadders && this.absorbs(stone))) return false;
+    const ladder = this.ladderOf(shape);
+    const alike = ladder.findIndex(({ behaviour }) => behaviour === stone.behaviour);
+    if (stone.ratio < (alike < 0 ? floor : ladder[alike].ratio) + SAME_STONE) return false;
+    if (alike >= 0) this.count -= ladder.splice(alike, 1).length;
+    this.insert(stone);
+    return true;
   }
 
-  /** Takes in another island's stones, and what it knows of how often they were tried. */
-  merge(others: readonly Stone[]): this {
-    for (const other of others) {
-      const own = this.byBehaviour.get(other.behaviour);
-      if (this.wants(other.behaviour, other.ratio)) this.add({ ...other });
-      else if (own && own.ratio < other.ratio + SAME_STONE) own.children = Math.max(own.children, other.children);
-    }
-    return this;
-  }
-
-  private any(random: Random): Stone {
-    return this.list[random.below(this.list.length)];
-  }
-
-  /** Favours a high ratio and few children so far, and counts one more. There must be a stone. */
+  /** Counts one more child for it. There must be a stone. */
   takeParent(random: Random): Stone {
-    const wear = this.style.wear * Math.max(LEAST_WINDOW, this.lead - this.floor);
-    const promise = ({ ratio, children }: Stone): number => ratio - wear * Math.log(1 + children);
-    let parent = this.any(random);
-    for (let round = 1; round < TOURNAMENT; round++) {
-      const rival = this.any(random);
-      if (promise(rival) > promise(parent)) parent = rival;
+    const { style } = this;
+    const isEased = this.eased.length > 0 && (this.real.length === 0 || random.uniform() < EASED_CHANCE);
+    const ladders = isEased ? this.eased : this.real;
+    const [first] = ladders;
+    // A crowded ladder is narrow, and then so is the wear.
+    const depth = Math.max(LEAST_WINDOW, this.lead - this.floor(shapeOf(first[0])));
+    const wear = style.hasLadders ? style.wear : (style.wear * depth) / style.window;
+    let parent = first[0];
+    for (let round = 0, most = Number.NEGATIVE_INFINITY; round < style.tournament; round++) {
+      const ladder = ladders[random.below(ladders.length)];
+      const stone = ladder[random.below(ladder.length)];
+      const promise = this.worthOf(stone, ladder) - wear * Math.log(1 + stone.children);
+      if (promise > most) [parent, most] = [stone, promise];
     }
     parent.children++;
     return parent;
   }
+
+  /** Once a few stones of a ladder share a ratio, the next takes the place of the most worn, so the plateau is wandered. */
+  private absorbs(stone: Stone): boolean {
+    const twins = this.ladderOf(shapeOf(stone)).filter(({ ratio }) => isTie(ratio, stone.ratio));
+    if (twins.length < MOST_TWINS) return false;
+    if (twins.some(({ behaviour }) => behaviour === stone.behaviour)) return true;
+    const worn = twins.reduce((a, b) => (a.children < b.children ? b : a));
+    Object.assign(worn, stone, { children: worn.children });
+    return true;
+  }
+
+  private widthOf({ isEased }: Pick<Shape, 'isEased'>): number {
+    return this.style.width * (isEased ? EASED_WIDTH : 1);
+  }
+
+  private keyOf({ jobs, restarts, isEased }: Shape): number {
+    return this.style.hasLadders ? (jobs * 64 + Math.min(restarts, jobs)) * 2 + (isEased ? 1 : 0) : 0;
+  }
+
+  private ladderOf(shape: Shape): Stone[] {
+    return this.byShape.get(this.keyOf(shape)) ?? [];
+  }
+
+  private worthOf({ ratio, restarts }: Stone, [top]: readonly Stone[]): number {
+    return this.style.hasLadders ? ratio - SHARE_OF_TOP * top.ratio - (restarts === 0 ? NO_RESTART : 0) : ratio;
+  }
+
+  private insert(stone: Stone): void {
+    const { window } = this.style;
+    const width = this.widthOf(stone);
+    const key = this.keyOf(shapeOf(stone));
+    const ladder = this.byShape.get(key) ?? [];
+    if (!this.byShape.has(key)) (stone.isEased ? this.eased : this.real).push(ladder);
+    this.byShape.set(key, ladder);
+    const place = ladder.findIndex(({ ratio }) => ratio < stone.ratio);
+    ladder.splice(place < 0 ? ladder.length : place, 0, stone);
+    if (!stone.isEased) this.lead = Math.max(this.lead, stone.ratio);
+    this.count++;
+    const kept = Math.min(width, ladder.findLastIndex(({ ratio }) => ratio >= this.lead - window) + 1);
+    this.count -= ladder.splice(Math.max(1, kept)).length;
+    if (this.count > this.most) this.count -= this.weakest()?.splice(-1).length ?? 0;
+  }
+
+  /** The ladder whose last stone is worth least. Each keeps its first. */
+  private weakest(): Stone[] | undefined {
+    const worth = (ladder: Stone[]): number => this.worthOf(ladder[ladder.length - 1], ladder);
+    let weakest: Stone[] | undefined;
+    for (const ladder of this.byShape.values())
+      if (ladder.length > 1 && (!weakest || worth(ladder) < worth(weakest))) weakest = ladder;
+    return weakest;
+  }
+}
+
+export function isTie(ratio: number, other: number): boolean {
+  return Math.abs(ratio - other) < SAME_STONE;
+}
+
+function shapeOf({ size, restarts, isEased }: GenomeData & Pick<Stone, 'isEased'>): Shape {
+  return { jobs: size.length, restarts, isEased };
 }

@@ -1,9 +1,10 @@
+import type { Easing } from '../../core/numbers/floats.js';
 import type { Target } from '../../core/policies/target.js';
 import { Annealer } from './anneal.js';
 import { BehaviourHasher } from './behaviour.js';
 import { Climber } from './climb.js';
 import { Genome } from './genome.js';
-import type { HotCopy } from './hot-copy.js';
+import type { SearchCopies } from './hot-copy.js';
 import { Random } from './random.js';
 import { Scorer } from './scorer.js';
 
@@ -11,23 +12,36 @@ export type Scoring = 'screened' | 'exact';
 
 /** The buffers and tools for working on one target. Nothing that outlives `random.reseed` affects a result. */
 export class SearchTools {
-  readonly random = new Random();
+  readonly random: Random;
   readonly scorer: Scorer;
   readonly annealer: Annealer;
   readonly climber: Climber;
   readonly behaviour: BehaviourHasher;
+  private eased: SearchTools | undefined;
 
   constructor(
     readonly target: Target,
-    hot: HotCopy,
-    machines: number,
+    private readonly copies: SearchCopies,
+    private readonly machines: number,
     readonly capacity: number,
-    scoring: Scoring = 'screened',
+    private readonly scoring: Scoring = 'screened',
+    /** For an eased policy. Its tools draw on the randomness and the budget of the real one's. */
+    easedFrom?: { real: SearchTools; easing: Easing },
   ) {
-    this.scorer = new Scorer(target, hot, machines, capacity);
+    const { real, easing } = easedFrom ?? {};
+    this.random = real?.random ?? new Random();
+    this.scorer = new Scorer(target, copies.floats, machines, capacity, real?.scorer.effort, easing);
     this.annealer = new Annealer(this.scorer, this.random, capacity, scoring === 'exact');
-    this.climber = new Climber(target, this.scorer, this.random, capacity);
+    this.climber = new Climber(target, this.scorer, this.random, copies.traced, capacity);
     this.behaviour = new BehaviourHasher(this.scorer);
+  }
+
+  easedBy(easing: Easing): SearchTools {
+    const { target, copies, machines, capacity, scoring } = this;
+    const known = this.eased?.scorer.easing;
+    if (!this.eased || known?.from !== easing.from || known.to !== easing.to)
+      this.eased = new SearchTools(target, copies, machines, capacity, scoring, { real: this, easing });
+    return this.eased;
   }
 
   newGenome(): Genome {

@@ -27,7 +27,7 @@ import { readBack } from '../../core/numbers/parse.js';
 import { OptimumOutOfReach, runExactly } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
 import { type GenomeData, genomeOf, instanceOf } from '../instance-search/genome.js';
-import { hotCopyOf } from '../instance-search/hot-copy.js';
+import { hotCopiesOf } from '../instance-search/hot-copy.js';
 import { supervised } from '../instance-search/supervision.js';
 import { SearchTools } from '../instance-search/tools.js';
 import type { SharpenContext } from './context.js';
@@ -63,7 +63,7 @@ export async function sharpenFinding(
   onProgress?: (progress: SharpenProgress) => void,
 ): Promise<Finding> {
   const { machines, jobs } = given.instance;
-  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, jobs.length);
+  const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs.length);
   const startingRatio = readBack(given.ratio.exact);
   let proposal: GenomeData | undefined;
   const propose = (data: GenomeData): void => {

@@ -18,7 +18,7 @@ import { readBack } from '../../core/numbers/parse.js';
 import { DEFAULT_BUDGET } from '../../core/optimum/optimum.js';
 import type { Target } from '../../core/policies/target.js';
 import { genomeOf } from '../instance-search/genome.js';
-import { hotCopyOf } from '../instance-search/hot-copy.js';
+import { hotCopiesOf } from '../instance-search/hot-copy.js';
 import { supervised } from '../instance-search/supervision.js';
 import { SearchTools } from '../instance-search/tools.js';
 
@@ -82,7 +82,7 @@ export async function smallWholeNumbers(
   const goal = strengthOf(finding).sub(loss);
   const unit = readBack(finding.opt.exact);
   const start = genomeOf({ machines, jobs: mapJobs(jobs, (number) => number.div(unit)) }, machineOf, 1);
-  const tools = new SearchTools(target, await hotCopyOf(target.program), machines, jobs.length);
+  const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs.length);
   const { scorer, climber, random } = tools;
   const genome = tools.newGenome();
   const own = numbersOf(start.size.map((size, job) => ({ release: start.release[job], size })));

@@ -3,26 +3,40 @@ import { SAME_RATIO } from '../../engines/instance-search/climb.js';
 import { loadCheckpoint } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { improvementsOf, type RunRow } from '../../store/runs.js';
+import { defaultMaxJobs } from './plan.js';
 import type { Cell, IslandState } from './state.js';
 
 /** How settled a search looks. It is evidence, not proof. */
 export interface Convergence {
-  /** The independent searches. The islands exchange instances and so count as one, and each fresh start is another. */
+  /** The independent searches. Islands that exchange instances count as one, and each that works alone as another. */
   islands: number;
   /** How many of them reached the best ratio by themselves. */
   reachedBy: number;
   /** When the best ratio last rose, in seconds of the run. */
   lastImproved: number;
-  /** True if enough searches agree, or if the ratio has stood for long and a proof backs it. Otherwise go on. */
+  /** True if the ratio has stood for longer than a rise usually takes, or if a proof covers the search's jobs. */
   settled: boolean;
+  /** Present if many different runs share the best ratio. `nearest` is the best finding below it, if there is one. */
+  plateau?: { nearest: Finding | null };
 }
 
-const ENOUGH_ISLANDS = 3;
-/** A short hunt ends before any island starts afresh. There, the ratio must have been found in this share of it. */
-const EARLY = 0.1;
-const ENOUGH_CANDIDATES = 1e6;
 /** Sharpening adds less than this to a ratio, and that is no discovery. */
-const LEAST_RISE = 1e-5;
+export const LEAST_RISE = 1e-5;
+
+/**
+ * The work for which a ratio must stand, on one or two machines, on three and on more: about three times what the
+ * benchmarks' hard cases need for their last rise. A rule whose plateau had to be eased hides them for longer.
+ */
+const STANDING_WORK = { usual: [5e9, 6e9, 8e9], eased: [8e9, 20e9, 60e9] };
+/** The share of that which is enough if independent searches agree. */
+const WITH_AGREEMENT = 0.6;
+/** Each job beyond the default room multiplies it by this. */
+const FOR_EACH_JOB = 1.3;
+
+export function countWork(cell: Cell, work: number, hasRisen: boolean): void {
+  const { before, since } = cell.worked ?? { before: 0, since: 0 };
+  cell.worked = hasRisen ? { before: before + since + work, since: 0 } : { before, since: since + work };
+}
 
 /** Notes the best ratio that an island holds after an epoch. */
 export function countAgreement(cell: Cell, island: IslandState, ratio: number, isAlone: boolean): void {
@@ -35,19 +49,38 @@ export function countAgreement(cell: Cell, island: IslandState, ratio: number, i
   island.countedAt = agreement.ratio;
 }
 
+/** Notes what an island's stones show of a plateau. */
+export function notePlateau(cell: Cell, { plateau, stones = [] }: IslandState): void {
+  if (!plateau || stones[0]?.machines !== cell.machines) return;
+  if (!cell.plateau || plateau.ratio > cell.plateau.ratio + LEAST_RISE) cell.plateau = { ...plateau };
+  const known = cell.plateau;
+  known.easing ??= plateau.easing;
+  for (const stone of stones)
+    if (!stone.isEased && stone.ratio < known.ratio - LEAST_RISE && stone.ratio > (known.nearest?.ratio ?? 0))
+      known.nearest = stone;
+}
+
+export function isOnPlateau({ plateau }: Pick<Cell, 'plateau'>, ratio: number): boolean {
+  return plateau !== undefined && Math.abs(plateau.ratio - ratio) < LEAST_RISE;
+}
+
+function hasStood({ machines, maxJobs, plateau, worked }: Cell, isAgreed: boolean): boolean {
+  const usual = STANDING_WORK[plateau?.easing ? 'eased' : 'usual'][Math.min(2, Math.max(0, machines - 2))];
+  const needed = usual * (isAgreed ? WITH_AGREEMENT : 1) * FOR_EACH_JOB ** (maxJobs - defaultMaxJobs(machines));
+  return worked !== undefined && worked.since >= Math.max(needed, worked.before / 2);
+}
+
 export function convergenceOf(db: Database, run: RunRow, finding: Finding, provedUpTo: number): Convergence {
-  const { machines, jobs } = finding.instance;
   const best = strengthOf(finding).toNumber();
-  const index = run.plan.machines.indexOf(machines);
-  const { agreement, candidates = 0 } = (loadCheckpoint(db, run.id).get(`cell/${index}`) ?? {}) as Partial<Cell>;
+  const index = run.plan.machines.indexOf(finding.instance.machines);
+  const cell = loadCheckpoint(db, run.id).get(`cell/${index}`) as Cell | undefined;
+  const { ratio = 0, reachedBy: agreeing = 0, islands = 1 } = cell?.agreement ?? {};
   // The best may have come from a proof or from the database.
-  const reachedBy = agreement && agreement.ratio > best - LEAST_RISE ? agreement.reachedBy : 0;
-  const reached = improvementsOf(db, run.id).find(({ cell, ratio }) => cell === index && ratio > best - LEAST_RISE);
-  const lastImproved = reached?.seconds ?? run.seconds;
-  const islands = agreement?.islands ?? 1;
-  const isConfirmed = reachedBy >= ENOUGH_ISLANDS && lastImproved <= run.seconds / 2;
-  const hasStood =
-    candidates >= ENOUGH_CANDIDATES && reached !== undefined && reached.candidates <= EARLY * run.candidates;
-  const isUndisputed = reachedBy === islands && provedUpTo > jobs.length;
-  return { islands, reachedBy, lastImproved, settled: isConfirmed || (hasStood && isUndisputed) };
+  const reachedBy = ratio > best - LEAST_RISE ? agreeing : 0;
+  const reached = improvementsOf(db, run.id).find((rise) => rise.cell === index && rise.ratio > best - LEAST_RISE);
+  const settled = !!cell && (provedUpTo >= cell.maxJobs || (reachedBy > 0 && hasStood(cell, reachedBy > 1)));
+  const convergence = { islands, reachedBy, lastImproved: reached?.seconds ?? run.seconds, settled };
+  return cell && isOnPlateau(cell, best)
+    ? { ...convergence, plateau: { nearest: cell.plateau?.finding ?? null } }
+    : convergence;
 }

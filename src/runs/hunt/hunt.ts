@@ -11,6 +11,7 @@ import type { Explored } from '../../engines/prover/explore.js';
 import { STOPPED } from '../engine/clock.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
 import { SHARPEN } from '../prove/tasks.js';
+import { isOnPlateau } from './convergence.js';
 import type { Plan } from './plan.js';
 import { type Found, Records } from './records.js';
 import { EpochScheduler } from './scheduler.js';
@@ -109,6 +110,7 @@ export class Hunt implements Work {
     if (!this.records.highest && !clock.isInterrupted) throw nothingCameBack(this.run);
     this.records.add(await this.sharpenBest());
     this.adoptFromProofs('0');
+    if (this.run.plan.kind !== 'sweep') for (const cell of this.scheduler.cells) this.certifyNearest(cell);
     for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);
     if (this.run.plan.kind !== 'hunt' && !clock.isInterrupted) this.recall();
   }
@@ -145,8 +147,7 @@ export class Hunt implements Work {
   private async certifyRecord(cell: Cell, record: GenomeData): Promise<Finding | typeof STOPPED> {
     const { plan, clock } = this.run;
     const { kind, threshold } = plan;
-    const target = makeTarget(this.run.program(), cell.params);
-    const finding = certify(target, instanceOf(record), kind, { steps: RECORD_SOLVER_STEPS, hint: record.home });
+    const finding = this.certified(cell, record);
     if (finding.ratio.value < record.ratio - 1e-6) {
       throw new RunError(
         `a worker claimed the ratio ${record.ratio} for an instance whose exact ratio is ${finding.ratio.value}`,
@@ -156,6 +157,19 @@ export class Hunt implements Work {
     if (shortfall <= 0 || shortfall > NEAR_THRESHOLD) return finding;
     const sharp = await clock.whileWorking(this.sharpen(cell, finding.instance, record.home), !this.hasResult);
     return sharp === STOPPED && !clock.isInterrupted ? finding : sharp;
+  }
+
+  /** The best case off a plateau stays as it is, since sharpening would lead it back on. */
+  private certifyNearest(cell: Cell): void {
+    const { plateau, record } = cell;
+    if (!plateau?.nearest || !isOnPlateau(cell, record?.ratio ?? 0)) return;
+    plateau.finding = this.certified(cell, plateau.nearest);
+    this.scheduler.changedCells.add(cell);
+  }
+
+  private certified({ params }: Cell, genome: GenomeData): Finding {
+    const target = makeTarget(this.run.program(), params);
+    return certify(target, instanceOf(genome), this.run.plan.kind, { steps: RECORD_SOLVER_STEPS, hint: genome.home });
   }
 
   private sharpen({ params }: Cell, instance: Finding['instance'], machineOf: number[]): Promise<Finding> {

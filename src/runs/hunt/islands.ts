@@ -1,75 +1,101 @@
 import type { EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
+import type { StoneRules } from '../../engines/instance-search/island.js';
 import { beats, Population, scoreOf } from '../../engines/instance-search/population.js';
-import { STYLES, Stones } from '../../engines/instance-search/stones.js';
-import { countAgreement } from './convergence.js';
+import { STYLES } from '../../engines/instance-search/styles.js';
+import { countAgreement, notePlateau } from './convergence.js';
 import type { Cell, IslandState } from './state.js';
 
 const FIRST_EPOCH_WORK = 10e6;
+/** A run's very first epoch. It is enough for the easiest targets, and runs in code that is not compiled yet. */
+const GLANCE_WORK = 3e6;
 const FULL_EPOCH_WORK = 200e6;
+/** In epochs. */
 const LEAST_PATIENCE = 8;
-/** The share of an ordinary island's work that goes to the stones, from this age on. */
-const STONE_SHARE = 0.6;
+const PATIENCE_ON_PLATEAU = 50;
+/** The share of an ordinary island's work that goes to its stones, from this age on. */
+const STONE_SHARE = 0.7;
 const STONE_AGE = 10;
 const SPRINT_SHARE = 0.95;
-const SPRINT_EPOCHS = 24;
-/** By machines, and then for each style. Long chains take more steps, and are the commoner the fewer the machines. */
-const SPRINT_LENGTHS: Record<number, number[]> = { 2: [2.2, 0.6], 3: [1.5, 1.1] };
+const SPRINT_EPOCHS = 60;
+const SPRINT_WORK = 300e6;
+const WORK_BESIDE_SPRINTS = 14e6;
+/**
+ * A sprint's share of that, by machines and then for each style. Long chains take more steps, and are the commoner the
+ * fewer the machines. With other counts, trials are worth as much as stones, unless they end on a plateau.
+ */
+const SPRINT_LENGTHS: Record<number, number[] | undefined> = { 2: [1.4, 0.4], 3: [1, 0.8] };
+const MOST_SPRINT_MACHINES = 6;
+const FEW_STONES = 250;
 
 /**
- * Epochs start short, so that good news spreads fast, and grow until their overhead is negligible. But each stone is
- * bred from the last, so one long search gets further than eight short ones side by side. Early in a run on few
- * machines, one island for each style therefore sprints: it has long epochs, and spends them on the stones.
+ * Each stone is bred from the last, so one long search gets further than eight short ones side by side. Early in a
+ * run, a few islands therefore sprint: they have long epochs, and spend them on their stones. The others make trials.
  */
+export function sprintersAmong(islands: number, { machines }: Cell): number {
+  return islands < 4 || machines > MOST_SPRINT_MACHINES ? 0 : Math.max(2, (islands >> 1) - 2);
+}
+
+/** Epochs start short, so that good news spreads fast, and grow until their overhead is negligible. */
 export function effortOf(
   island: IslandState,
-  { machines }: Cell,
+  cell: Cell,
   peers: readonly IslandState[],
 ): { work: number; stoneShare: number } {
   const { age, restarts } = island;
-  // On many machines the stones serve only as instances to lift.
-  const stoneShare = STONE_SHARE * Math.min(1, 4 / machines);
-  if (restarts > 0) return { work: FULL_EPOCH_WORK, stoneShare };
-  const isSprint = machines in SPRINT_LENGTHS && peers.length >= 2 * STYLES.length && age < SPRINT_EPOCHS;
-  if (isSprint && age > 0 && peers.indexOf(island) < STYLES.length) {
-    const work = Math.min(FULL_EPOCH_WORK, FIRST_EPOCH_WORK * 2.5 ** age);
-    return { work: work * SPRINT_LENGTHS[machines][styleOf(island)], stoneShare: SPRINT_SHARE };
+  const grown = (rate: number, most: number): number => Math.min(most, Math.round(FIRST_EPOCH_WORK * rate ** age));
+  if (peers.some(isSprinting)) {
+    if (age === 0 && island.sprint === 0) return { work: GLANCE_WORK, stoneShare: 0 };
+    const lengths = peers.some(({ plateau }) => plateau?.easing) ? [1, 1] : SPRINT_LENGTHS[cell.machines];
+    if (!isSprinting(island))
+      return { work: lengths ? grown(1.1, WORK_BESIDE_SPRINTS) : grown(1.3, FULL_EPOCH_WORK), stoneShare: 0 };
+    const work = lengths ? lengths[styleOf(island)] * grown(2.5, SPRINT_WORK) : grown(1.6, SPRINT_WORK);
+    return { work, stoneShare: Math.min(SPRINT_SHARE, 0.5 * age) };
   }
-  const work = Math.min(FULL_EPOCH_WORK, Math.round(FIRST_EPOCH_WORK * (isSprint ? 1.1 : 1.3) ** age));
-  return { work, stoneShare: isSprint ? 0 : stoneShare * Math.min(1, (age / STONE_AGE) ** 2) };
+  // On many machines the stones serve only as instances to lift.
+  const stoneShare = STONE_SHARE * Math.min(1, 4 / cell.machines);
+  if (restarts > 0) return { work: FULL_EPOCH_WORK, stoneShare };
+  return { work: grown(1.3, FULL_EPOCH_WORK), stoneShare: stoneShare * Math.min(1, (age / STONE_AGE) ** 2) };
 }
 
-/** An island that works alone keeps to one style. The others leave their stones with the cell, and take turns. */
-export function styleOf(island: IslandState): number {
-  return (island.index + (isAlone(island) ? island.restarts >> 1 : island.age)) % STYLES.length;
+function isSprinting({ sprint, restarts, age }: IslandState): boolean {
+  return sprint !== undefined && restarts === 0 && age < SPRINT_EPOCHS;
+}
+
+/** An island keeps to one style for a life. */
+function styleOf({ index, restarts, sprint = index }: IslandState): number {
+  return (sprint + (restarts >> 1)) % STYLES.length;
+}
+
+/** A cell among many has few stones, which keeps the checkpoint small. */
+export function stoneRulesOf(island: IslandState, isOneOfMany: boolean): StoneRules {
+  return {
+    style: styleOf(island),
+    mostStones: isOneOfMany ? FEW_STONES : undefined,
+    stoneMachines: island.index % 2 === 0 ? undefined : MOST_SPRINT_MACHINES,
+  };
 }
 
 /**
- * Until its first restart an island takes in all that the others have found. After that it works alone, so as not
- * to fall back into the same basin, except that every other life it goes back to improving the best.
+ * In its first life an island takes in all that the others have found, unless it sprints and is not the first to.
+ * After that it works alone, so as not to fall back into the same basin, except that every other life it goes back to
+ * improving the best. The lives spent alone are the independent searches of `convergence`.
  */
-export function isAlone({ index, restarts }: IslandState): boolean {
-  return restarts > 0 && (restarts + (index >> 1)) % 2 !== 0;
+export function isAlone({ index, restarts, sprint = 0 }: IslandState): boolean {
+  return restarts === 0 ? sprint > 0 : (restarts + (index >> 1)) % 2 !== 0;
 }
 
 export function migrateTo(island: IslandState, cell: Cell): void {
   if (island.flight?.visitors.length) island.hadVisitors = true;
-  if (isAlone(island)) return;
-  island.members = merged(island.members, cell.archive);
-  island.stones = cell.stones?.[styleOf(island)];
+  if (!isAlone(island)) island.members = merged(island.members, cell.archive);
 }
 
 /** Takes in an epoch's result, and restarts the island if it has stopped improving. */
-export function settle(island: IslandState, cell: Cell, { members, stones }: EpochResult): void {
-  const isSprinting = island.flight?.stoneShare === SPRINT_SHARE;
-  island.flight = undefined;
+export function settle(island: IslandState, cell: Cell, { members, stones, plateau }: EpochResult): void {
   const best = new Population(members).best(cell.machines);
   cell.archive = merged(cell.archive, members);
-  cell.stones ??= STYLES.map(() => []);
-  const style = styleOf(island);
-  cell.stones[style] = new Stones(STYLES[style], cell.stones[style]).merge(stones).list;
-  island.members = members;
-  island.stones = isAlone(island) ? stones : undefined;
+  Object.assign(island, { flight: undefined, members, stones, plateau });
+  notePlateau(cell, island);
   countAgreement(cell, island, best?.ratio ?? 0, isAlone(island));
   island.age++;
   if (best && beats(scoreOf(best), island.best)) {
@@ -78,8 +104,15 @@ export function settle(island: IslandState, cell: Cell, { members, stones }: Epo
   }
   // Patience varies from life to life as the ruler sequence 1, 2, 1, 4, ..., so some lives are very long.
   const life = island.restarts + 1;
-  if (isSprinting || island.age - island.improvedAt < LEAST_PATIENCE * (life & -life) + island.improvedAt) return;
-  const forgotten = { stones: undefined, best: undefined, countedAt: undefined, hadVisitors: undefined };
+  const patience = plateau?.easing ? PATIENCE_ON_PLATEAU : LEAST_PATIENCE;
+  if (isSprinting(island) || island.age - island.improvedAt < patience * (life & -life) + island.improvedAt) return;
+  const forgotten = {
+    stones: undefined,
+    plateau: undefined,
+    best: undefined,
+    countedAt: undefined,
+    hadVisitors: undefined,
+  };
   Object.assign(island, { ...forgotten, members: [], age: 0, improvedAt: 0, restarts: life });
 }
 

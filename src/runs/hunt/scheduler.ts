@@ -2,15 +2,18 @@ import { paramsKey } from '../../core/findings/finding.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
 import { beats, Population, scoreOf } from '../../engines/instance-search/population.js';
+import type { Stone } from '../../engines/instance-search/stones.js';
+import { countWork, LEAST_RISE } from './convergence.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
-import { effortOf, migrateTo, settle, styleOf } from './islands.js';
+import { effortOf, migrateTo, settle, sprintersAmong, stoneRulesOf } from './islands.js';
 import { defaultMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
 const MOST_VISITORS = 96;
 const MOST_EXCHANGES = 3;
 /** No candidate costs less, so an epoch cannot use more candidates than its work over this. */
-const LEAST_WORK_PER_CANDIDATE = { annealed: 200, bred: 10_000 };
+const LEAST_WORK_PER_CANDIDATE = { annealed: 200, bred: 2000 };
+const FEW_CELLS = 8;
 const EPOCHS_BEFORE_RANKING = 2;
 
 /**
@@ -99,7 +102,7 @@ export class EpochScheduler {
   epochOf(island: IslandState): Epoch {
     const { seed, scoring } = this.plan;
     const { machines, maxJobs } = this.cells[island.cell];
-    const { members, stones } = island;
+    const { members, stones, plateau } = island;
     const { number, ...pending } = pendingEpochOf(island);
     return {
       ...pending,
@@ -109,8 +112,15 @@ export class EpochScheduler {
       seed: `${seed}/${number}`,
       members,
       stones,
-      style: styleOf(island),
+      plateau,
+      ...stoneRulesOf(island, this.cells.length > FEW_CELLS),
     };
+  }
+
+  /** The stones that a cell's islands hold for the real policy, best first. */
+  stonesOf({ index }: Cell): Stone[] {
+    const stones = this.islands.flatMap((island) => (island.cell === index && island.stones) || []);
+    return stones.filter(({ isEased }) => !isEased).sort((a, b) => b.ratio - a.ratio);
   }
 
   /** The genome in the oldest epoch's result that would be a new record for its cell. */
@@ -125,7 +135,9 @@ export class EpochScheduler {
     const record = this.contenderIn(result);
     const [island] = this.busy.splice(0, 1);
     const cell = this.cells[island.cell];
+    const before = cell.record?.ratio ?? 0;
     if (record) Object.assign(cell, { record, stamp: ++this.tally.records });
+    countWork(cell, result.work, record !== undefined && record.ratio > before + LEAST_RISE);
     cell.candidates += result.candidates;
     cell.seconds += result.seconds;
     this.tally.candidates += result.candidates;
@@ -216,7 +228,16 @@ export class EpochScheduler {
         const effort = { epochs: 0, work: 0, candidates: 0, seconds: 0 };
         cells.push({ ...place, ...effort, archive: [], stamp: 0, seen: 0, exchanges: 0, seeds: [] });
         for (let count = 0; count < islandsEach; count++) {
-          islands.push({ index: tally.islands++, cell: place.index, members: [], age: 0, improvedAt: 0, restarts: 0 });
+          const sprint = count < sprintersAmong(islandsEach, cells[place.index]) ? count : undefined;
+          islands.push({
+            index: tally.islands++,
+            cell: place.index,
+            sprint,
+            members: [],
+            age: 0,
+            improvedAt: 0,
+            restarts: 0,
+          });
           this.touch(islands[islands.length - 1]);
         }
       }

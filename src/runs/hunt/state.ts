@@ -1,4 +1,6 @@
+import type { Finding } from '../../core/findings/finding.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
+import type { Plateau } from '../../engines/instance-search/plateau.js';
 import type { Score } from '../../engines/instance-search/population.js';
 import type { Stone } from '../../engines/instance-search/stones.js';
 
@@ -18,8 +20,10 @@ export interface Cell {
   seconds: number;
   /** The best genomes that any of its islands has had. */
   archive: GenomeData[];
-  /** The stepping stones that its islands share, in each style. */
-  stones?: Stone[][];
+  /** The work done before its ratio last rose, and since. */
+  worked?: { before: number; since: number };
+  /** The highest that its islands have seen, the best stone below it, and that stone's certified finding. */
+  plateau?: Plateau & { nearest?: GenomeData; finding?: Finding };
   record?: GenomeData;
   /** When the record was set, and when the other cells' records were last tried here, counted in records. */
   stamp: number;
@@ -39,6 +43,9 @@ export interface IslandState {
   cell: number;
   members: GenomeData[];
   stones?: Stone[];
+  plateau?: Plateau;
+  /** Its place among the islands that begin with a sprint. */
+  sprint?: number;
   /** Epochs in this life, and the age at which its best last improved. */
   age: number;
   improvedAt: number;

@@ -2,7 +2,8 @@ import { LIMITS } from '../../core/limits.js';
 import type { Space } from '../../engines/instance-search/admission.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
-import { STYLES } from '../../engines/instance-search/stones.js';
+import { MOST_STONES } from '../../engines/instance-search/stones.js';
+import { STYLES } from '../../engines/instance-search/styles.js';
 import type { RunPlan } from '../../store/runs.js';
 import { amount, list, object, text, whole } from '../executors/schemas.js';
 import type { Task, TaskKind } from '../executors/task.js';
@@ -14,7 +15,11 @@ const machines = whole(1, LIMITS.searchMachines);
 const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
 const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
 const members = list(object(genome), 1000);
-const stones = list(object({ ...genome, behaviour: whole(0, 2 ** 32), children: whole(0, 2 ** 40) }), 1000);
+const count = whole(0, 2 ** 40);
+const stone = { ...genome, behaviour: whole(0, 2 ** 32), children: count, isEased: { type: 'boolean' } };
+const stones = list(object(stone, ['isEased']), 2000);
+const easing = object({ from: { type: 'number' }, to: { type: 'number' } });
+const plateau = object({ ratio: amount, easing }, ['easing']);
 export const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, [
   'params',
 ]);
@@ -46,19 +51,25 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
         scoring: { enum: ['screened', 'exact'] },
         members,
         stones,
+        plateau,
         style: whole(0, STYLES.length - 1),
+        mostStones: whole(1, MOST_STONES),
+        stoneMachines: machines,
         stoneShare: { ...amount, maximum: 1 },
         visitors: list(migrant, 1000),
         work: { ...amount, maximum: 1e10 },
         candidates: amount,
       },
-      ['stones', 'stoneShare'],
+      ['stones', 'plateau', 'stoneShare', 'mostStones', 'stoneMachines'],
     ),
-    output: object({ members, stones, candidates: whole(0, 2 ** 40), seconds: amount }),
+    output: object({ members, stones, plateau, candidates: count, work: amount, seconds: amount }, [
+      'stones',
+      'plateau',
+    ]),
     isInput: (epoch) => [...epoch.members, ...(epoch.stones ?? [])].every((member) => fits(member, epoch)),
     isOutput: (result, epoch) =>
       result.candidates <= epoch.candidates &&
-      [...result.members, ...result.stones].every((member) => fits(member, epoch)),
+      [...result.members, ...(result.stones ?? [])].every((member) => fits(member, epoch)),
   },
 };
 

@@ -20,7 +20,7 @@ import type { Choice } from './state.js';
 
 /** The prover's work for each unit of the hunt's, which gives it about a third of the time. */
 const PROOF_WORK = 1.5e-4;
-const CARRIED_STONES = 60;
+const CARRIED_STONES = 150;
 
 /**
  * A hunt and a proof against one choice of parameters, on each number of machines. Its parts in a checkpoint are
@@ -108,9 +108,16 @@ export class Attack {
   get stones(): Migrant[] {
     const params = coordinatesOf(this.params);
     return this.cells
-      .flatMap((cell) => cell.stones ?? [])
-      .flatMap((stones) => stones.slice(0, CARRIED_STONES))
-      .map(({ behaviour: _, children: __, ...genome }) => ({ ...genome, params }));
+      .flatMap((cell) => this.scheduler.stonesOf(cell).slice(0, CARRIED_STONES))
+      .map(({ machines, release, size, home, ratio, restarts }) => ({
+        machines,
+        release,
+        size,
+        home,
+        ratio,
+        restarts,
+        params,
+      }));
   }
 
   /** A step that was under way at the checkpoint. */

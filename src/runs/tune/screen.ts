@@ -2,7 +2,7 @@ import type { Target } from '../../core/policies/target.js';
 import type { Space } from '../../engines/instance-search/admission.js';
 import { Climber } from '../../engines/instance-search/climb.js';
 import { Genome, type GenomeData, type Migrant } from '../../engines/instance-search/genome.js';
-import type { HotCopy } from '../../engines/instance-search/hot-copy.js';
+import type { SearchCopies } from '../../engines/instance-search/hot-copy.js';
 import { Random } from '../../engines/instance-search/random.js';
 import { Scorer } from '../../engines/instance-search/scorer.js';
 import { Guard, type Hazards } from './guard.js';
@@ -51,14 +51,14 @@ export class Screen {
 
   constructor(
     public target: Target,
-    hot: HotCopy,
+    hot: SearchCopies,
     private readonly input: Screening,
     deadline = Number.POSITIVE_INFINITY,
   ) {
     const { machines, maxJobs } = input;
     this.ranges = input.ranges;
-    this.scorer = new Scorer(target, hot, machines, maxJobs);
-    this.climber = new Climber(target, this.scorer, this.climbing, maxJobs);
+    this.scorer = new Scorer(target, hot.floats, machines, maxJobs);
+    this.climber = new Climber(target, this.scorer, this.climbing, hot.traced, maxJobs);
     this.guard = new Guard(this, input.hazards);
     this.genome = new Genome(maxJobs);
     this.order = [...input.pool.keys()];
@@ -119,7 +119,7 @@ export class Screen {
     const { genome } = this;
     genome.load(migrant);
     this.scorer.suspect = genome;
-    if (isCarried) return this.climber.carryOver(genome, migrant.params);
+    if (isCarried) return this.climber.carryOver(genome, migrant);
     genome.tidy();
     this.scorer.score(genome);
     return true;

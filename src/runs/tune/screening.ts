@@ -1,6 +1,6 @@
 // The two tasks that use the pool alone.
 import type { Target } from '../../core/policies/target.js';
-import { hotCopyOf } from '../../engines/instance-search/hot-copy.js';
+import { hotCopiesOf } from '../../engines/instance-search/hot-copy.js';
 import type { Mishaps } from './guard.js';
 import { minimise, pinsAround, shortened } from './minimise.js';
 import type { Point } from './range.js';
@@ -33,7 +33,7 @@ const WORK_PER_RANGE = 6e7;
 
 /** The parameters against which the pool does least. */
 export async function propose(target: Target, input: Screening, deadline?: number): Promise<Proposed> {
-  const screen = new Screen(target, await hotCopyOf(target.program), input, deadline);
+  const screen = new Screen(target, await hotCopiesOf(target.program), input, deadline);
   const counts = Math.max(1, new Set(input.pool.map(({ machines }) => machines)).size);
   const least = minimise(screen, input.points, WORK_PER_RANGE * input.ranges.length * counts);
   if (!works(least)) return { ...screen.guard.mishaps, screened: screen.points };
@@ -45,7 +45,7 @@ export async function propose(target: Target, input: Screening, deadline?: numbe
 
 /** Each of the given points in the light of the whole pool, with what pins it. */
 export async function judge(target: Target, input: Screening): Promise<Judged> {
-  const screen = new Screen(target, await hotCopyOf(target.program), input);
+  const screen = new Screen(target, await hotCopiesOf(target.program), input);
   const winners = input.points.map((point) => screen.at(point)).filter(works);
   const verdicts = winners.map((winner) => ({ winner, pins: pinsAround(screen, winner) }));
   return { ...screen.guard.mishaps, verdicts };

@@ -4,7 +4,7 @@ import { certify } from '#src/core/findings/certify.js';
 import { parseInstance } from '#src/core/model/instance.js';
 import { runEpoch } from '#src/engines/instance-search/epoch.js';
 import { genomeOf, instanceOf } from '#src/engines/instance-search/genome.js';
-import { hotCopyOf } from '#src/engines/instance-search/hot-copy.js';
+import { hotCopiesOf } from '#src/engines/instance-search/hot-copy.js';
 import { SearchTools } from '#src/engines/instance-search/tools.js';
 import { policies, targetOf } from '../../helpers.js';
 
@@ -95,7 +95,7 @@ describe('an epoch', () => {
 
 it('climbs from a rough instance to the vertex of its region', async () => {
   const target = targetOf('lpt-restart');
-  const tools = new SearchTools(target, await hotCopyOf(target.program), 2, 3);
+  const tools = new SearchTools(target, await hotCopiesOf(target.program), 2, 3);
   const genome = tools.newGenome();
   genome.load({ machines: 2, release: [0, 0.01, 0.3], size: [0.4, 0.45, 0.6], home: [0, 0, 1], ratio: 0 });
   tools.scorer.score(genome);

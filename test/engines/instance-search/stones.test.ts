@@ -1,19 +1,52 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { targetFor } from '#src/api/policy.js';
 import { certify } from '#src/core/findings/certify.js';
 import { runEpoch } from '#src/engines/instance-search/epoch.js';
 import { instanceOf } from '#src/engines/instance-search/genome.js';
-import { MOST_STONES, STYLES, Stones } from '#src/engines/instance-search/stones.js';
-import { policies, targetOf } from '../../helpers.js';
+import { MOST_STONES, MOST_TWINS, Stones } from '#src/engines/instance-search/stones.js';
+import { PLATEAU_STYLE, STYLES } from '#src/engines/instance-search/styles.js';
+import { fileWith, policies, targetOf } from '../../helpers.js';
 
 const epoch = { machines: 2, maxJobs: 7, scoring: 'screened', members: [], visitors: [], work: 2e7, candidates: 1e9 };
 const stone = fc.record({
   behaviour: fc.nat(400),
   ratio: fc.nat(500).map((step) => 1.3 + step / 1e4),
   children: fc.nat(9),
+  size: fc.integer({ min: 2, max: 12 }).map((jobs) => Array(jobs).fill(1)),
+  restarts: fc.nat(5),
 });
 
+function stonesOf(style, offered) {
+  const stones = new Stones(style);
+  for (const one of offered) stones.offer({ ...one });
+  return stones;
+}
+
 describe('the stepping stones', () => {
+  it('give a plateau a few places in each ladder, and stay bounded', () => {
+    const mostlyTied = fc.oneof(
+      stone,
+      stone.map((one) => ({ ...one, ratio: 1.35 })),
+    );
+    fc.assert(
+      fc.property(fc.array(mostlyTied, { minLength: 4000, maxLength: 4000 }), (offered) => {
+        const { list, count } = stonesOf(PLATEAU_STYLE, offered);
+        const ladders = new Map();
+        for (const { size, restarts, ratio } of list) {
+          const key = `${size.length} ${Math.min(restarts, size.length)}`;
+          ladders.set(key, [...(ladders.get(key) ?? []), ratio]);
+        }
+        expect([list.length, count]).toEqual([MOST_STONES, MOST_STONES]);
+        for (const ratios of ladders.values()) {
+          expect(ratios.filter((ratio) => ratio === 1.35)).toHaveLength(MOST_TWINS);
+          expect(ratios.length).toBeGreaterThan(MOST_TWINS);
+        }
+      }),
+      { numRuns: 3 },
+    );
+  });
+
   it('are the best of each behaviour within the window, however they arrive', () => {
     fc.assert(
       fc.property(fc.array(stone, { minLength: 1, maxLength: 900, size: 'max' }), (offered) => {
@@ -22,10 +55,10 @@ describe('the stepping stones', () => {
         for (const { behaviour, ratio } of offered) best.set(behaviour, Math.max(ratio, best.get(behaviour) ?? 0));
         const ranked = [...best.values()].sort((a, b) => b - a);
         const isInside = (ratio) => ratio > ranked[0] - style.window + 1e-9;
-        const { list } = new Stones(style).merge(offered);
-        expect(list.map(({ ratio }) => ratio).filter(isInside)).toEqual(ranked.filter(isInside).slice(0, MOST_STONES));
+        const { list } = stonesOf(style, offered);
+        expect(list.map(({ ratio }) => ratio).filter(isInside)).toEqual(ranked.filter(isInside).slice(0, style.width));
         expect(new Set(list.map(({ behaviour }) => behaviour)).size).toBe(list.length);
-        expect(list.length).toBeLessThanOrEqual(MOST_STONES);
+        expect(list.length).toBeLessThanOrEqual(style.width);
       }),
       { numRuns: 30 },
     );
@@ -46,5 +79,50 @@ describe('the stepping stones', () => {
       }),
       { numRuns: 6 },
     );
+  });
+});
+
+describe('a rule that waits until it is late', () => {
+  const waiting = (isEarly, more = '') =>
+    fileWith(
+      'rule.js',
+      `export default { params: { rho: { default: '1.4' } }, replace(shop, j) {
+        const { math, params } = shop, k = shop.smallestRunning(), bound = math.of(shop.lowerBound());
+        const end = math.add(shop.now, shop.remaining(shop.runningAt(0)), shop.size(j));
+        ${more}
+        if (${isEarly} || !shop.isSmaller(k, j)) return undefined;
+        return math.lt(shop.done(k), math.mul(math.of('0.3'), shop.size(j))) ? k : undefined;
+      } };`,
+    );
+  const BY_PARAMETER = 'math.le(end, math.mul(params.rho, bound))';
+  const searched = async (policy) => {
+    const target = await targetFor({ policy });
+    return { target, ...(await runEpoch(target, { ...epoch, maxJobs: 6, work: 1e8, stoneShare: 0.8, seed: '1' })) };
+  };
+
+  it.each([
+    [BY_PARAMETER, 1.4],
+    ["math.le(end, math.mul(math.of('7/5'), bound))", 1.4],
+    ['math.le(math.sub(end, bound), math.mul(math.of(0.4), bound))', 0.4],
+    ['math.le(math.mul(math.of(10), end), math.mul(math.of(14), bound))', expect.toBeOneOf([10, 14])],
+  ])('is eased by the constant that holds its plateau, and its stones are real: %s', async (isEarly, from) => {
+    const { target, plateau, stones, members } = await searched(waiting(isEarly));
+    expect(plateau).toMatchObject({ ratio: expect.closeTo(1.4, 6), easing: { from } });
+    expect(stones.some(({ isEased }) => isEased)).toBe(true);
+    for (const kept of [...stones.filter(({ isEased }) => !isEased).slice(0, 30), ...members])
+      expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
+  });
+
+  it('is not blamed for failing with a value that it was never given', async () => {
+    const policy = waiting(BY_PARAMETER, "if (math.lt(params.rho, math.of('1.39'))) throw new Error('too low');");
+    expect((await searched(policy)).plateau.easing.to).toBeLessThan(1.39);
+  });
+
+  it('is told if it keeps a number from an earlier run', async () => {
+    const policy = fileWith(
+      'rule.js',
+      "let half; export default { replace({ math, now }) { half ??= math.of('1/2'); math.mul(half, now); } };",
+    );
+    await expect(searched(policy)).rejects.toThrow('kept a number from an earlier run');
   });
 });

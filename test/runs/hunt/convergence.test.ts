@@ -1,9 +1,11 @@
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { convergenceText } from '#src/cli/hunt-text.js';
+import { evaluate, hunt } from '#src/index.js';
 import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
-import { cliHere, newDb } from '../../helpers.js';
+import { cliHere, newDb, ROOT } from '../../helpers.js';
 
-const plan = { kind: 'hunt', params: {}, machines: [4], grid: [], refine: 0, seed: '1', islands: 4, cold: true };
+const plan = { kind: 'hunt', params: {}, machines: [8], grid: [], refine: 0, seed: '1', islands: 4, cold: true };
 
 /** Runs the scheduler on islands that find what `ratioOf` says, and keep what they are given. */
 function agreementAfter(epochs, ratioOf) {
@@ -12,8 +14,8 @@ function agreementAfter(epochs, ratioOf) {
     while (scheduler.dispatch(0));
     const [island] = scheduler.busy;
     const ratio = Math.max(ratioOf(island), island.members[0]?.ratio ?? 0);
-    const members = [{ machines: 4, release: [0], size: [1], home: [0], ratio, restarts: 0 }];
-    scheduler.commit({ members, stones: [], candidates: 1, seconds: 0 });
+    const members = [{ machines: 8, release: [0], size: [1], home: [0], ratio, restarts: 0 }];
+    scheduler.commit({ members, stones: [], candidates: 1, work: 1, seconds: 0 });
   }
   return scheduler.cells[0].agreement;
 }
@@ -36,16 +38,31 @@ describe('the signal of convergence', () => {
 
   it('tells a short hunt to go on', async () => {
     const { stdout } = await cliHere(`hunt --candidates 5k --db ${newDb()}`);
-    expect(stdout).toMatch(/The islands reached this ratio together.*\n.* not settled, so go on: adversary resume 1 /);
+    expect(stdout).toMatch(/(The islands|independent searches).*\n.* not settled, so go on: adversary resume 1 /);
   });
 
-  it('calls a hunt settled when its ratio came at once, stood, and is proved for more jobs than it has', async () => {
+  it('calls a hunt settled when a proof covers all the jobs that it may use', async () => {
     const { stdout } = await cliHere(`hunt --max-jobs 4 --candidates 1M --seed 1 --workers 1 --db ${newDb()}`);
     expect(stdout).toMatch(/It last improved at .*, and looks settled\./);
   });
 
+  it('names a plateau with the best certified case off it, and does not call a short hunt there settled', async () => {
+    const [db, policy] = [newDb(), join(ROOT, 'examples/restart-if-late.ts')];
+    const { best, convergence } = await hunt({ policy, cold: true, candidates: 6e5, seed: 1, workers: 1, db });
+    expect([best.limit.exact, convergence.settled]).toEqual(['41/32', false]);
+    const { instance, ratio } = convergence.plateau.nearest;
+    expect((await evaluate(instance, { policy })).ratio).toEqual(ratio);
+    expect(ratio.value).toBeLessThan(41 / 32);
+    expect(ratio.value).toBeGreaterThan(1.26);
+    expect(convergenceText({ convergence, run: 1 })).toContain(
+      `is a plateau, which many different runs share. The best case off it has 1.2`,
+    );
+  });
+
   it('says what it counts', () => {
     const convergence = { islands: 5, reachedBy: 3, lastImproved: 1, settled: true };
-    expect(convergenceText({ convergence })).toMatch(/3 of 5 independent searches: the islands together, and 4 fresh/);
+    expect(convergenceText({ convergence })).toMatch(
+      /3 of 5 independent searches: the islands together, and 4 working alone/,
+    );
   });
 });

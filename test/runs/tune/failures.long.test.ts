@@ -44,8 +44,10 @@ describe('a choice on which the policy fails', () => {
       "shop.pendingCount === 1 && math.eq(shop.now, math.mul(math.of('1009/997'), shop.size(shop.pendingAt(0))))";
     const policy = faulty(`if (math.eq(params.x, math.of('0.382')) && ${isRare}) ${THROW}`, '0.382');
     const db = newDb();
-    // The proof comes at the end of the budget, so the choice after it has had no earnest hunt.
-    const late = await tune({ ...QUICK, policy, range: ['x=0:1'], candidates: 1e6, db });
+    // The run ends with the proof, so the choice after it has had no earnest hunt.
+    const stop = new AbortController();
+    const onNotice = (notice) => notice.includes('is set aside') && stop.abort();
+    const late = await tune({ ...QUICK, policy, range: ['x=0:1'], candidates: 1e6, db, signal: stop.signal, onNotice });
     expect(late).toMatchObject({ settled: false, setAside: [{ params: { x: '0.382' } }] });
     const { params, best } = await resume({ db, candidates: 5e5, workers: 1 });
     expect([params.x === '0.382', best.limit.value]).toEqual([false, expect.closeTo(SLEEPY_RATIO, 3)]);

@@ -49,9 +49,11 @@ export function addCountChecks(prototype: object): void {
   const methods = prototype as Record<string, Method>;
   for (const [name, [count]] of Object.entries(METHODS)) {
     const method = methods[name];
-    methods[name] = function (...given): unknown {
-      if (given.length > count) checkCount(name, count, given.length, given[2]);
-      return method.call(this, given[0], given[1]);
+    methods[name] = function (first, second, third): unknown {
+      // biome-ignore lint/complexity/noArguments: a rest parameter would allocate in the search's hot loop
+      const given = arguments.length;
+      if (given > count) checkCount(name, count, given, third);
+      return method.call(this, first, second);
     };
   }
 }
