@@ -2,7 +2,7 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from '../bundle.js';
 import { geometricMean, inTurn, ROOT, scratchFile, table } from '../harness.js';
-import { DEEP_TARGETS, TARGETS, timeToReach } from './contenders.js';
+import { DEEP_TARGETS, PLATEAU_TARGETS, TARGETS, timeToReach } from './contenders.js';
 import type { Settings } from './settings.js';
 
 type Edit = [file: string, pattern: RegExp, replacement: string];
@@ -18,7 +18,8 @@ const VARIANTS: Record<string, Edit[]> = {
   Whole: [],
   'Without stepping stones': ['STONE_SHARE', 'SPRINT_SHARE'].map((name) => constant('runs/hunt/islands.js', name, '0')),
   'Without sprints': [constant('runs/hunt/islands.js', 'SPRINT_EPOCHS', '0')],
-  'Without a limit on sizes': [['engines/instance-search/stones.js', /smallest: 0\.\d+/, 'smallest: 0']],
+  'Without a limit on sizes': [['engines/instance-search/styles.js', /smallest: 0\.\d+/, 'smallest: 0']],
+  'Without easing': [constant('engines/instance-search/plateau.js', 'MOST_CONSTANTS', '0')],
   'Without breeding among members': ['WIDEN', 'CROSS_OVER', 'REHEAT'].map((name) =>
     constant('engines/instance-search/island.js', name, '0'),
   ),
@@ -41,7 +42,7 @@ function buildWith(edits: readonly Edit[]): string {
 }
 
 export async function benchAblation({ seeds, cap }: Settings): Promise<void> {
-  const targets = [...DEEP_TARGETS, ...TARGETS.slice(-4, -1)];
+  const targets = [...DEEP_TARGETS, ...PLATEAU_TARGETS.slice(0, 4), ...TARGETS.slice(-4, -1)];
   const runs = targets.flatMap((target) => seeds.map((seed) => ({ target, seed })));
   console.log(`\nCold hunts on one core. A miss counts as ${cap} s.`);
   const row = table('search', `runs that reach the goal, of ${runs.length}`, 'geometric mean, s');

@@ -21,6 +21,7 @@ const targetsIn = (name: string): Target[] => JSON.parse(readFileSync(join(ROOT,
 
 export const TARGETS = targetsIn('targets.json');
 export const DEEP_TARGETS = targetsIn('deep-targets.json');
+export const PLATEAU_TARGETS = targetsIn('plateau-targets.json');
 export const CLOSE_ENOUGH = 1e-5;
 
 /** One core for the whole process, so that our coordinator and compiler threads get no free ride on another. */
@@ -31,6 +32,11 @@ export function nameOf({ policy, params, machines }: Problem): string {
   return `${policy}${values && ` (${values})`}, m = ${machines}`;
 }
 
+/** A policy's file is named from scripts/. */
+export function pathOf(policy: string): string {
+  return policy.includes('/') ? resolve(ROOT, 'scripts', policy) : policy;
+}
+
 export function ours(
   problem: Problem,
   flags: readonly (string | number)[],
@@ -38,15 +44,7 @@ export function ours(
   root = ROOT,
 ): Promise<{ result: HuntResult; seconds: number }> {
   const { policy, params, machines, maxJobs } = problem;
-  const space = [
-    '--policy',
-    policy.includes('/') ? resolve(ROOT, 'scripts', policy) : policy,
-    ...paramFlags(params),
-    '-m',
-    machines,
-    '--max-jobs',
-    maxJobs,
-  ];
+  const space = ['--policy', pathOf(policy), ...paramFlags(params), '-m', machines, '--max-jobs', maxJobs];
   return timed(
     [
       ...(oneCore ? ONE_CORE : []),

@@ -12,12 +12,16 @@ import type { Settings } from './settings.js';
 import { benchSolver } from './solver.js';
 import { benchStart } from './start.js';
 import { benchThroughput } from './throughput.js';
+import { benchPlateau, benchSettled, benchWaiting } from './waiting.js';
 
 const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   search: benchSearch,
   reach: benchReach,
   deep: benchDeep,
   random: benchRandomCases,
+  plateau: benchPlateau,
+  waiting: benchWaiting,
+  settled: benchSettled,
   ablation: benchAblation,
   release: benchRelease,
   start: benchStart,

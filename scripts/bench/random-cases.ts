@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { strengthOf } from '../../src/core/findings/finding.js';
 import { hunt, prove } from '../../src/index.js';
 import { defaultMaxJobs } from '../../src/runs/hunt/plan.js';
-import { ROOT, scratchFile, table } from '../harness.js';
-import { nameOf, type Problem, timeToReach } from './contenders.js';
+import { scratchFile, table } from '../harness.js';
+import { nameOf, type Problem, pathOf, timeToReach } from './contenders.js';
 import type { Settings } from './settings.js';
 
 const HUNT_SECONDS = 10;
@@ -12,8 +11,14 @@ const LEAST_JOBS = 6;
 /** Their proofs take hours, so they are drawn only when a long hunt gives the truth. */
 const SLOW_TO_PROVE = ['policies/deadline.js', 'policies/late-kill.js'];
 
+export interface RuleShape {
+  policy: string;
+  machines: number;
+  ranges: Record<string, [number, number]>;
+}
+
 /** The ranges lie around the best parameters known, since that is where worst cases are deep. */
-const SHAPES: { policy: string; machines: number; ranges: Record<string, [number, number]> }[] = [
+const SHAPES: RuleShape[] = [
   { policy: 'lpt-restart', machines: 2, ranges: { alpha: [0.22, 0.36], beta: [0.1, 0.3] } },
   { policy: 'lpt-restart', machines: 3, ranges: { alpha: [0.2, 0.36], beta: [0.1, 0.45] } },
   { policy: 'policies/two-caps.js', machines: 2, ranges: { alpha: [0.22, 0.32], a: [0.6, 0.8], b: [0.45, 0.65] } },
@@ -24,12 +29,15 @@ const SHAPES: { policy: string; machines: number; ranges: Record<string, [number
 
 function draw(random: () => number, { truthSeconds }: Settings): Problem {
   const shapes = SHAPES.filter(({ policy }) => truthSeconds || !SLOW_TO_PROVE.includes(policy));
-  const { policy, machines, ranges } = shapes[Math.floor(random() * shapes.length)];
-  const values = Object.entries(ranges).map(([name, [low, high]]) => [
-    name,
-    (low + random() * (high - low)).toFixed(3),
-  ]);
-  return { policy, machines, params: Object.fromEntries(values), maxJobs: defaultMaxJobs(machines) };
+  const shape = shapes[Math.floor(random() * shapes.length)];
+  const { policy, machines } = shape;
+  return { policy, machines, params: drawnParams(shape, random), maxJobs: defaultMaxJobs(machines) };
+}
+
+export function drawnParams({ ranges }: RuleShape, random: () => number): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(ranges).map(([name, [low, high]]) => [name, (low + random() * (high - low)).toFixed(3)]),
+  );
 }
 
 /** The worst ratio by a proof, or by a long hunt if `truthSeconds` is given, and the jobs that it needs. */
@@ -37,7 +45,7 @@ async function truthOf(
   problem: Problem,
   { proofJobs, truthSeconds }: Settings,
 ): Promise<{ ratio: number; jobs: number }> {
-  const policy = problem.policy.includes('/') ? join(ROOT, 'scripts', problem.policy) : problem.policy;
+  const policy = pathOf(problem.policy);
   const subject = { ...problem, policy, db: scratchFile('db') };
   if (truthSeconds) {
     const { best } = await hunt({ ...subject, seconds: truthSeconds });

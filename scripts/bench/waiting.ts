@@ -1,0 +1,99 @@
+// Rules that wait until a job would end after ρ times a lower bound.
+import { readFileSync, writeFileSync } from 'node:fs';
+import seedrandom from 'seedrandom';
+import { strengthOf } from '../../src/core/findings/finding.js';
+import { defaultMaxJobs } from '../../src/runs/hunt/plan.js';
+import { inTurn, scratchFile, table } from '../harness.js';
+import {
+  CLOSE_ENOUGH,
+  DEEP_TARGETS,
+  nameOf,
+  ours,
+  PLATEAU_TARGETS,
+  type Problem,
+  pathOf,
+  type Target,
+} from './contenders.js';
+import { drawnParams, type RuleShape } from './random-cases.js';
+import { ourTimes, summary } from './search.js';
+import type { Settings } from './settings.js';
+
+const HUNT_SECONDS = 20;
+const TRUTH_SECONDS = 120;
+
+/** The ranges lie around the best parameters known. A third of the shapes are on three or four machines. */
+const SHAPES: RuleShape[] = [
+  { policy: 'policies/wait.js', machines: 2, ranges: { rho: [1.27, 1.32], alpha: [0.3, 0.42] } },
+  { policy: 'policies/plan.js', machines: 2, ranges: { rho: [1.27, 1.31], alpha: [0.32, 0.46] } },
+  { policy: '../examples/restart-if-late.ts', machines: 2, ranges: { rho: [1.26, 1.3], alpha: [0.32, 0.48] } },
+  { policy: 'policies/deadline.js', machines: 2, ranges: { g: [0.28, 0.33], alpha: [0.25, 0.35], beta: [0.05, 0.2] } },
+  { policy: 'policies/plan.js', machines: 3, ranges: { rho: [1.325, 1.35], alpha: [0.28, 0.35] } },
+  { policy: 'policies/plan.js', machines: 4, ranges: { rho: [1.36, 1.385], alpha: [0.27, 0.34] } },
+];
+
+/** The same rule with no parameter to move. */
+function withConstants(target: Target): Target {
+  const policy = scratchFile('js');
+  const source = readFileSync(pathOf(target.policy), 'utf8')
+    .replace(/^ {2}params: .*\n/m, '')
+    .replace(/\bparams\.(\w+)/g, (_, name) => `math.of('${target.params[name]}')`);
+  writeFileSync(policy, source);
+  return { ...target, policy, params: {} };
+}
+
+export async function benchPlateau(settings: Settings): Promise<void> {
+  console.log('\nSeconds to reach each target above a plateau on one core, as the median (reached):');
+  const row = table('target', 'ratio', 'with parameters', 'with constants');
+  for (const target of PLATEAU_TARGETS) {
+    const times = await inTurn([target, withConstants(target)], (rule) => ourTimes(rule, settings, 1));
+    row(nameOf(target), target.ratio.toFixed(6), ...times.map((own) => summary(own, settings.cap)));
+  }
+}
+
+async function hunted(problem: Problem, seconds: number, seed: string): Promise<{ ratio: number; settled: boolean }> {
+  const { result } = await ours(problem, ['--cold', '--workers', 2, '--time', seconds, '--seed', seed], false);
+  return { ratio: strengthOf(result.best).toNumber(), settled: result.convergence.settled };
+}
+
+/** Hunts each case without a target, and counts how often the result and its word "settled" are right. */
+async function judge(cases: AsyncIterable<Target> | Iterable<Target>): Promise<void> {
+  const row = table('case', 'worst known', 'found', 'settled');
+  const results: { isRight: boolean; settled: boolean }[] = [];
+  for await (const target of cases) {
+    const { ratio, settled } = await hunted(target, HUNT_SECONDS, String(results.length));
+    results.push({ isRight: ratio > target.ratio - CLOSE_ENOUGH, settled });
+    row(nameOf(target), target.ratio.toFixed(6), ratio.toFixed(6), settled ? 'yes' : 'no');
+  }
+  const right = results.filter(({ isRight }) => isRight);
+  const settled = results.filter((result) => result.settled);
+  const both = right.filter((result) => result.settled);
+  console.log(
+    `\n${right.length} of ${results.length} are right, and ${both.length} of those say "settled". ` +
+      `${settled.length - both.length} of the ${settled.length} that say so are wrong.`,
+  );
+}
+
+async function* drawnCases({ draw, cases, truthSeconds }: Settings): AsyncIterable<Target> {
+  const random = seedrandom(draw);
+  for (let drawn = 0, kept = 0; kept < cases; drawn++) {
+    const shape = SHAPES[drawn % SHAPES.length];
+    const params = drawnParams(shape, random);
+    const problem = { policy: shape.policy, machines: shape.machines, params, maxJobs: defaultMaxJobs(shape.machines) };
+    const { ratio } = await hunted(problem, truthSeconds || TRUTH_SECONDS, 'truth');
+    if (ratio < Number(params.rho ?? 1 + Number(params.g)) + 10 * CLOSE_ENOUGH) continue;
+    kept++;
+    yield { ...problem, ratio };
+  }
+}
+
+export function benchWaiting(settings: Settings): Promise<void> {
+  console.log(
+    `\nRandom waiting rules whose worst case lies above ρ, in cold hunts of ${HUNT_SECONDS} s on two workers:`,
+  );
+  return judge(drawnCases(settings));
+}
+
+export function benchSettled(): Promise<void> {
+  console.log(`\nThe deep and the plateau targets, in cold hunts of ${HUNT_SECONDS} s on two workers:`);
+  return judge([...DEEP_TARGETS, ...PLATEAU_TARGETS]);
+}
