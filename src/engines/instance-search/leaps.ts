@@ -192,6 +192,12 @@ export class Leaps {
     else this.addAlike();
   }
 
+  private replaceLast(): void {
+    this.dropLast();
+    if (this.chance(0.5)) this.append();
+    else this.overtake();
+  }
+
   private moveRelease(): void {
     this.move(this.genome.release);
   }

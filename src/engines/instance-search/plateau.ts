@@ -12,10 +12,11 @@ import type { SearchTools } from './tools.js';
 /** So many stones with one ratio make a plateau. */
 const LEAST_TIES = 12;
 
-/** How far the eased policy's plateau lies below the real one. */
-const DROP = 0.07;
-/** What share of a constant that may take. Ties that all restart alike may just be variants of one small trap. */
-const MOST_CHANGE = { varied: 0.4, alike: 0.3 };
+/**
+ * The least by which the plateau must move for a relative change of the constant. Ties that all restart alike may just
+ * be variants of one small trap, so they need more.
+ */
+const LEAST_SLOPE = { varied: 0.18, alike: 0.24 };
 const NUDGE = 1e-4;
 const MOST_CONSTANTS = 16;
 
@@ -26,20 +27,20 @@ export interface Plateau {
   easing?: Easing;
 }
 
-/** Looks at stones in a single ladder, where each behaviour has its own. */
-export function plateauAmong(stones: readonly Stone[], tools: SearchTools): Plateau | undefined {
+/** Looks at stones in a single ladder, where each behaviour has its own. An easing lowers the plateau by `drop`. */
+export function plateauAmong(stones: readonly Stone[], tools: SearchTools, drop: number): Plateau | undefined {
   for (let first = 0; first + LEAST_TIES <= stones.length; first++) {
     const { ratio } = stones[first];
     if (!isTie(ratio, stones[first + LEAST_TIES - 1].ratio)) continue;
     const tied = stones.filter((stone) => isTie(ratio, stone.ratio)).sort((a, b) => a.size.length - b.size.length);
     const isVaried = tied.some(({ restarts }) => restarts !== tied[0].restarts);
-    return { ratio, easing: easingFor(tied[0], tools, isVaried ? MOST_CHANGE.varied : MOST_CHANGE.alike) };
+    return { ratio, easing: easingFor(tied[0], tools, isVaried ? LEAST_SLOPE.varied : LEAST_SLOPE.alike, drop) };
   }
   return undefined;
 }
 
 /** Nudges each of the policy's constants in the stone's programme, and moves the one that matters most. */
-function easingFor(plateau: Stone, tools: SearchTools, mostChange: number): Easing | undefined {
+function easingFor(plateau: Stone, tools: SearchTools, leastSlope: number, drop: number): Easing | undefined {
   const { climber, target } = tools;
   const genome = tools.newGenome();
   genome.load(plateau);
@@ -48,11 +49,10 @@ function easingFor(plateau: Stone, tools: SearchTools, mostChange: number): Easi
   const fixed = [0, 1, plateau.machines, ...wholes.map(([, value]) => value.toNumber())];
   const constants = climber.region.constantsIn(genome).filter((constant) => !fixed.includes(constant));
   let easing: Easing | undefined;
-  let least = mostChange;
+  let steepest = leastSlope;
   for (const from of constants.slice(0, MOST_CONSTANTS)) {
     const slope = (valueWith(from, from * (1 + NUDGE)) - valueWith(from, from)) / NUDGE;
-    const change = -DROP / slope;
-    if (Math.abs(change) < least) [easing, least] = [{ from, to: from * (1 + change) }, Math.abs(change)];
+    if (Math.abs(slope) > steepest) [easing, steepest] = [{ from, to: from * (1 - drop / slope) }, Math.abs(slope)];
   }
   return easing;
 }

@@ -2,8 +2,8 @@ import { type Admission, dropIdleJobs, type Space } from './admission.js';
 import type { Genome } from './genome.js';
 import { Leaps, STONE_MARGIN } from './leaps.js';
 import { type Plateau, plateauAmong } from './plateau.js';
-import { MOST_TWINS, SAME_STONE, type Shape, type Stone, Stones } from './stones.js';
-import { PLATEAU_STYLE, STYLES } from './styles.js';
+import { SAME_STONE, type Shape, type Stone, Stones } from './stones.js';
+import { DROPS, PLATEAU_STYLE, STYLES } from './styles.js';
 import type { SearchTools } from './tools.js';
 
 /** What a step costs beside its simulations and pivots. */
@@ -22,14 +22,16 @@ const RETRY_CHANCE = 0.05;
 // On a plateau there are many more stones, so children are sifted. A programme costs ten times as much as a run, and
 // seldom gains much on a child whose own ratio is far below its ladder, or that has lost a restart.
 /** A child may lie this far below, plus an exponential draw with the second mean. */
-const REACH = 0.07;
+const REACH = 0.05;
 const MORE_REACH = 0.035;
 const FEWER_RESTARTS_CHANCE = 0.2;
 const SECOND_LEAP_CHANCE = 0.15;
 /** For a child to be just beyond a comparison that holds its parent back. */
-const CROSSING_CHANCE = 0.1;
+const CROSSING_CHANCE = 0.06;
 /** For a child to be tried on the eased policy if its parent is for the real one, or the other way round. */
-const SWITCH_CHANCE = 0.1;
+const SWITCH_CHANCE = 0.15;
+/** For a parent to be one of those that have left the plateau already. */
+const OFF_PLATEAU_CHANCE = 0.15;
 /** For a child that ties with a stone to take its place. */
 const WANDER_CHANCE = 0.2;
 
@@ -85,9 +87,11 @@ export class StoneSearch {
     const { random, scorer } = this.tools;
     if (!this.eased && this.steps++ % STEPS_BETWEEN_LOOKS === 0) this.lookForPlateau();
     scorer.effort.work += STEP_WORK;
-    const parent = this.stones.takeParent(random);
+    const { eased, plateau, stones } = this;
+    const isOffPlateau = eased && plateau && random.uniform() < OFF_PLATEAU_CHANCE;
+    const parent =
+      (isOffPlateau && stones.takeParentAbove(plateau.ratio + SAME_STONE, random)) || stones.takeParent(random);
     this.child.load(parent);
-    const { eased } = this;
     if (eased) this.breedOnPlateau(parent, eased);
     else this.breedNearLeader();
   }
@@ -128,7 +132,7 @@ export class StoneSearch {
 
   private lookForPlateau(): void {
     const stones = this.stones.list;
-    this.plateau = plateauAmong(stones, this.tools) ?? this.plateau;
+    this.plateau = plateauAmong(stones, this.tools, DROPS[this.holdings.style ?? 0]) ?? this.plateau;
     if (this.eased) [this.stones, this.leaps] = this.inStyle(stones);
   }
 
@@ -162,7 +166,7 @@ export class StoneSearch {
       return hasLadders ? climber.climbInPlace(child) : climber.climb(child, PATIENCE, floor);
     });
     if (!isSolved || child.ratio < floor - SAME_STONE) return;
-    const isTied = hasLadders && stones.has(this.shapeOf(child, tools), child.ratio, MOST_TWINS);
+    const isTied = hasLadders && stones.has(this.shapeOf(child, tools), child.ratio);
     if (isTied && random.uniform() > WANDER_CHANCE) return;
     dropIdleJobs(child, this.spare, scorer, SAME_STONE);
     const stone: Stone = { ...child.toData(), behaviour: behaviour.of(child), children: 0 };

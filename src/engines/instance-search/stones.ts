@@ -22,10 +22,8 @@ export interface Shape {
 /** Ratios this close are those of one vertex. */
 export const SAME_STONE = 3e-6;
 export const MOST_STONES = 1000;
-/** So many stones of one ladder may share a ratio. Round ratios such as 4/3 have unrelated runs. */
-export const MOST_TWINS = 3;
 /** The eased policy's ladders are this many times as wide, since most parents come from there. */
-const EASED_WIDTH = 3;
+const EASED_WIDTH = 2;
 const LEAST_RATIO = 1.05;
 const LEAST_WINDOW = 0.003;
 /** A stone counts for less in a ladder with a high top, so that the low ladders get their turn. */
@@ -33,7 +31,7 @@ const SHARE_OF_TOP = 0.3;
 /** On a plateau, a run without a restart has little more to show. */
 const NO_RESTART = 0.03;
 /** For a parent to be a stone of the eased policy. The real one has many more just below the plateau, that lead nowhere. */
-const EASED_CHANCE = 0.85;
+const EASED_CHANCE = 0.65;
 
 /** Stepping stones, ranked in ladders. Within a ladder, no two stones have the same behaviour. */
 export class Stones {
@@ -62,8 +60,8 @@ export class Stones {
     return Math.max(this.ladderOf(shape)[this.widthOf(shape) - 1]?.ratio ?? LEAST_RATIO, this.lead - this.style.window);
   }
 
-  has(shape: Shape, ratio: number, times = 1): boolean {
-    return this.ladderOf(shape).filter((stone) => isTie(stone.ratio, ratio)).length >= times;
+  has(shape: Shape, ratio: number): boolean {
+    return this.ladderOf(shape).some((stone) => isTie(stone.ratio, ratio));
   }
 
   /** Returns whether the stone is new. */
@@ -99,14 +97,26 @@ export class Stones {
     return parent;
   }
 
-  /** Once a few stones of a ladder share a ratio, the next takes the place of the most worn, so the plateau is wandered. */
+  /** The same among the real stones above a ratio, if there are any. */
+  takeParentAbove(ratio: number, random: Random): Stone | undefined {
+    const above = this.real.flatMap((ladder) =>
+      ladder[0].ratio > ratio ? ladder.filter((stone) => stone.ratio > ratio) : [],
+    );
+    const promise = (stone: Stone): number => stone.ratio - this.style.wear * Math.log(1 + stone.children);
+    let parent: Stone | undefined;
+    for (let round = 0; round < this.style.tournament && above.length > 0; round++) {
+      const rival = above[random.below(above.length)];
+      if (!parent || promise(rival) > promise(parent)) parent = rival;
+    }
+    if (parent) parent.children++;
+    return parent;
+  }
+
+  /** A stone that ties takes the place of its twin, so that the plateau is wandered. */
   private absorbs(stone: Stone): boolean {
-    const twins = this.ladderOf(shapeOf(stone)).filter(({ ratio }) => isTie(ratio, stone.ratio));
-    if (twins.length < MOST_TWINS) return false;
-    if (twins.some(({ behaviour }) => behaviour === stone.behaviour)) return true;
-    const worn = twins.reduce((a, b) => (a.children < b.children ? b : a));
-    Object.assign(worn, stone, { children: worn.children });
-    return true;
+    const twin = this.ladderOf(shapeOf(stone)).find(({ ratio }) => isTie(ratio, stone.ratio));
+    if (twin) Object.assign(twin, stone, { children: twin.children });
+    return twin !== undefined;
   }
 
   private widthOf({ isEased }: Pick<Shape, 'isEased'>): number {

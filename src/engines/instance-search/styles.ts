@@ -17,6 +17,7 @@ export type LeapName =
   | 'remove'
   | 'dropLast'
   | 'replace'
+  | 'replaceLast'
   | 'moveRelease'
   | 'moveSize'
   | 'swapSizes'
@@ -26,7 +27,7 @@ export type LeapName =
 
 /** A way of keeping and breeding stones. */
 export interface Style {
-  /** Whether there is a ladder for each number of jobs and of restarts, in which few stones may tie. Else there is one. */
+  /** Whether there is a ladder for each number of jobs and of restarts, in which ties are one stone. Else there is one. */
   hasLadders: boolean;
   /** How many stones a ladder holds, and how far below the best they may lie. */
   width: number;
@@ -58,6 +59,9 @@ export const STYLES: readonly Style[] = [
   { ...NEAR_THE_LEADER, window: 0.05, wear: 0.015, smallest: 0.04 },
 ];
 
+/** How far an island of each style lowers a plateau. Further makes restarts easier to find, but fewer carry back. */
+export const DROPS: readonly number[] = [0.075, 0.11];
+
 /** A plateau would fill a single ladder with its ties, and the way off it leads through cases that score far lower. */
 export const PLATEAU_STYLE: Style = {
   hasLadders: true,
@@ -81,6 +85,7 @@ export const PLATEAU_STYLE: Style = {
     remove: 1,
     dropLast: 1,
     replace: 1,
+    replaceLast: 2,
     moveRelease: 1,
     moveSize: 1,
     swapSizes: 2,

@@ -4,7 +4,7 @@ import { targetFor } from '#src/api/policy.js';
 import { certify } from '#src/core/findings/certify.js';
 import { runEpoch } from '#src/engines/instance-search/epoch.js';
 import { instanceOf } from '#src/engines/instance-search/genome.js';
-import { MOST_STONES, MOST_TWINS, Stones } from '#src/engines/instance-search/stones.js';
+import { MOST_STONES, Stones } from '#src/engines/instance-search/stones.js';
 import { PLATEAU_STYLE, STYLES } from '#src/engines/instance-search/styles.js';
 import { fileWith, policies, targetOf } from '../../helpers.js';
 
@@ -24,14 +24,14 @@ function stonesOf(style, offered) {
 }
 
 describe('the stepping stones', () => {
-  it('give a plateau a few places in each ladder, and stay bounded', () => {
+  it('give a plateau one place in each ladder, and stay bounded', () => {
     const mostlyTied = fc.oneof(
       stone,
       stone.map((one) => ({ ...one, ratio: 1.35 })),
     );
     fc.assert(
       fc.property(fc.array(mostlyTied, { minLength: 4000, maxLength: 4000 }), (offered) => {
-        const { list, count } = stonesOf(PLATEAU_STYLE, offered);
+        const { list, count } = stonesOf({ ...PLATEAU_STYLE, width: 25 }, offered);
         const ladders = new Map();
         for (const { size, restarts, ratio } of list) {
           const key = `${size.length} ${Math.min(restarts, size.length)}`;
@@ -39,8 +39,8 @@ describe('the stepping stones', () => {
         }
         expect([list.length, count]).toEqual([MOST_STONES, MOST_STONES]);
         for (const ratios of ladders.values()) {
-          expect(ratios.filter((ratio) => ratio === 1.35)).toHaveLength(MOST_TWINS);
-          expect(ratios.length).toBeGreaterThan(MOST_TWINS);
+          expect(ratios.filter((ratio) => ratio === 1.35)).toHaveLength(1);
+          expect(ratios.length).toBeGreaterThan(1);
         }
       }),
       { numRuns: 3 },
