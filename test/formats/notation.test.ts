@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { findingsTable } from '#src/cli/results-text.js';
-import { findingText } from '#src/formats/text/finding-text.js';
+import { findingText, numberText } from '#src/formats/text/finding-text.js';
 import { counted, truncated } from '#src/formats/text/notation.js';
 import { evaluate, exportFinding } from '#src/index.js';
 import { exact, THREE_JOBS } from '../helpers.js';
@@ -13,6 +13,19 @@ it('rounds every decimal down, however near it is to the next', () => {
       const value = exact(`${millionths}e-6+(${offset})`);
       const shown = exact(truncated(value, 6));
       expect([shown.le(value), value.lt(shown.add(exact('1e-6')))]).toEqual([true, true]);
+    }),
+  );
+});
+
+it('rounds the ten digits beside an exact number down, at any scale', () => {
+  expect(numberText({ exact: '22/15' })).toBe('22/15 ≈ 1.466666666');
+  const whole = fc.integer({ min: 1, max: 1e6 });
+  const nudge = fc.constantFrom('0', '-1e-30', 'sqrt(2)');
+  fc.assert(
+    fc.property(whole, whole, nudge, fc.constantFrom(0, 30, -20, -350), (top, bottom, offset, power) => {
+      const value = exact(`(${top}/${bottom}+(${offset}))*1e${power}`);
+      const shown = exact(numberText({ exact: String(value) }).replace(/.*[=≈] | \(exact.*/g, ''));
+      expect([shown.le(value), value.lt(shown.mul(exact('1+1e-9')))]).toEqual([true, true]);
     }),
   );
 });

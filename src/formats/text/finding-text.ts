@@ -5,14 +5,14 @@ import { describePolicy } from '../../core/policies/target.js';
 import { columns } from './columns.js';
 import { ganttAxis, ganttText } from './gantt-text.js';
 import { jobGroups, memberRemark } from './job-groups.js';
-import { approximately, counted, PLAIN, spellAffine, truncated, xiRange } from './notation.js';
+import { counted, leadingDigits, PLAIN, spellAffine, truncated, xiRange } from './notation.js';
 
 const MOST_JOB_ROWS = 60;
 const LONGEST_EXACT = 60;
 
 export function numberText({ exact }: Pick<ExactNumber, 'exact'>): string {
   if (/^\d+$/.test(exact) && exact.length <= LONGEST_EXACT) return exact;
-  const decimal = approximately(readBack(exact), 10);
+  const decimal = leadingDigits(readBack(exact), 10);
   if (exact.length > LONGEST_EXACT) return `≈ ${decimal} (exact in --json)`;
   return `${exact} ${readBack(exact).eq(readBack(decimal)) ? '=' : '≈'} ${decimal}`;
 }

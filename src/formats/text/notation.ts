@@ -145,6 +145,15 @@ export function approximately(value: Exact, digits: number): string {
   return `${Number(mantissa)}e${Number(exponent) - shift}`;
 }
 
+/** The first so many digits. Like `truncated`, it never claims more than the ratio that it stands for. */
+export function leadingDigits(value: Exact, digits: number): string {
+  let scale = 1n;
+  const whole = (): bigint => value.mul(Exact.of(scale)).floor();
+  while (!value.isZero && String(whole()).length <= digits) scale *= 10n ** BigInt(digits);
+  const dropped = 10n ** BigInt(Math.max(0, String(whole()).length - digits));
+  return approximately(Exact.of((whole() / dropped) * dropped, scale), digits);
+}
+
 /** Where each time lies between 0 and the horizon. Dividing first keeps times that no double can hold. */
 export function sharesOf(horizon: string): (time: string) => number {
   const whole = readBack(horizon);
