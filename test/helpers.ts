@@ -19,6 +19,8 @@ export const targetOf = (name, params = {}) => makeTarget(builtInProgram(name), 
 const scratch = process.env.TEST_SCRATCH;
 const children = new Set();
 process.env.XDG_STATE_HOME = join(scratch, 'state');
+// Where a message wraps depends on the scratch folder's name. cli/screen.test.ts tests real widths.
+process.env.COLUMNS = '2000';
 delete process.env.ADVERSARY_REDIS_URL;
 
 export function killChildren() {

@@ -1,29 +1,30 @@
 import type { AdversaryEntry, GivenBoundResult } from '../api/bound.js';
-import { boundText, movesText } from '../formats/text/bound-text.js';
+import { claimOf, movesText } from '../formats/text/bound-text.js';
 import { columns } from '../formats/text/columns.js';
 import { numberText } from '../formats/text/finding-text.js';
+import { type Screen, wrap } from '../formats/text/wrap.js';
 import type { BoundResult } from '../runs/bound/result.js';
 import { effortText } from './effort-text.js';
-import { dbFlag } from './output.js';
+import type { View } from './output.js';
+import { pageText } from './page.js';
+import { exportStep } from './steps.js';
 
-export function boundSearchText(result: BoundResult, db: string | undefined): string {
-  return givenBoundText(result, db, [effortText(result)]);
+export function boundText(result: BoundResult | GivenBoundResult, view: View): string {
+  const { best, whole } = result;
+  const simpler = whole && whole.id !== best.id ? whole : undefined;
+  const search = 'run' in result ? result : undefined;
+  return pageText(view, {
+    answer: [`Bound ${best.id}: ${claimOf(best)}.`, view.verbose && search && effortText(search)],
+    body: [
+      movesText(best, view),
+      simpler && wrap(`In small whole numbers, bound ${simpler.id} forces ${numberText(simpler.ratio)}.`, view.width),
+      simpler && view.verbose && movesText(simpler, view),
+    ],
+    next: !search?.interrupted && exportStep(best.id, view),
+  });
 }
 
-export function givenBoundText(
-  { best, whole }: GivenBoundResult,
-  db: string | undefined,
-  effort: string[] = [],
-): string {
-  const simpler =
-    whole && whole.id !== best.id
-      ? [`In small whole numbers, bound ${whole.id} forces ${numberText(whole.ratio)}:`, movesText(whole), '']
-      : [];
-  const next = `For a paper: adversary export ${best.id} --format latex${dbFlag(db)}`;
-  return [boundText(best), '', ...simpler, ...effort, next].join('\n');
-}
-
-export function adversariesText(entries: readonly AdversaryEntry[]): string {
+export function adversariesTable(entries: readonly AdversaryEntry[], { width }: Screen): string {
   const rows = entries.map(({ name, ratio, validMachines }) => [name, numberText(ratio), validMachines]);
-  return columns([['adversary', 'forces on every policy', 'valid for'], ...rows]);
+  return columns([['adversary', 'forces on every policy', 'valid for'], ...rows], width);
 }

@@ -3,25 +3,37 @@ import { strengthOf } from '../core/findings/finding.js';
 import { readBack } from '../core/numbers/parse.js';
 import { describePolicy } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
-import { counted, truncated } from '../formats/text/notation.js';
+import { counted, listed, truncated } from '../formats/text/notation.js';
 import { EVIDENCE } from './effort-text.js';
+import type { View } from './output.js';
+import { pageText } from './page.js';
+import { showStep } from './steps.js';
 
-export function compareText({ rows }: CompareResult): string {
-  const head = ['', 'policy', 'worst found', 'jobs', 'finding', 'proved up to', 'settled'];
-  const lines = rows.map(({ policy, best, provedUpTo, convergence, ratios }, place) => [
+export function compareText({ rows }: CompareResult, view: View): string {
+  if (rows.length === 0) return pageText(view, { answer: ['It was stopped before any policy had been hunted.'] });
+  const [{ best }] = rows;
+  const leaders = rows.filter((row) => strengthOf(row.best).eq(strengthOf(best)));
+  const ranking = rows.map(({ policy, best: worst, provedUpTo, convergence }, place) => [
     String(place + 1),
     describePolicy(policy),
-    truncated(strengthOf(best), 6),
-    String(best.instance.jobs.length),
-    best.id,
+    truncated(strengthOf(worst), 6),
+    String(worst.instance.jobs.length),
+    worst.id,
     counted(provedUpTo, 'job'),
-    convergence.settled ? 'yes' : 'no',
+    (convergence.settled ? 'yes' : 'no') + (convergence.plateau ? ', plateau' : ''),
+  ]);
+  const crossed = rows.map(({ ratios }, place) => [
+    `policy ${place + 1}`,
     ...ratios.map(({ exact }) => truncated(readBack(exact), 3)),
   ]);
-  return [
-    columns([[...head, ...rows.map((_, place) => `on ${place + 1}`)], ...lines]),
-    '',
-    '"on 1" is the ratio on the worst instance of row 1.',
-    EVIDENCE,
-  ].join('\n');
+  const names = listed(leaders.map(({ policy }) => describePolicy(policy)));
+  return pageText(view, {
+    answer: [`Looks best on ${counted(best.instance.machines, 'machine')}: ${names}.`, EVIDENCE],
+    body: [
+      columns([['', 'policy', 'worst found', 'jobs', 'finding', 'proved up to', 'settled'], ...ranking], view.width),
+      view.verbose &&
+        columns([['on the worst instance of', ...rows.map((_, place) => String(place + 1))], ...crossed], view.width),
+    ],
+    next: showStep(best.id, view, 'for the worst case of the first'),
+  });
 }

@@ -37,6 +37,7 @@ const FLAGS = {
   giveUp: () => new Option('--give-up <ratio>', 'lose at most this much, such as 0.001, for small whole numbers'),
   output: () => new Option('-o, --output <file>', 'write to this file'),
   db: () => new Option('--db <file>', 'the database (default: results/hunts.db)'),
+  verbose: () => new Option('--verbose', 'say everything, and log progress more often'),
   json: () => new Option('--json', 'print one JSON document'),
 } satisfies Record<string, () => Option>;
 
@@ -63,6 +64,8 @@ export interface Flags {
   policy?: string;
   param?: Record<string, string>;
   machines?: number;
+  releaseColumn?: string;
+  sizeColumn?: string;
   maxJobs?: number;
   time?: number;
   candidates?: number;
@@ -76,10 +79,8 @@ export interface Flags {
   output?: string;
   db?: string;
   json?: boolean;
+  verbose?: boolean;
 }
-
-/** The flags that decide how a run's result is printed. */
-export type PrintFlags = Pick<Flags, 'json' | 'db'>;
 
 export type FlagsWith<Extra> = Omit<Flags, keyof Extra> & Extra;
 
@@ -93,7 +94,7 @@ export interface Definition {
 /** Adds a subcommand. Its action imports what it needs, so that `--help` loads next to nothing. */
 export function define(program: Command, { usage, summary, flags, examples }: Definition): Command {
   const command = program.command(usage).description(summary).addHelpText('after', examplesText(examples));
-  for (const flag of flags) command.addOption(FLAGS[flag]());
+  for (const flag of [...flags, 'verbose'] as const) command.addOption(FLAGS[flag]());
   return command;
 }
 

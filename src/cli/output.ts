@@ -1,3 +1,5 @@
+import { type Screen, USUAL_WIDTH, wrap } from '../formats/text/wrap.js';
+
 export const EXIT = { no: 1, badInput: 2, failure: 3, undecided: 4, interrupted: 130, terminated: 143 } as const;
 
 /** The answer is no only if some claim is false. One that could not be checked leaves it open. */
@@ -5,6 +7,24 @@ export function exitCodeOf(results: readonly { ok: boolean; skipped: boolean; cr
   if (results.some(({ ok, skipped }) => !ok && !skipped)) return EXIT.no;
   if (results.some(({ crashed }) => crashed)) return EXIT.failure;
   return results.some(({ skipped }) => skipped) ? EXIT.undecided : 0;
+}
+
+/** The flags that decide how a result is printed, and what the command for the next step needs. */
+export interface PrintFlags {
+  json?: boolean;
+  verbose?: boolean;
+  db?: string;
+  policy?: string;
+}
+
+export type View = Screen & PrintFlags;
+
+const NARROWEST = 40;
+
+/** A terminal's width, up to the usual one. The variable COLUMNS overrides it, also for a file or a pipe. */
+export function widthOf(stream: NodeJS.WriteStream): number {
+  const found = Math.min(USUAL_WIDTH, (stream.isTTY && stream.columns) || USUAL_WIDTH);
+  return Math.max(NARROWEST, Number.parseInt(process.env.COLUMNS ?? '', 10) || found);
 }
 
 let isLineOpen = false;
@@ -20,24 +40,26 @@ export function clearLiveLine(): void {
 }
 
 export function liveLine(text: string): void {
-  process.stderr.write(`\r${text.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  const [start] = wrap(text, Math.min(USUAL_WIDTH, process.stderr.columns || 80) - 1).split('\n');
+  process.stderr.write(`\r${start}\x1b[K`);
   isLineOpen = true;
 }
 
 /** Progress and warnings go to standard error. */
 export function note(message: string): void {
   clearLiveLine();
-  process.stderr.write(`${printable(message)}\n`);
+  process.stderr.write(`${wrap(printable(message), widthOf(process.stderr), '  ')}\n`);
 }
 
 /** Prints a command's one result, as JSON or as text. */
 export async function print(
-  flags: { json?: boolean },
+  flags: PrintFlags,
   value: unknown,
-  text: () => string | Promise<string>,
+  text: (view: View) => string | Promise<string>,
 ): Promise<void> {
   clearLiveLine();
-  process.stdout.write(`${flags.json ? JSON.stringify(value, null, 2) : printable(await text())}\n`);
+  const view = { ...flags, width: widthOf(process.stdout) };
+  process.stdout.write(`${flags.json ? JSON.stringify(value, null, 2) : printable(await text(view))}\n`);
 }
 
 export function shellWord(word: string): string {

@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/version.js';
+import { wrap } from '../formats/text/wrap.js';
 import { examplesText } from './flags.js';
+import { widthOf } from './output.js';
 
 /** Each is a file in commands/. */
 const COMMANDS = {
@@ -32,7 +34,16 @@ export async function buildProgram(word = ''): Promise<Command> {
     .description('Finds the instances on which an online scheduling policy is furthest from the offline optimum.')
     .version(VERSION)
     .addHelpText('after', examplesText(EXAMPLES))
-    .configureOutput({ outputError: (message, write) => write(withoutPasswords(message)) })
+    .configureHelp({
+      minWidthToWrap: 0,
+      boxWrap: wrap,
+      subcommandTerm: (command) => `${command.name()} ${command.usage().replace('[options]', '').trim()}`.trim(),
+    })
+    .configureOutput({
+      outputError: (message, write) => write(wrap(withoutPasswords(message), widthOf(process.stderr), '  ')),
+      getOutHelpWidth: () => widthOf(process.stdout),
+      getErrHelpWidth: () => widthOf(process.stderr),
+    })
     .exitOverride();
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     program.commandsGroup(heading);

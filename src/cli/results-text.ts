@@ -6,24 +6,22 @@ import { readBack } from '../core/numbers/parse.js';
 import { describeRange } from '../core/policies/parameters.js';
 import { describeParams, describePolicy, describeProgram } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
-import { findingText, strengthText } from '../formats/text/finding-text.js';
-import { compact, duration, truncated } from '../formats/text/notation.js';
-import { note, print } from './output.js';
+import { strengthText } from '../formats/text/finding-text.js';
+import { compact, duration, jobRuns, PLAIN, truncated } from '../formats/text/notation.js';
+import { type Screen, wrap } from '../formats/text/wrap.js';
 
-function alarm(finding: Finding): void {
-  const bound = contradictedBound(finding);
-  if (bound)
-    note(
-      `!!! Finding ${finding.id} EXCEEDS THE PROVEN BOUND ${bound.ratio} (${bound.source}): a bug or a discovery !!!`,
-    );
+/** Such as `2..6, 8`, much as `-m` takes it. */
+export function machineList(counts: readonly number[]): string {
+  const runs = jobRuns({ ...PLAIN, job: String, jobRange: (first, last) => `${first}..${last}` }, counts);
+  return runs.join(', ');
 }
 
-export function printFinding(flags: { json?: boolean }, finding: Finding, preface = ''): Promise<void> {
-  alarm(finding);
-  return print(flags, finding, () => preface + findingText(finding));
+/** A table whose last `extra` columns need `--verbose`. */
+function table(rows: readonly string[][], extra: number, { width, verbose }: Screen): string {
+  return columns(verbose ? rows : rows.map((row) => row.slice(0, -extra)), width);
 }
 
-export function findingsTable(findings: readonly Finding[]): string {
+export function findingsTable(findings: readonly Finding[], screen: Screen): string {
   const rows = findings.map((finding) => {
     const { id, instance, restarts, policy, origin } = finding;
     const ratio = strengthText(finding) + (contradictedBound(finding) ? ' ABOVE THE PROVEN BOUND' : '');
@@ -32,34 +30,32 @@ export function findingsTable(findings: readonly Finding[]): string {
       ratio,
       String(instance.machines),
       String(instance.jobs.length),
-      String(restarts),
       describePolicy(policy),
+      String(restarts),
       origin,
     ];
   });
-  return columns([['id', 'ratio or limit', 'm', 'jobs', 'restarts', 'policy', 'origin'], ...rows]);
+  return table([['id', 'ratio or limit', 'm', 'jobs', 'policy', 'restarts', 'origin'], ...rows], 2, screen);
 }
 
-export function runsTable(runs: readonly RunInfo[]): string {
+export function runsTable(runs: readonly RunInfo[], screen: Screen): string {
   const rows = runs.map(({ id, kind, status, policy, machines, best, candidates, seconds, seed, startedAt }) => [
     String(id),
     kind,
     status,
     describePolicy(policy),
-    machines.join(),
+    machineList(machines),
     best ? truncated(readBack(best.exact), 6) : '-',
-    compact(candidates),
     duration(seconds),
+    compact(candidates),
     seed,
     startedAt.slice(0, 16).replace('T', ' '),
   ]);
-  return columns([
-    ['run', 'kind', 'status', 'policy', 'm', 'best', 'candidates', 'time', 'seed', 'started (UTC)'],
-    ...rows,
-  ]);
+  const headings = ['run', 'kind', 'status', 'policy', 'm', 'best', 'time', 'candidates', 'seed', 'started (UTC)'];
+  return table([headings, ...rows], 3, screen);
 }
 
-export function policyText(policy: PolicyInfo): string {
+export function policyText(policy: PolicyInfo, { width }: Screen): string {
   const params = Object.entries(policy.params).map(([name, parameter]) => [
     `${name} = ${parameter.default}`,
     describeRange(parameter),
@@ -67,14 +63,23 @@ export function policyText(policy: PolicyInfo): string {
   ]);
   const bounds = policy.bounds.map(({ params: values, machines, ratio, source }) => {
     const scope = [describeParams(values), machines ? `m = ${machines}` : 'any m'].filter(Boolean).join(', ');
-    return `  proven at most ${ratio} for ${scope} (${source})`;
+    return wrap(`  proven at most ${ratio} for ${scope} (${source})`, width, '  ');
   });
-  return [describeProgram(policy), policy.description && `  ${policy.description}`, columns(params, '  '), ...bounds]
+  return [
+    describeProgram(policy),
+    policy.description && wrap(`  ${policy.description}`, width),
+    columns(params, width, '  '),
+    ...bounds,
+  ]
     .filter(Boolean)
     .join('\n');
 }
 
-export function verificationText({ ok, skipped, id, source, reason }: Verification): string {
-  if (skipped) return `       ${id} in ${source} skipped: ${reason}`;
-  return `${ok ? 'ok    ' : 'FAILED'} ${id} in ${source}${reason ? `: ${reason}` : ''}`;
+export function verificationsText(results: readonly Verification[], { width }: Screen): string {
+  const lines = results.map(({ ok, skipped, id, source, reason }) =>
+    skipped
+      ? `${id} in ${source} skipped: ${reason}`
+      : `${ok ? 'ok' : 'FAILED'} ${id} in ${source}${reason ? `: ${reason}` : ''}`,
+  );
+  return wrap(lines.join('\n'), width, '  ');
 }

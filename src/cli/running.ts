@@ -7,6 +7,7 @@ import { dbFlag, EXIT, liveLine, note, shellWord } from './output.js';
 type Running = Pick<RunOptions, 'signal' | 'onStart' | 'onProgress'> & { redis: string | undefined };
 
 const LOG_RECORD_SECONDS = 1;
+const FIRST_LOG_SILENCE = 60;
 const LONGEST_LOG_SILENCE = 600;
 
 /** Turns the signals that mean "stop" into an abort, and sets the exit code that goes with each. */
@@ -28,8 +29,8 @@ export function redisUrl({ redis }: Pick<Flags, 'redis'>): string | undefined {
   throw new InputError('give the URL of Redis with --redis, or in the variable ADVERSARY_REDIS_URL');
 }
 
-/** A live line on a terminal. In a log, a line for new records and ever rarer ones between. */
-async function progressPrinter(): Promise<(progress: Progress) => void> {
+/** A live line on a terminal. A log gets a rare line, or if `verbose` one for each record and some between. */
+async function progressPrinter(verbose = false): Promise<(progress: Progress) => void> {
   const { compact, duration, truncated } = await import('../formats/text/notation.js');
   const { readBack } = await import('../core/numbers/parse.js');
   let first: Progress | undefined;
@@ -50,9 +51,10 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
         : `${isProof ? 'about ' : ''}${duration(secondsLeft)} left`,
     ].join(', ');
     const silence = seconds - (logged ?? first).seconds;
-    const isDue =
-      silence >
-      (ratio === logged?.ratio ? Math.min(LONGEST_LOG_SILENCE, Math.max(5, seconds / 4)) : LOG_RECORD_SECONDS);
+    const often =
+      ratio === logged?.ratio ? Math.min(LONGEST_LOG_SILENCE, Math.max(5, seconds / 4)) : LOG_RECORD_SECONDS;
+    const seldom = logged ? LONGEST_LOG_SILENCE : FIRST_LOG_SILENCE;
+    const isDue = silence > (verbose ? often : seldom);
     if (process.stderr.isTTY) liveLine(line);
     else if (isDue) note(`[${duration(seconds)}] ${line}`);
     if (isDue) logged = progress;
@@ -61,7 +63,7 @@ async function progressPrinter(): Promise<(progress: Progress) => void> {
 
 /** Starts or resumes a run with progress, and says how to resume it after a signal. */
 export async function supervised<T>(
-  flags: Pick<Flags, 'redis' | 'db' | 'workers'>,
+  flags: Pick<Flags, 'redis' | 'db' | 'workers' | 'verbose'>,
   work: (options: Running) => Promise<T>,
 ): Promise<T> {
   const signal = stopSignal();
@@ -69,13 +71,15 @@ export async function supervised<T>(
   if (!redis) (await import('../runs/executors/warm-pool.js')).startPoolEarly(flags.workers);
   let resumption: string | undefined;
   const onStart: RunOptions['onStart'] = ({ run, kind, seed, islands, policy }) => {
+    // `compare` starts many runs.
+    const isNews = resumption === undefined || flags.verbose;
     resumption = `adversary resume ${run}${dbFlag(flags.db)}${policy ? ` --policy ${shellWord(policy)}` : ''}${redis ? ' --redis URL' : ''}`;
     const course = kind === 'prove' ? `up to ${islands} tasks at once` : `seed ${seed}, ${islands} islands`;
-    note(`run ${run}: ${course}${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
+    if (isNews) note(`run ${run}: ${course}${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
   };
   let isSaved = false;
   try {
-    const result = await work({ signal, redis, onStart, onProgress: await progressPrinter() });
+    const result = await work({ signal, redis, onStart, onProgress: await progressPrinter(flags.verbose) });
     isSaved = true;
     return result;
   } finally {

@@ -4,16 +4,21 @@ import { counted } from '../formats/text/notation.js';
 import { sweepTables } from '../formats/text/sweep-table.js';
 import type { SweepResult } from '../runs/hunt/sweep.js';
 import { EVIDENCE, effortText } from './effort-text.js';
+import type { View } from './output.js';
+import { pageText } from './page.js';
+import { showStep } from './steps.js';
 
-export function sweepText(result: SweepResult): string {
-  const { grid, cells, best, threshold } = result;
+export function sweepText(result: SweepResult, view: View): string {
+  const { grid, cells, best, threshold, interrupted } = result;
   const refuted = cells.filter((cell) => cell.refuted).length;
-  return [
-    sweepTables(grid, cells, best),
-    '',
-    `* looks best: ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')} (finding ${best.best.id}).`,
-    ...(threshold ? [`! refuted at ${numberText(threshold)}: ${refuted} of ${counted(cells.length, 'cell')}.`] : []),
-    effortText(result),
-    EVIDENCE,
-  ].join('\n');
+  return pageText(view, {
+    answer: [
+      `Looks best (*): ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')}.`,
+      !!threshold && `Refuted (!) at ${numberText(threshold)}: ${refuted} of ${counted(cells.length, 'cell')}.`,
+      EVIDENCE,
+      view.verbose && effortText(result),
+    ],
+    body: [sweepTables(grid, cells, best, view)],
+    next: !interrupted && showStep(best.best.id, view, 'for the worst case of the best cell'),
+  });
 }

@@ -2,15 +2,19 @@ import { PolicyError } from '../core/errors.js';
 import { kindOfFailure } from '../core/policies/small-trigger.js';
 import { describeParams } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
-import { findingText, strengthText } from '../formats/text/finding-text.js';
+import { cautionsOf, ratioText } from '../formats/text/finding-text.js';
 import { compact, counted, duration } from '../formats/text/notation.js';
 import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows } from '../formats/text/tune-text.js';
+import { wrap } from '../formats/text/wrap.js';
 import type { TuneResult } from '../runs/tune/result.js';
-import { EVIDENCE, effortText, goOn, provedText } from './effort-text.js';
+import { effortText, provedText } from './effort-text.js';
+import { foundText } from './found-text.js';
+import type { View } from './output.js';
 import { savedTrigger } from './policy-failure.js';
+import { explainStep, resumeStep, storedWords } from './steps.js';
 
 /** One line for each cause. Its trigger is saved beside the database. */
-function setAsideText({ setAside, effort, best }: TuneResult, db: string | undefined): string[] {
+function setAsideText({ setAside, effort, best }: TuneResult, { db, width }: View): string | false {
   const firsts = setAside.filter(
     ({ message }, place) =>
       setAside.findIndex((other) => kindOfFailure(other.message) === kindOfFailure(message)) === place,
@@ -20,32 +24,32 @@ function setAsideText({ setAside, effort, best }: TuneResult, db: string | undef
     return [`${describeParams(params)}: ${message}`, savedTrigger(failure, db) ?? []].flat();
   });
   const heading = `The policy FAILED on ${counted(effort.failed, 'choice')}, which cannot win or pin. The first for each cause:`;
-  return lines.length > 0 ? ['', heading, ...lines] : [];
+  return lines.length > 0 && wrap([heading, ...lines].join('\n'), width, '  ');
 }
 
-export function tuneText(result: TuneResult, db: string | undefined): string {
-  const { params, best, pins, effort, byMachines } = result;
-  const counts = [
-    'That is the worst over these numbers of machines:',
-    columns([MACHINE_HEADINGS, ...machineRows(result)], '  '),
-  ];
-  const pinned = [
-    'A step to either side is worse. A side that is not listed has nothing worse within its range.',
-    columns([pinHeadings(result), ...pinRows(result)], '  '),
-  ];
-  return [
-    `Looks best: ${describeParams(params)}, with ${strengthText(best)}.`,
-    ...(byMachines ? counts : []),
-    ...(pins.length > 0 ? pinned : ['Nothing worse is known for a change of one parameter within its range.']),
-    ...setAsideText(result, db),
-    '',
-    findingText(best),
-    '',
+export function tuneText(result: TuneResult, view: View): string {
+  const { params, best, pins, effort, byMachines, settled, interrupted } = result;
+  const table = (title: string, rows: string[][]): string =>
+    `${wrap(title, view.width)}\n${columns(rows, view.width, '  ')}`;
+  const pinned = 'A step to either side is worse. A side that is not listed has nothing worse within its range.';
+  const work =
     `${counted(effort.screened, 'choice')} met the pool of bad instances, and ${effort.attacked} a hunt. ` +
-      `The winner's took ${compact(effort.candidates)} candidates in ${duration(effort.seconds)} of one thread.`,
-    provedText(result, byMachines && 'none is worse on any of these numbers of machines'),
-    ...(result.settled ? [] : [`It was broken too late to choose again, so go on: ${goOn(result, db)}`]),
-    effortText(result),
-    EVIDENCE,
-  ].join('\n');
+    `The winner's took ${compact(effort.candidates)} candidates in ${duration(effort.seconds)} of one thread.`;
+  return foundText(view, best, {
+    answer: [
+      `Looks best: ${describeParams(params)}. Worst found: ${ratioText(best)}.`,
+      !settled && 'The search has not settled: that choice was broken too late to choose again.',
+      ...cautionsOf(best),
+      provedText(result, byMachines && 'none is worse on any of these numbers of machines'),
+      pins.length === 0 && 'Nothing worse is known for a change of one parameter within its range.',
+      ...(view.verbose ? [work, effortText(result)] : []),
+    ],
+    body: [
+      byMachines &&
+        table('That is the worst over these numbers of machines:', [MACHINE_HEADINGS, ...machineRows(result)]),
+      pins.length > 0 && table(pinned, [pinHeadings(result), ...pinRows(result)]),
+      setAsideText(result, view),
+    ],
+    next: !interrupted && (settled ? explainStep(storedWords(best, view)) : resumeStep(result, view)),
+  });
 }

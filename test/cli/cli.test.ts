@@ -26,7 +26,7 @@ describe('the command line', () => {
 
   it('shows the ratio beside its bound, the jobs, and killed work', async () => {
     expect((await cli(['eval', EXAMPLE])).stdout).toMatch(
-      /ratio +4\/3.*\n +proven upper bound +69\/50[\s\S]*J1, J2 +0 +1\/2[\s\S]*ALG M1[\s\S]*OPT M1/,
+      /^ALG\/OPT is 4\/3.*\nThe proven upper bound is 69\/50[\s\S]*J1, J2 +0 +1\/2[\s\S]*ALG M1[\s\S]*OPT M1/,
     );
     expect((await cliHere(['eval', EXAMPLE, '--param', 'alpha=1/2'])).stdout).toMatch(/\[J1x+\]\[J3=+\]/);
   });

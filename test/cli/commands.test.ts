@@ -40,7 +40,7 @@ it('compares policies', async () => {
 it.each([
   ['explain', /done\(J1\) = 1\/6 ≥ α·p₃/],
   ['formula', /at least \(3 \+ alpha\)\/\(2 \+ 2\*alpha\)/],
-  ['simplify', /ALG +8\n +OPT +6,/],
+  ['simplify', /ALG = 8 and OPT = 6,/],
 ])('runs %s on a finding in a file', async (command, text) => {
   expect(await cliHere([command, TRAP])).toMatchObject({ code: 0, stdout: expect.stringMatching(text) });
 });

@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { findingText } from '#src/cli/found-text.js';
 import { findingsTable } from '#src/cli/results-text.js';
-import { findingText, numberText } from '#src/formats/text/finding-text.js';
+import { numberText } from '#src/formats/text/finding-text.js';
 import { counted, truncated } from '#src/formats/text/notation.js';
 import { evaluate, exportFinding } from '#src/index.js';
 import { exact, THREE_JOBS } from '../helpers.js';
+
+const SCREEN = { width: 100 };
 
 it('rounds every decimal down, however near it is to the next', () => {
   const nudge = fc.constantFrom('0', '1e-13', '-1e-13', '-1e-40', 'sqrt(2)*1e-30', '-sqrt(3)*1e-30', 'sqrt(5)/3');
@@ -36,7 +39,7 @@ it('lists a ratio just below 3/2 as below it', async () => {
     [0, '1/2'],
     ['1e-30', 1],
   ].map(([release, size]) => ({ release, size }));
-  expect(findingsTable([await evaluate({ machines: 2, jobs }, { policy: 'lpt' })])).toContain('1.499999');
+  expect(findingsTable([await evaluate({ machines: 2, jobs }, { policy: 'lpt' })], SCREEN)).toContain('1.499999');
 });
 
 it.each(['1e-350', '1e-310', '1e99'])('draws an instance at the scale %s as it does at scale 1', async (scale) => {
@@ -48,9 +51,9 @@ it.each(['1e-350', '1e-310', '1e99'])('draws an instance at the scale %s as it d
   const bars = async (finding) =>
     (await exportFinding(finding, { format: 'svg' })).match(/<rect x=.*height="11.07".*/g);
   expect(await bars(scaled)).toEqual(await bars(plain));
-  const texts = [findingText(scaled), await exportFinding(scaled, { format: 'tikz' })];
+  const texts = [findingText(scaled, SCREEN), await exportFinding(scaled, { format: 'tikz' })];
   expect(texts.join()).not.toMatch(/NaN|Infinity|≈ 0 /);
-  expect(texts[0].match(/ALG M1.*/)[0]).toBe(findingText(plain).match(/ALG M1.*/)[0]);
+  expect(texts[0].match(/ALG M1.*/)[0]).toBe(findingText(plain, SCREEN).match(/ALG M1.*/)[0]);
 });
 
 it('groups the digits of a count as English does', () => {

@@ -1,16 +1,20 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { explanationText } from '#src/cli/explain-text.js';
+import { findingText } from '#src/cli/found-text.js';
+import { pageText } from '#src/cli/page.js';
 import { certify } from '#src/core/findings/certify.js';
 import { instanceToJson, parseInstance } from '#src/core/model/instance.js';
 import { parseInstanceText } from '#src/formats/read/instances/instance-file.js';
-import { findingText } from '#src/formats/text/finding-text.js';
+import { instanceText } from '#src/formats/text/finding-text.js';
 import { construct, explain, exportFinding, sharpen } from '#src/index.js';
 import { cliHere, instances, newDb, policies, targetOf } from '../helpers.js';
 
 const db = newDb();
 const read = (text, options) => instanceToJson(parseInstanceText(text, options).instance);
+const NEXT = { purpose: 'to see why', command: 'explain 3fa9c2 -m 3 --param a=1' };
 const TABLES = {
+  narrow: /^ {2}jobs +release.*?\n\n/ms,
   terminal: /^ {2}jobs +release.*?\n\n/ms,
   explanation: /^ {2}jobs +release.*?\n\n/ms,
   markdown: /^\|.*?\n\n/ms,
@@ -18,7 +22,16 @@ const TABLES = {
 };
 
 async function textsOf(finding) {
-  const texts = { terminal: findingText(finding), explanation: explanationText(await explain(finding)) };
+  const texts = {
+    terminal: findingText(finding, { width: 100 }, NEXT),
+    narrow: findingText(finding, { width: 40 }, NEXT),
+    verbose: findingText(finding, { width: 60, verbose: true }, NEXT),
+    withoutChart: pageText(
+      { width: 60 },
+      { answer: [], body: [instanceText(finding, { width: 60 }, 'jobs')], next: NEXT },
+    ),
+    explanation: explanationText(await explain(finding), { width: 60, verbose: true }, NEXT),
+  };
   for (const format of ['markdown', 'latex', 'csv', 'json']) texts[format] = await exportFinding(finding, { format });
   texts.standalone = await exportFinding(finding, { format: 'latex', standalone: true });
   return texts;
@@ -77,8 +90,9 @@ it('reads back random families as their certified members', async () => {
 
 it('reads back a table that LaTeX cuts into several, and refuses one that the terminal cuts short', async () => {
   await expectReadBack(await construct('candidate-3', { machines: 12, db }));
-  const long = findingText(await construct('candidate-3', { machines: 31, db }));
-  expect(() => read(long)).toThrow(/jobs are left out/);
+  const long = await construct('candidate-3', { machines: 31, db });
+  expect(() => read(findingText(long, { width: 100 }))).toThrow(/jobs are left out/);
+  expect(read(findingText(long, { width: 100, verbose: true }))).toEqual(long.instance);
 });
 
 it('refuses two findings in a file, and one that lost a row', async () => {
@@ -92,10 +106,12 @@ it('refuses two findings in a file, and one that lost a row', async () => {
 it.each([
   'hunt -m 2 --candidates 2000 --workers 1',
   'check -m 2 --threshold 1.6 --max-jobs 3 --candidates 2000 --workers 1',
+  'check -m 2..4 --threshold 1.6 --candidates 6000 --workers 1',
+  'check -m 2..3 --threshold 1.6 --candidates 2000 --workers 1 --verbose',
   'prove -m 2 --max-jobs 3 --workers 1',
 ])('reads back all that "%s" prints', async (command) => {
   const { stdout, stderr } = await cliHere(`${command} --db ${db}`);
   const [, id] = /^Finding (\w+)/m.exec(stdout) ?? expect.fail(stderr);
   const shown = await cliHere(`show ${id} --json --db ${db}`);
-  expect(read(stdout)).toEqual(JSON.parse(shown.stdout).instance);
+  expect(read(stderr + stdout)).toEqual(JSON.parse(shown.stdout).instance);
 });

@@ -180,7 +180,7 @@ describe('verify --db', () => {
     await evaluate(THREE_JOBS, { policy: fileWith('rule.js', 'export default { replace() {} };'), save: true, db });
     const { code, stdout } = await cliHere(`verify --db ${db}`);
     expect([code, /FAILED|failed/.test(stdout)]).toEqual([4, false]);
-    expect(stdout).toMatch(/skipped: its policy file was not given.*\n0 of 1 verified, 1 skipped/);
+    expect(stdout).toMatch(/^0 of 1 verified, 1 skipped\.\n\n.*skipped: its policy file was not given/);
     edited(db, 'UPDATE findings SET jobs = 9');
     expect((await verify([], { db })).results).toMatchObject([{ ok: false, skipped: false }]);
   });

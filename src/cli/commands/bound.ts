@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import type { GivenBoundResult } from '../../api/bound.js';
 import { InputError } from '../../core/errors.js';
 import type { BoundResult } from '../../runs/bound/result.js';
-import { define, type FlagsWith, optionsOf, type PrintFlags } from '../flags.js';
-import { print } from '../output.js';
+import { define, type FlagsWith, optionsOf } from '../flags.js';
+import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { parseWhole } from '../values.js';
 
@@ -33,10 +34,10 @@ export function addCommand(program: Command): void {
         return printResult(flags, found);
       }
       const given = await (await load()).bound(source, optionsOf(flags));
-      return print(flags, given, async () => (await import('../bound-text.js')).givenBoundText(given, flags.db));
+      return printResult(flags, given);
     });
 }
 
-export async function printResult(flags: PrintFlags, result: BoundResult): Promise<void> {
-  await print(flags, result, async () => (await import('../bound-text.js')).boundSearchText(result, flags.db));
+export async function printResult(flags: PrintFlags, result: BoundResult | GivenBoundResult): Promise<void> {
+  await print(flags, result, async (view) => (await import('../bound-text.js')).boundText(result, view));
 }

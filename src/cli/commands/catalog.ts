@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { print } from '../output.js';
+import { explainStep, storedWords } from '../steps.js';
 import { parseWhole } from '../values.js';
 
 export function addCommand(program: Command): void {
@@ -21,35 +22,29 @@ export function addCommand(program: Command): void {
         flags: FlagsWith<{ jobs?: number; xi?: string; all?: boolean; adversaries?: boolean }>,
       ) => {
         const { catalog, construct, constructAll } = await import('../../api/constructions.js');
-        const { findingsTable, printFinding } = await import('../results-text.js');
-        const { columns } = await import('../../formats/text/columns.js');
+        const { printFinding } = await import('../found-text.js');
+        const { catalogText, listText } = await import('../lists-text.js');
         if (name !== undefined && flags.all) throw new InputError('give a name or --all, not both');
         const { adversaries, bound } = await import('../../api/bound.js');
-        const { adversariesText, givenBoundText } = await import('../bound-text.js');
+        const { boundText } = await import('../bound-text.js');
         if (flags.adversaries && (name !== undefined || flags.all))
           throw new InputError('--adversaries only lists them');
-        if (flags.adversaries) return print(flags, adversaries(), () => adversariesText(adversaries()));
+        if (flags.adversaries) return print(flags, adversaries(), (view) => catalogText([], adversaries(), view));
         if (name !== undefined && adversaries().some((entry) => entry.name === name)) {
           if (flags.policy ?? flags.param)
             throw new InputError(`to play ${name} against a policy, use duel --adversary ${name}`);
           const given = await bound(name, optionsOf(flags));
-          return print(flags, given, () => givenBoundText(given, flags.db));
+          return print(flags, given, (view) => boundText(given, view));
         }
-        if (name !== undefined) return printFinding(flags, await construct(name, optionsOf(flags)));
+        if (name !== undefined) {
+          const finding = await construct(name, optionsOf(flags));
+          return printFinding(flags, finding, explainStep(storedWords(finding, flags)));
+        }
         if (flags.all) {
           const findings = await constructAll(optionsOf(flags));
-          return print(flags, findings, () => findingsTable(findings));
+          return print(flags, findings, (view) => listText({ findings }, view));
         }
-        const rows = catalog().map((entry) => [
-          entry.name,
-          entry.policy,
-          [entry.validMachines, entry.validParams ?? []].flat().join(', '),
-        ]);
-        return print(
-          flags,
-          catalog(),
-          () => `${columns([['name', 'against', 'valid for'], ...rows])}\n\n${adversariesText(adversaries())}`,
-        );
+        return print(flags, catalog(), (view) => catalogText(catalog(), adversaries(), view));
       },
     );
 }

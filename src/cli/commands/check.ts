@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { CheckResult } from '../../runs/hunt/check.js';
-import { define, type FlagsWith, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
-import { EXIT, print } from '../output.js';
+import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { EXIT, type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 
 export function addCommand(program: Command): void {
@@ -29,5 +29,5 @@ export function addCommand(program: Command): void {
 
 export async function printResult(flags: PrintFlags, result: CheckResult): Promise<void> {
   if (result.verdict === 'refuted') process.exitCode ||= EXIT.no;
-  await print(flags, result, async () => (await import('../check-text.js')).checkText(result, flags.db));
+  await print(flags, result, async (view) => (await import('../check-text.js')).checkText(result, view));
 }

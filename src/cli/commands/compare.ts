@@ -18,7 +18,7 @@ export function addCommand(program: Command): void {
     flags: ['machines', ...SEARCH_FLAGS],
     examples: [
       'compare lpt sleepy lpt-restart ./my-rule.ts',
-      'compare --policy lpt-restart --param alpha=0.2 --policy lpt-restart --param alpha=0.23 -m 3',
+      'compare lpt-restart --policy lpt-restart --param alpha=0.23 -m 3',
     ],
   })
     .argument('[policies...]', 'names or paths, with their default parameters')
@@ -29,6 +29,6 @@ export function addCommand(program: Command): void {
         const { compare } = await import('../../api/compare.js');
         return compare({ ...optionsOf(flags), ...running, policies: [...names, ...entries] });
       });
-      await print(flags, result, async () => (await import('../compare-text.js')).compareText(result));
+      await print(flags, result, async (view) => (await import('../compare-text.js')).compareText(result, view));
     });
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
+import { explainStep, storedWords } from '../steps.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -14,8 +15,8 @@ export function addCommand(program: Command): void {
       if (flags.adversary === undefined && (flags.machines ?? 2) !== 2)
         throw new InputError('the √1.5 adversary plays on 2 machines only; for more, add --adversary sqrt17');
       const { duel } = await import('../../api/constructions.js');
-      const { printFinding } = await import('../results-text.js');
+      const { printFinding } = await import('../found-text.js');
       const result = await duel(optionsOf(flags));
-      await printFinding(flags, result, `${result.duel.explanation}\n\n`);
+      await printFinding(flags, result, explainStep(storedWords(result, flags)), result.duel.explanation);
     });
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { define, FILE_FLAGS, type FlagsWith, optionsOf } from '../flags.js';
 import { stopSignal } from '../running.js';
+import { explainStep, inputWords } from '../steps.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -12,7 +13,8 @@ export function addCommand(program: Command): void {
     .option('--save', 'store the finding')
     .action(async (file: string, flags: FlagsWith<{ save?: boolean }>) => {
       const { evaluate } = await import('../../api/instances.js');
-      const { printFinding } = await import('../results-text.js');
-      await printFinding(flags, await evaluate(file, { ...optionsOf(flags), signal: stopSignal() }));
+      const { printFinding } = await import('../found-text.js');
+      const finding = await evaluate(file, { ...optionsOf(flags), signal: stopSignal() });
+      await printFinding(flags, finding, explainStep(inputWords(file, flags)));
     });
 }

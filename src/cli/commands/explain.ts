@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 import { print } from '../output.js';
+import { inputWords, sharpenStep } from '../steps.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -12,6 +13,9 @@ export function addCommand(program: Command): void {
     const { explain } = await import('../../api/explain.js');
     const { explanationText } = await import('../explain-text.js');
     const result = await explain(input, optionsOf(flags));
-    await print(flags, result, () => explanationText(result));
+    const words = inputWords(input, flags);
+    const general = { purpose: 'for all parameters', command: `formula ${words}` };
+    const next = result.finding.sharpening === 'linear' ? general : sharpenStep(words);
+    await print(flags, result, (view) => explanationText(result, view, next));
   });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { HuntResult } from '../../runs/hunt/result.js';
-import { define, type Flags, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
-import { print } from '../output.js';
+import { define, type Flags, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 
 export function addCommand(program: Command): void {
@@ -24,5 +24,5 @@ export function addCommand(program: Command): void {
 }
 
 export async function printResult(flags: PrintFlags, result: HuntResult): Promise<void> {
-  await print(flags, result, async () => (await import('../hunt-text.js')).huntText(result, flags.db));
+  await print(flags, result, async (view) => (await import('../hunt-text.js')).huntText(result, view));
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { define, type Flags } from '../flags.js';
 import { print, shellWord } from '../output.js';
+import { pageText } from '../page.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -11,10 +12,7 @@ export function addCommand(program: Command): void {
   }).action(async (file: string, flags: Flags) => {
     const { init } = await import('../../api/init.js');
     await init(file);
-    await print(
-      flags,
-      { file },
-      () => `Wrote ${file}. Edit its rule, then: adversary hunt --policy ${shellWord(file)}`,
-    );
+    const next = { purpose: 'once you have edited its rule', command: `hunt --policy ${shellWord(file)}` };
+    await print(flags, { file }, (view) => pageText(view, { answer: [`Wrote ${file}.`], next }));
   });
 }

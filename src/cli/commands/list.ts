@@ -17,23 +17,15 @@ export function addCommand(program: Command): void {
     .option('--bounds', 'the bounds against every policy alone')
     .action(async (flags: FlagsWith<{ limit?: number; worst?: boolean; proofs?: boolean; bounds?: boolean }>) => {
       const { list, proofs } = await import('../../api/lookup.js');
-      const { findingsTable } = await import('../results-text.js');
-      const { proofsTable } = await import('../../formats/text/proof-text.js');
-      const { boundsTable } = await import('../../formats/text/bound-text.js');
+      const { listText } = await import('../lists-text.js');
       const { bestOnEach } = await import('../../engines/game-rules/bound.js');
       const isAlone = flags.json || flags.worst;
       const hasBounds = flags.bounds || !(isAlone || flags.proofs || flags.policy || flags.param);
       const bounds = hasBounds ? await (await import('../../api/bound.js')).bounds(flags) : [];
-      if (flags.bounds) return print(flags, bounds, () => (bounds.length ? boundsTable(bounds) : 'No bounds match.'));
+      if (flags.bounds) return print(flags, bounds, (view) => listText({ bounds }, view));
       const findings = await list(optionsOf(flags));
       const proved = isAlone && !flags.proofs ? [] : await proofs(optionsOf(flags));
-      if (flags.proofs) return print(flags, proved, () => (proved.length ? proofsTable(proved) : 'No proofs match.'));
-      const best = bestOnEach(bounds);
-      const tables = [
-        findings.length > 0 && findingsTable(findings),
-        proved.length > 0 && proofsTable(proved),
-        best.length > 0 && boundsTable(best),
-      ];
-      return print(flags, findings, () => tables.filter(Boolean).join('\n\n') || 'No findings match.');
+      if (flags.proofs) return print(flags, proved, (view) => listText({ proofs: proved }, view));
+      return print(flags, findings, (view) => listText({ findings, proofs: proved, bounds: bestOnEach(bounds) }, view));
     });
 }

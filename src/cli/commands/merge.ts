@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
-import { exitCodeOf, print } from '../output.js';
+import { dbFlag, exitCodeOf, print } from '../output.js';
+import { pageText } from '../page.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -10,15 +11,17 @@ export function addCommand(program: Command): void {
     examples: ['merge task-*.db --db all.db'],
   }).action(async (sources: string[], flags: FlagsWith<{ policy?: string[] }>) => {
     const { merge } = await import('../../api/merge.js');
-    const { verificationText } = await import('../results-text.js');
+    const { verificationsText } = await import('../results-text.js');
     const result = await merge(sources, { ...optionsOf(flags), policies: flags.policy });
     const { findings, proofs, bounds, runs, rejected } = result;
     process.exitCode = exitCodeOf(rejected);
-    await print(flags, result, () =>
-      [
-        ...rejected.map(verificationText),
-        `New findings: ${findings}. New proofs: ${proofs}. New bounds: ${bounds}. New runs: ${runs}. Left out: ${rejected.length}.`,
-      ].join('\n'),
+    const counts = `New findings: ${findings}. New proofs: ${proofs}. New bounds: ${bounds}. New runs: ${runs}. Left out: ${rejected.length}.`;
+    await print({ ...flags, policy: undefined }, result, (view) =>
+      pageText(view, {
+        answer: [counts],
+        body: [verificationsText(rejected, view)],
+        next: { purpose: 'for the worst cases', command: `list --worst${dbFlag(flags.db)}` },
+      }),
     );
   });
 }

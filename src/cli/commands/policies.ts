@@ -14,16 +14,14 @@ export function addCommand(program: Command): void {
     .option('--gaps', 'only the best bounds against every policy, and how far the best policy is from them')
     .action(async (flags: FlagsWith<{ gaps?: boolean }>) => {
       const { policies } = await import('../../api/policy.js');
-      const { policyText } = await import('../results-text.js');
+      const { gapsPage, policiesText } = await import('../lists-text.js');
       const { gaps } = await import('../../api/bound.js');
-      const { gapsText } = await import('../../formats/text/bound-text.js');
       if (flags.gaps) {
         const known = await gaps(flags);
-        return print(flags, known, () => gapsText(known));
+        return print(flags, known, (view) => gapsPage(known, view));
       }
       const found = await policies(flags);
       // The policies are worth listing even beside a database that cannot be read.
-      const below = (): Promise<string> => gaps(flags).then(gapsText, (error) => `No bounds: ${messageOf(error)}`);
-      return print(flags, found, async () => [...found.map(policyText), await below()].join('\n\n'));
+      return print(flags, found, async (view) => policiesText(found, await gaps(flags).catch(messageOf), view));
     });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ProveResult } from '../../runs/prove/result.js';
-import { define, type FlagsWith, optionsOf, type PrintFlags } from '../flags.js';
-import { EXIT, print } from '../output.js';
+import { define, type FlagsWith, optionsOf } from '../flags.js';
+import { EXIT, type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { parseWhole } from '../values.js';
 
@@ -26,5 +26,5 @@ export function addCommand(program: Command): void {
 export async function printResult(flags: PrintFlags, result: ProveResult): Promise<void> {
   if (result.verdict === 'undecided') process.exitCode ||= EXIT.undecided;
   if (result.verdict === 'refuted') process.exitCode ||= EXIT.no;
-  await print(flags, result, async () => (await import('../prove-text.js')).proveText(result, flags.db));
+  await print(flags, result, async (view) => (await import('../prove-text.js')).proveText(result, view));
 }

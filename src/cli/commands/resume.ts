@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { KindName, ResultOf } from '../../runs/kinds.js';
-import { define, type FlagsWith, optionsOf, type PrintFlags } from '../flags.js';
+import { define, type FlagsWith, optionsOf } from '../flags.js';
+import type { PrintFlags } from '../output.js';
 import { supervised } from '../running.js';
 import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
 import { parseWhole } from '../values.js';

@@ -10,8 +10,8 @@ export function addCommand(program: Command): void {
     examples: ['runs'],
   }).action(async (flags: Flags) => {
     const { runs } = await import('../../api/lookup.js');
-    const { runsTable } = await import('../results-text.js');
+    const { runsText } = await import('../lists-text.js');
     const found = await runs(flags);
-    await print(flags, found, () => (found.length ? runsTable(found) : 'No runs yet.'));
+    await print(flags, found, (view) => runsText(found, view));
   });
 }

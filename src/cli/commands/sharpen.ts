@@ -2,15 +2,16 @@ import type { Command } from 'commander';
 import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
 import { liveLine, note } from '../output.js';
 import { stopSignal } from '../running.js';
+import { exportStep } from '../steps.js';
 
 const LOG_MILLISECONDS = 1000;
 
-function progressPrinter(): (progress: { jobs: number; ratio: number }) => void {
+function progressPrinter(verbose = false): (progress: { jobs: number; ratio: number }) => void {
   let loggedAt = performance.now();
   return ({ jobs, ratio }) => {
     const line = `sharpening: ${jobs} jobs, ratio about ${ratio.toFixed(6)}; Ctrl-C keeps the best so far`;
     if (process.stderr.isTTY) liveLine(line);
-    else if (performance.now() > loggedAt + LOG_MILLISECONDS) {
+    else if (verbose && performance.now() > loggedAt + LOG_MILLISECONDS) {
       loggedAt = performance.now();
       note(line);
     }
@@ -25,10 +26,9 @@ export function addCommand(program: Command): void {
     examples: ['sharpen noisy.json --policy lpt-restart', 'sharpen 3fa9c2'],
   }).action(async (input: string, flags: Flags) => {
     const { sharpen } = await import('../../api/instances.js');
-    const { printFinding } = await import('../results-text.js');
-    await printFinding(
-      flags,
-      await sharpen(input, { ...optionsOf(flags), signal: stopSignal(), onProgress: progressPrinter() }),
-    );
+    const { printFinding } = await import('../found-text.js');
+    const onProgress = progressPrinter(flags.verbose);
+    const finding = await sharpen(input, { ...optionsOf(flags), signal: stopSignal(), onProgress });
+    await printFinding(flags, finding, exportStep(finding.id, flags));
   });
 }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Certificate } from '../../store/certificates.js';
 import { define, type Flags } from '../flags.js';
 import { print } from '../output.js';
+import { exportStep } from '../steps.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -18,10 +19,12 @@ export function addCommand(program: Command): void {
 async function printCertificate(flags: Flags, { kind, value }: Certificate): Promise<void> {
   switch (kind) {
     case 'finding':
-      return (await import('../results-text.js')).printFinding(flags, value);
+      return (await import('../found-text.js')).printFinding(flags, value, exportStep(value.id, flags));
     case 'proof':
-      return print(flags, value, async () => (await import('../../formats/text/proof-text.js')).proofText(value));
+      return print(flags, value, async (view) => (await import('../prove-text.js')).storedProofText(value, view));
     case 'bound':
-      return print(flags, value, async () => (await import('../../formats/text/bound-text.js')).boundText(value));
+      return print(flags, value, async (view) =>
+        (await import('../bound-text.js')).boundText({ best: value, whole: null }, view),
+      );
   }
 }

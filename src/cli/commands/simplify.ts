@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
+import { exportStep } from '../steps.js';
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -9,7 +10,8 @@ export function addCommand(program: Command): void {
     examples: ['simplify 3fa9c2', 'simplify 3fa9c2 --give-up 0.001'],
   }).action(async (input: string, flags: Flags) => {
     const { simplify } = await import('../../api/simplify.js');
-    const { printFinding } = await import('../results-text.js');
-    await printFinding(flags, await simplify(input, optionsOf(flags)));
+    const { printFinding } = await import('../found-text.js');
+    const finding = await simplify(input, optionsOf(flags));
+    await printFinding(flags, finding, exportStep(finding.id, flags));
   });
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { SweepResult } from '../../runs/hunt/sweep.js';
-import { define, type FlagsWith, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
-import { print } from '../output.js';
+import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
 import { collect, parseWhole } from '../values.js';
@@ -54,7 +54,7 @@ export async function printResult(flags: PrintFlags & CsvFlag, result: SweepResu
     csv === undefined ? undefined : (await import('../../formats/text/sweep-table.js')).sweepCsv(result.cells);
   // The result is printed first, so that a file that cannot be written loses nothing.
   if (table && !toFile && !json) process.stdout.write(table);
-  else await print(flags, result, async () => (await import('../sweep-text.js')).sweepText(result));
+  else await print(flags, result, async (view) => (await import('../sweep-text.js')).sweepText(result, view));
   if (table && toFile) (await import('../../formats/text/file.js')).writeOutput(csv, table);
   else if (table && json) noteNoCsv();
 }

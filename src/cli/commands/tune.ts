@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { TuneResult } from '../../runs/tune/result.js';
-import { define, type FlagsWith, optionsOf, type PrintFlags, SEARCH_FLAGS } from '../flags.js';
-import { print } from '../output.js';
+import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { collect } from '../values.js';
 
@@ -26,5 +26,5 @@ export function addCommand(program: Command): void {
 }
 
 export async function printResult(flags: PrintFlags, result: TuneResult): Promise<void> {
-  await print(flags, result, async () => (await import('../tune-text.js')).tuneText(result, flags.db));
+  await print(flags, result, async (view) => (await import('../tune-text.js')).tuneText(result, view));
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { exitCodeOf, print } from '../output.js';
+import { pageText } from '../page.js';
 
 /** A field that several entries of a list share is named once, as in `cells[*].seconds`. */
 function folded(fields: readonly string[]): string {
@@ -22,19 +23,22 @@ export function addCommand(program: Command): void {
     .option('--db <file>', 're-check every finding, proof and bound in this database')
     .action(async (files: string[], flags: FlagsWith<{ policy?: string[] }>) => {
       const { verify } = await import('../../api/verify.js');
-      const { verificationText } = await import('../results-text.js');
+      const { verificationsText } = await import('../results-text.js');
       const result = await verify(files, { ...optionsOf(flags), policies: flags.policy });
       const { results, unchecked } = result;
       const [passed, skipped] = (['ok', 'skipped'] as const).map((key) => results.filter((one) => one[key]).length);
       const counts = Object.entries({ skipped, failed: results.length - passed - skipped });
       const rest = counts.flatMap(([word, count]) => (count ? `, ${count} ${word}` : [])).join('');
       process.exitCode = exitCodeOf(results);
-      await print(flags, result, () =>
-        [
-          ...results.map(verificationText),
-          `${passed} of ${results.length} verified${rest}.`,
-          ...unchecked.map(({ source, fields }) => `Not checked in ${source}: ${folded(fields)}.`),
-        ].join('\n'),
+      const shown = flags.verbose ? results : results.filter(({ ok }) => !ok);
+      await print({ ...flags, policy: undefined }, result, (view) =>
+        pageText(view, {
+          answer: [
+            `${passed} of ${results.length} verified${rest}.`,
+            ...unchecked.map(({ source, fields }) => `Not checked in ${source}: ${folded(fields)}.`),
+          ],
+          body: [verificationsText(shown, view)],
+        }),
       );
     });
 }

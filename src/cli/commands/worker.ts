@@ -14,6 +14,6 @@ export function addCommand(program: Command): void {
     const redis = redisUrl({ redis: flags.redis || true }) as string;
     const { worker } = await import('../../api/worker.js');
     const result = await worker({ ...optionsOf(flags), redis, policies: flags.policy, signal });
-    await print(flags, result, () => `Ran ${result.epochs} tasks.`);
+    await print({ json: flags.json }, result, () => `Ran ${result.epochs} tasks.`);
   });
 }

@@ -5,6 +5,7 @@ import type { Bound, Gap } from '../../engines/game-rules/bound.js';
 import { columns } from './columns.js';
 import { numberText } from './finding-text.js';
 import { counted, truncated } from './notation.js';
+import { type Screen, wrap } from './wrap.js';
 
 /** Equal neighbours together, such as `2×b`. */
 export function tallied(items: readonly string[], times: (count: number, item: string) => string): string[] {
@@ -30,28 +31,24 @@ export function moveRows({ adversary }: Bound): string[][] {
   });
 }
 
-export function movesText(bound: Bound): string {
-  return columns([MOVE_HEADINGS, ...moveRows(bound)], '  ');
+export function movesText(bound: Bound, { width }: Screen): string {
+  return columns([MOVE_HEADINGS, ...moveRows(bound)], width, '  ');
 }
 
 export function claimOf({ adversary, ratio }: Bound): string {
   return `on ${counted(adversary.machines, 'machine')}, no deterministic policy has a ratio below ${numberText(ratio)}`;
 }
 
-export function boundText(bound: Bound): string {
-  return `Bound ${bound.id}: ${claimOf(bound)}\n${movesText(bound)}`;
-}
-
 function ratioText({ exact }: Bound['ratio']): string {
   return truncated(readBack(exact), 6) + (exact.length <= 20 ? ` (${exact})` : '');
 }
 
-export function boundsTable(bounds: readonly Bound[]): string {
+export function boundsTable(bounds: readonly Bound[], { width }: Screen): string {
   const rows = bounds.map(({ id, ratio, adversary, origin }) => {
     const counts = [adversary.machines, mostJobs(adversary), playsOf(adversary.moves).length];
     return [id, ratioText(ratio), ...counts.map(String), origin];
   });
-  return columns([['bound', 'against every policy', 'm', 'jobs', 'moves', 'origin'], ...rows]);
+  return columns([['bound', 'against every policy', 'm', 'jobs', 'moves', 'origin'], ...rows], width);
 }
 
 export const GAP_HEADINGS = ['m', 'no policy beats', 'shown by', 'best proven', 'policy', 'gap'];
@@ -60,10 +57,13 @@ export function gapRow({ machines, lower, source, upper, policy, gap }: Gap): st
   return [String(machines), ratioText(lower), source, ratioText(upper), policy, gap.value.toFixed(4)];
 }
 
-export function gapsText(gaps: readonly Gap[]): string {
+export function gapsText(gaps: readonly Gap[], { width }: Screen): string {
   return [
     'Bounds against every policy:',
-    columns([GAP_HEADINGS, ...gaps.map(gapRow)], '  '),
-    `"Best proven" is among the built-in policies. For each fixed m, dynamic locking has ${DYNAMIC_LOCKING}.`,
+    columns([GAP_HEADINGS, ...gaps.map(gapRow)], width, '  '),
+    wrap(
+      `"Best proven" is among the built-in policies. For each fixed m, dynamic locking has ${DYNAMIC_LOCKING}.`,
+      width,
+    ),
   ].join('\n');
 }

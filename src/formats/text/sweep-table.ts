@@ -6,6 +6,7 @@ import { columns } from './columns.js';
 import { toCsvTable } from './csv.js';
 import { compact, counted, truncated } from './notation.js';
 import { type Panel, panelsOf } from './sweep-panels.js';
+import type { Screen } from './wrap.js';
 
 /** A parameter value as a decimal where that is exact and short. */
 export function axisLabel(value: string): string {
@@ -18,7 +19,12 @@ export function panelTitle({ machines, zoom }: Panel): string {
   return counted(machines, 'machine') + (zoom ? `, refinement ${zoom}` : '');
 }
 
-export function sweepTables(grid: readonly Axis[], cells: readonly SweepCell[], best: SweepCell): string {
+export function sweepTables(
+  grid: readonly Axis[],
+  cells: readonly SweepCell[],
+  best: SweepCell,
+  { width, verbose }: Screen,
+): string {
   const ratio = (cell: SweepCell): string =>
     `${truncated(strengthOf(cell.best), 4)}${cell.refuted ? '!' : ''}${cell === best ? '*' : ''}`;
   const table = (panel: Panel, title: string, text: (cell: SweepCell) => string): string => {
@@ -28,12 +34,12 @@ export function sweepTables(grid: readonly Axis[], cells: readonly SweepCell[], 
       ...across.values.map((_, column) => cellAt(column, row)).map((cell) => (cell ? text(cell) : '-')),
     ]);
     const corner = down.name ? `${down.name} \\ ${across.name}` : across.name;
-    return `${title}, ${panelTitle(panel)}\n${columns([[corner, ...across.values.map(axisLabel)], ...rows], '  ')}`;
+    return `${title}, ${panelTitle(panel)}\n${columns([[corner, ...across.values.map(axisLabel)], ...rows], width, '  ')}`;
   };
   return panelsOf(grid, cells)
     .flatMap((panel) => [
       table(panel, 'Worst ratio found', ratio),
-      table(panel, 'Candidates tried', (cell) => compact(cell.candidates)),
+      ...(verbose ? [table(panel, 'Candidates tried', (cell) => compact(cell.candidates))] : []),
     ])
     .join('\n\n');
 }

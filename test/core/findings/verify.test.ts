@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { findingText } from '#src/cli/found-text.js';
 import { certify } from '#src/core/findings/certify.js';
 import { parseInstance } from '#src/core/model/instance.js';
-import { findingText } from '#src/formats/text/finding-text.js';
 import { duel, evaluate, exportFinding, init, sharpen, verify } from '#src/index.js';
 import { cliHere, fileWith, newDb, newFolder, ROOT, THREE_JOBS, targetOf } from '../../helpers.js';
 
@@ -126,6 +126,6 @@ describe('verify', () => {
 
 it('flags a ratio above a proven bound, and no other', async () => {
   const finding = await evaluate(THREE_JOBS);
-  expect(findingText(finding)).not.toContain('EXCEEDED');
-  expect(findingText({ ...finding, ratio: { exact: '7/5', value: 1.4 } })).toContain('EXCEEDED');
+  expect(findingText(finding, { width: 100 })).not.toContain('EXCEEDED');
+  expect(findingText({ ...finding, ratio: { exact: '7/5', value: 1.4 } }, { width: 100 })).toContain('EXCEEDED');
 });

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { convergenceText } from '#src/cli/hunt-text.js';
+import { agreementText, plateauText } from '#src/cli/hunt-text.js';
 import { evaluate, hunt } from '#src/index.js';
 import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
 import { cliHere, newDb, ROOT } from '../../helpers.js';
@@ -38,12 +38,12 @@ describe('the signal of convergence', () => {
 
   it('tells a short hunt to go on', async () => {
     const { stdout } = await cliHere(`hunt --candidates 5k --db ${newDb()}`);
-    expect(stdout).toMatch(/(The islands|independent searches).*\n.* not settled, so go on: adversary resume 1 /);
+    expect(stdout).toMatch(/^Worst found.* has not settled\..*\nNext, to go on: adversary resume 1 /s);
   });
 
   it('calls a hunt settled when a proof covers all the jobs that it may use', async () => {
     const { stdout } = await cliHere(`hunt --max-jobs 4 --candidates 1M --seed 1 --workers 1 --db ${newDb()}`);
-    expect(stdout).toMatch(/It last improved at .*, and looks settled\./);
+    expect(stdout).toMatch(/^Worst found.* The search looks settled\./);
   });
 
   it('names a plateau with the best certified case off it, and does not call a short hunt there settled', async () => {
@@ -54,14 +54,12 @@ describe('the signal of convergence', () => {
     expect((await evaluate(instance, { policy })).ratio).toEqual(ratio);
     expect(ratio.value).toBeLessThan(41 / 32);
     expect(ratio.value).toBeGreaterThan(1.26);
-    expect(convergenceText({ convergence, run: 1 })).toContain(
-      `is a plateau, which many different runs share. The best case off it has 1.2`,
-    );
+    expect(plateauText(convergence)).toContain(`is on a plateau, which many runs share. The best case off it has 1.2`);
   });
 
   it('says what it counts', () => {
     const convergence = { islands: 5, reachedBy: 3, lastImproved: 1, settled: true };
-    expect(convergenceText({ convergence })).toMatch(
+    expect(agreementText(convergence)).toMatch(
       /3 of 5 independent searches: the islands together, and 4 working alone/,
     );
   });

@@ -107,12 +107,12 @@ describe('a stored proof', () => {
   it('is shown, listed, reported and exported with its limit on jobs', async () => {
     const texts = [
       (await cliHere(`show ${result.id} --db ${db}`)).stdout,
-      (await cliHere(`list --db ${db}`)).stdout,
       await report({ db }),
       await exportFinding(result.id, { format: 'latex', db }),
       await exportFinding(result.id, { format: 'markdown', db }),
     ];
     for (const text of texts) expect(text).toMatch(/among instances of at most 5 jobs/i);
+    expect((await cliHere(`list --db ${db}`)).stdout).toMatch(/supremum +on instances of .*\n.* at most 5 jobs/);
     expect((await list({ db })).every((finding) => 'ratio' in finding)).toBe(true);
   });
 

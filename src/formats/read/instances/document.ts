@@ -7,8 +7,11 @@ const TEX_END = /\\end\{(?:tabular|longtable|array)\}.*/;
 const TEX_ROW_END = /\\\\(?:\[[^\]]*\])?|\\tabularnewline\b/;
 const TEX_RULE = /\\(?:(?:top|mid|bottom)rule|hline|addlinespace|endhead)\b|\\c(?:midrule|line)(?:\(\w*\))?\{[\d-]*\}/g;
 const PRINTED_HEADER = /^\s*jobs?\s+release\s+size\s*$/;
-/** A chart or a story follows the table that we print. */
-const PRINTED_SEQUEL = /^\s*(ALG M\d|At [\d(sξ])/;
+/** A chart, a story or the next step follows the table that we print. */
+const PRINTED_SEQUEL = /^\s*(ALG M\d|At [\d(sξ]|Next, )/;
+/** Where a row is too wide for the screen, we print its size on the line below. */
+const WITHOUT_SIZE = /^\s*J\d\S*(?: J\d+)? {2,}\S+(?: [-+] \S+)?\s*$/;
+const SIZE_ALONE = /^\s+[\d(sξ-]\S*(?: [-+] \S+)?\s*$/;
 const MOVES_HEADER = /^\W*move\W+after\W+release\W+sizes\W*$/i;
 
 /** Blanks what surrounds the table in a page of LaTeX, of Markdown or of our own output. Lines keep their numbers. */
@@ -29,7 +32,11 @@ function printedRows(lines: readonly string[]): readonly string[] {
   if (header < 0) return lines;
   const hasHeading = lines.slice(0, header).some((line) => FINDING_HEADING.test(line));
   const end = lines.findIndex((line, index) => index > header && PRINTED_SEQUEL.test(line));
-  return lines.map((line, index) => ((hasHeading && index < header) || (end >= 0 && index >= end) ? '' : line));
+  const rows = lines.map((line, index) => ((hasHeading && index < header) || (end >= 0 && index >= end) ? '' : line));
+  for (let row = header + 1; row + 1 < rows.length; row++)
+    if (WITHOUT_SIZE.test(rows[row]) && SIZE_ALONE.test(rows[row + 1]))
+      rows.splice(row, 2, `${rows[row].trimEnd()}  ${rows[row + 1].trim()}`, '');
+  return rows;
 }
 
 /** Where rows begin with a bar, a paragraph without one is prose, unless it is like a row. */
