@@ -95,6 +95,8 @@ describe('an instance file', () => {
     [`r,p\n${Array.from({ length: 2000 }, (_, i) => `0,1/${i + 1}\n`).join('')}`, /common denominator/],
     [Buffer.alloc(65 * 2 ** 20, ' '), /limit of 64 MiB/],
     [Buffer.alloc(100), /not a text file/],
+    [CSV.replace('size', 'size\0'), /line 1 holds a NUL/],
+    [`${CSV}${'0,1\n'.repeat(30)}\0\0`, /line 35 holds a NUL/],
   ])('names the cause and the place in case %#', async (content, cause) => {
     await expect(read(content)).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(cause) });
   });

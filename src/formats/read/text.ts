@@ -42,7 +42,10 @@ export function decodeText(bytes: Buffer): string {
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
     throw new InputError('it is a workbook or an archive; save it as CSV');
   const text = iconv.decode(bytes, encodingOf(bytes));
-  if (text.includes('\0')) throw new InputError('it is not a text file');
+  if (text.includes('\0')) {
+    const line = text.slice(0, text.indexOf('\0')).split('\n').length;
+    throw new InputError(`it is not a text file: line ${line} holds a NUL character`);
+  }
   // DOS programs end a file with Ctrl-Z, and text copied from Markdown brings its code fence.
   return text
     .replace(/\r\n?/g, '\n')
@@ -54,7 +57,9 @@ export function decodeText(bytes: Buffer): string {
 function encodingOf(bytes: Buffer): string {
   const start = bytes.toString('hex', 0, 4);
   if (/^(fffe0000|0000feff)/.test(start)) return 'utf-32';
-  // Without a mark, UTF-16 shows in the zero byte of each ASCII character.
-  if (/^(fffe|feff)/.test(start) || bytes.subarray(0, 64).includes(0)) return 'utf-16';
+  // Without a mark, UTF-16 shows in the zero byte of each ASCII character. A stray one is not enough.
+  const sample = bytes.subarray(0, 4096);
+  const zeros = sample.filter((byte) => byte === 0).length;
+  if (/^(fffe|feff)/.test(start) || (zeros > 1 && zeros * 8 > sample.length)) return 'utf-16';
   return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
