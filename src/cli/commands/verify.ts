@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { wrap } from '../../formats/text/wrap.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { exitCodeOf, print } from '../output.js';
 import { pageText } from '../page.js';
@@ -30,14 +31,12 @@ export function addCommand(program: Command): void {
       const counts = Object.entries({ skipped, failed: results.length - passed - skipped });
       const rest = counts.flatMap(([word, count]) => (count ? `, ${count} ${word}` : [])).join('');
       process.exitCode = exitCodeOf(results);
+      const omitted = unchecked.map(({ source, fields }) => `Not checked in ${source}: ${folded(fields)}.`);
       const shown = flags.verbose ? results : results.filter(({ ok }) => !ok);
       await print({ ...flags, policy: undefined }, result, (view) =>
         pageText(view, {
-          answer: [
-            `${passed} of ${results.length} verified${rest}.`,
-            ...unchecked.map(({ source, fields }) => `Not checked in ${source}: ${folded(fields)}.`),
-          ],
-          body: [verificationsText(shown, view)],
+          answer: [`${passed} of ${results.length} verified${rest}.`],
+          body: [verificationsText(shown, view), wrap(omitted.join('\n'), view.width, '  ')],
         }),
       );
     });
