@@ -2,14 +2,21 @@ import { at, InputError } from '../core/errors.js';
 import type { Finding } from '../core/findings/finding.js';
 import { LIMITS } from '../core/limits.js';
 import { parseQuantity } from '../core/model/instance.js';
+import type { Exact } from '../core/numbers/exact.js';
 import type { Target } from '../core/policies/target.js';
 import { type FindingInput, type FindingOptions, findingFor, keep } from './instances.js';
 
-const MOST_SECONDS = 20;
+export const MOST_SECONDS = 20;
 
 export interface SimplifyOptions extends FindingOptions {
   /** How much ratio may be given up for small numbers, such as `0.001`. Without it, the finding is only scaled. */
   giveUp?: string | number;
+}
+
+export function lossOf(giveUp: string | number): Exact {
+  const loss = at('--give-up', () => parseQuantity(giveUp));
+  if (loss.sign() < 0) throw new InputError(`--give-up must be 0 or more, not ${giveUp}`);
+  return loss;
 }
 
 export async function inWholeNumbers(
@@ -19,8 +26,7 @@ export async function inWholeNumbers(
 ): Promise<Finding> {
   const { scaledToWhole, smallWholeNumbers } = await import('../engines/sharpen/whole-numbers.js');
   if (giveUp === undefined) return scaledToWhole(target, finding);
-  const loss = at('--give-up', () => parseQuantity(giveUp));
-  if (loss.sign() < 0) throw new InputError(`--give-up must be 0 or more, not ${giveUp}`);
+  const loss = lossOf(giveUp);
   if (finding.instance.jobs.length > LIMITS.searchJobs)
     throw new InputError(`--give-up is limited to ${LIMITS.searchJobs} jobs`);
   return smallWholeNumbers(target, finding, loss, Date.now() + 1000 * MOST_SECONDS);

@@ -14,7 +14,7 @@ import { exactNumbers, fromFloat } from './exact-numbers.js';
 import { localOptimum } from './shrink.js';
 import { fits, MOST_BATCHES, MOST_JOBS, MOST_MACHINES, type Scored, type Tree, tidied } from './tree.js';
 
-const STEPS = 30_000_000;
+export const STEPS = 30_000_000;
 /** What rounding may cost: for the result where it has no closed form, and for its version in small whole numbers. */
 const FINE_LOSS = 5e-10;
 const COARSE_LOSS = 1e-3;
@@ -51,15 +51,24 @@ function sharpened(start: Tree, origin: string, deadline: number): BoundPair {
   });
   const corner = tidied({ ...top, batches });
   const ratio = evaluator.ratio(corner);
-  const rounded = (loss: number): Bound => {
-    const tree = inWholeNumbers({ ...corner, ratio }, loss, evaluator);
-    const numbers = tree.batches.map(({ release, size }) => ({ release: Exact.of(release), size: Exact.of(size) }));
-    return certified(tree, numbers, origin, deadline);
-  };
+  const rounded = (loss: number): Bound => roundedBound({ ...corner, ratio }, loss, evaluator, origin, deadline);
   return {
     best: exact?.isClosedForm ? certified({ ...top, ratio }, exact.batches, origin, deadline) : rounded(FINE_LOSS),
     whole: rounded(COARSE_LOSS),
   };
+}
+
+/** In the smallest whole numbers that floats say lose less than `loss`. Its ratio is exact. It may throw `TOO_HARD`. */
+export function roundedBound(
+  start: Scored,
+  loss: number,
+  evaluator: Evaluator,
+  origin: string,
+  deadline: number,
+): Bound {
+  const tree = inWholeNumbers(start, loss, evaluator);
+  const numbers = tree.batches.map(({ release, size }) => ({ release: Exact.of(release), size: Exact.of(size) }));
+  return certified(tree, numbers, origin, deadline);
 }
 
 /** Joining batches into one move reads better, but takes away the adversary's choice to stop between them. */
