@@ -6,6 +6,10 @@ const TEX_BEGIN = /^.*?\\begin\{(?:tabular|longtable|array)\}(?:\[\w\])?\{(?:[^{
 const TEX_END = /\\end\{(?:tabular|longtable|array)\}.*/;
 const TEX_ROW_END = /\\\\(?:\[[^\]]*\])?|\\tabularnewline\b/;
 const TEX_RULE = /\\(?:(?:top|mid|bottom)rule|hline|addlinespace|endhead)\b|\\c(?:midrule|line)(?:\(\w*\))?\{[\d-]*\}/g;
+/** Beneath a table of ours, a line gives the number for which a cell such as `$p_{3}$` stands. */
+const TEX_DEFINITION = /^\s*\\multicolumn\{\d+\}\{(?:[^{}]|\{[^{}]*\})*\}\{\$([rp]_\{\d+\}) = (.*)\$\}\s*\\\\\s*$/;
+const TEX_NAME = /(?<=& )\$([rp]_\{\d+\})\$(?= (?:&|\\\\))/g;
+const SUPREMA_HEADER = /^\W*jobs at most\W+supremum\W*$/i;
 const PRINTED_HEADER = /^\s*jobs?\s+release\s+size\s*$/;
 /** A chart, a story or the next step follows the table that we print. */
 const PRINTED_SEQUEL = /^\s*(ALG M\d|At [\d(sξ]|Next, )/;
@@ -17,14 +21,33 @@ const MOVES_HEADER = /^\W*move\W+after\W+release\W+sizes\W*$/i;
 /** Blanks what surrounds the table in a page of LaTeX, of Markdown or of our own output. Lines keep their numbers. */
 export function tableLines(page: readonly string[]): string[] {
   const lines = page.some((line) => TEX_BEGIN.test(line) || (line.includes('&') && /\\\\\s*($|%|\\)/.test(line)))
-    ? texRows(page)
+    ? texRows(withDefinitions(page))
     : barredRows(printedRows(page));
   const moves = lines.findIndex((line) => line.length < 200 && MOVES_HEADER.test(line));
   if (moves >= 0)
     throw new InputError(
       `line ${moves + 1}: these are an adversary's moves, a tree of instances; list the jobs of one play`,
     );
-  return lines;
+  return withoutSuprema(lines);
+}
+
+/** An exported proof has a table of its suprema above that of its tight instance. */
+function withoutSuprema(lines: string[]): string[] {
+  const start = lines.findIndex((line) => line.length < 200 && SUPREMA_HEADER.test(line));
+  if (start < 0) return lines;
+  const end = lines.findIndex((line, index) => index > start && /release/i.test(line));
+  if (end < 0) throw new InputError(`line ${start + 1}: these are a proof's suprema; give its table of jobs`);
+  return lines.fill('', start, end);
+}
+
+function withDefinitions(page: readonly string[]): string[] {
+  const values = new Map<string, string>();
+  const lines = page.map((line) => {
+    const [, name, value] = TEX_DEFINITION.exec(line) ?? [];
+    if (name) values.set(name, `$${value}$`);
+    return name ? '' : line;
+  });
+  return lines.map((line) => line.replace(TEX_NAME, (cell, name) => values.get(name) ?? cell));
 }
 
 function printedRows(lines: readonly string[]): readonly string[] {

@@ -21,6 +21,7 @@ const SYMBOL = /ξ|ε|(?<![a-z\\])(xi|eps|epsilon|[a-z])(?![a-z])/gi;
 export function plainMaths(tex: string): string {
   if (!/[\\$_{]/.test(tex)) return tex;
   let text = tex
+    .replaceAll('\\allowbreak{}', '')
     .replace(TEX_SPACING, ' ')
     .replace(/\\([a-z]+)/g, (command, name) => (Object.hasOwn(TEX_SIGNS, name) ? TEX_SIGNS[name] : command))
     .replace(/(\\[dt]?frac) ?(\d) ?(\d)/g, '$1{$2}{$3}')

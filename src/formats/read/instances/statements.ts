@@ -5,7 +5,7 @@ import { plainMaths, symbolNamed } from './maths.js';
 
 export const MACHINES_LINE = /^[#/%\s"]*(?:m|machines)[\s"]*[=:,;\s][\s"]*(\d+)[\s",;]*$/i;
 export const FINDING_HEADING = /^\W*Finding [0-9a-f]+: .* on ([\d,]+) machines?, ([\d,]+) jobs?/;
-const PROPOSITION = /\bon ([\d,]+) machines?,? the competitive ratio of/i;
+const PROPOSITION = /\bon ([\d,]+) machines?,? (?:the competitive ratio of|among instances of at most)/i;
 const JOBS_ANNOUNCED = /^\W*Consider the following ([\d,]+) jobs?/;
 /** As tibble, polars, pandas and psql give the length of a frame. */
 const FRAME_LENGTH =
