@@ -2,11 +2,12 @@ import { InputError, quoted } from '../core/errors.js';
 import type { Finding } from '../core/findings/finding.js';
 import { LIMITS } from '../core/limits.js';
 import { arrivalOrder, parseInstance } from '../core/model/instance.js';
+import type { Target } from '../core/policies/target.js';
 import { narrate, storyOf } from '../engines/explain/narrate.js';
 import type { Story } from '../engines/explain/story.js';
 import type { Bound } from '../engines/game-rules/bound.js';
 import { contradictionOf, type Proof, worstOf } from '../engines/prover/proof.js';
-import { type ExportFormat, FORMAT_NAMES, formatsWith, writerOf } from '../formats/export-formats.js';
+import { type ExportFormat, FIGURE_FORMATS, FORMAT_NAMES, formatsWith, writerOf } from '../formats/export-formats.js';
 import { listed } from '../formats/text/notation.js';
 import type { Writer } from '../formats/writer.js';
 import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
@@ -28,9 +29,11 @@ export interface ExportOptions extends DatabaseOptions, NoticeOptions {
   policy?: string;
   /** States the proposition for all parameters, as `formula` finds it. */
   formula?: boolean;
-  /** Scales the finding to whole numbers first, as `simplify` does. */
+  /** Scales the finding or the bound to whole numbers first, as `simplify` does. */
   whole?: boolean;
   giveUp?: string | number;
+  /** With `false`, a bound comes without the model and the lemma, for a paper that has them from another. */
+  lemma?: boolean;
 }
 
 const FIGURE_WIDTHS = { least: 180, most: 2000 };
@@ -47,6 +50,14 @@ export async function exportFinding(input: Finding | Proof | Bound | string, opt
     );
   const subject = typeof input === 'string' ? await storedCertificate(input, options) : tagged(input);
   const writer = await writerOf(format);
+  if (options.lemma === false && (subject.kind !== 'bound' || !writer.boundWithoutLemma))
+    throw new InputError(`--no-lemma is for a bound, as ${listed(await formatsWith('boundWithoutLemma'), 'or')}`);
+  if (width !== undefined && !FIGURE_FORMATS.includes(format)) {
+    const rule = `--width is for ${listed(FIGURE_FORMATS)}`;
+    if (subject.kind === 'bound') throw new InputError(rule);
+    // Scripts that give every format of a finding the same flags keep working.
+    options.onNotice?.(`${rule}, so it has no effect here`);
+  }
   const body = await written(writer, subject, options);
   return standalone && writer.standalone ? writer.standalone(body) : body;
 }
@@ -66,18 +77,42 @@ function written(writer: Writer, { kind, value }: Certificate, options: ExportOp
 async function writtenProof(writer: Writer, proof: Proof, options: ExportOptions): Promise<string> {
   const { format, formula, whole, giveUp } = options;
   if (proof.contradictedBy && format !== 'json') throw new InputError(contradictionOf(proof));
-  const isPlain = !formula && !whole && giveUp === undefined;
-  return isPlain && writer.proof ? writer.proof(proof) : writtenFinding(writer, worstOf(proof), options);
+  const worst = worstOf(proof);
+  // A scaled instance is still tight, but a certificate must keep its own.
+  const flag = formula ? '--formula' : giveUp !== undefined ? '--give-up' : whole && writer.isData && '--whole';
+  if (writer.proof && !flag) {
+    const { finding, story } = await prepared(worst, options, `proof ${proof.id}`);
+    return writer.proof(proof, { tight: finding, story });
+  }
+  const body = await writtenFinding(writer, worst, options);
+  if (writer.proof)
+    options.onNotice?.(`with ${flag}, this is the proof's worst instance alone, which is a lower bound`);
+  return body;
 }
 
-async function writtenBound(writer: Writer, bound: Bound, { format, width }: ExportOptions): Promise<string> {
-  if (writer.bound) return writer.bound(bound, width);
-  const others = listed(await formatsWith('bound'), 'or');
-  throw new InputError(`a bound is a tree, which ${format.toUpperCase()} cannot hold; choose ${others}`);
+async function writtenBound(writer: Writer, given: Bound, options: ExportOptions): Promise<string> {
+  const { format, width, policy, formula, whole, giveUp, lemma, onNotice } = options;
+  if (!writer.bound) {
+    const others = listed(await formatsWith('bound'), 'or');
+    throw new InputError(`a bound is a tree, which ${format.toUpperCase()} cannot hold; choose ${others}`);
+  }
+  if (formula || policy !== undefined)
+    throw new InputError(
+      `${formula ? '--formula' : '--policy'} is not for a bound, which holds for every policy and has no parameters`,
+    );
+  const isChanged = whole || giveUp !== undefined;
+  const bound = isChanged ? (await import('./whole-bound.js')).boundInWholeNumbers(given, giveUp) : given;
+  const body =
+    lemma === false && writer.boundWithoutLemma ? writer.boundWithoutLemma(bound) : writer.bound(bound, width);
+  if (onNotice && giveUp === undefined && !writer.isData) {
+    const smaller = (await import('./whole-bound.js')).smallerFormOf(bound);
+    if (smaller) onNotice(smaller);
+  }
+  return body;
 }
 
 async function writtenFinding(writer: Writer, given: Finding, options: ExportOptions): Promise<string> {
-  const { format, width, policy, formula, whole, giveUp } = options;
+  const { format, width, formula, whole, giveUp } = options;
   const isChanged = whole || giveUp !== undefined;
   if (!writer.isData && given.instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(
@@ -88,16 +123,27 @@ async function writtenFinding(writer: Writer, given: Finding, options: ExportOpt
     throw new InputError(`--formula is for ${listed(await formatsWith('formula'))}, without --whole or --give-up`);
   if (formula && arrivalOrder(parseInstance(given.instance).jobs).some((job, place) => job !== place))
     throw new InputError(`--formula needs the jobs in order of arrival; run "adversary sharpen ${given.id}" first`);
+  const { finding, target, story } = await prepared(given, options, `finding ${given.id}`);
+  if (target && formula && writer.formula) return writer.formula(finding, checkedFormula(target, finding), story());
+  return writer.finding(finding, { width, story });
+}
+
+/** The finding in the numbers that were asked for. Its policy is loaded only if an option needs it. */
+async function prepared(
+  given: Finding,
+  { policy, formula, whole, giveUp, onNotice }: ExportOptions,
+  owner: string,
+): Promise<{ finding: Finding; target?: Target; story(): Story }> {
+  const isChanged = whole || giveUp !== undefined;
   const own = policy !== undefined || formula || isChanged ? await findingFor(given, { policy }) : undefined;
   if (own && own.finding.policy.hash !== given.policy.hash)
-    throw new InputError(`${policy} is not the policy of finding ${given.id}`);
+    throw new InputError(`${policy} is not the policy of ${owner}`);
   const finding = own && isChanged ? await inWholeNumbers(own.target, own.finding, giveUp) : given;
   const story = (): Story => {
     const told = own ? narrate(own.target, finding) : storyOf(finding);
     if (!told.rule && finding.policy.hash)
-      options.onNotice?.("give the policy's file with --policy, and the proof will say why it acts so");
+      onNotice?.("give the policy's file with --policy, and the proof will say why it acts so");
     return told;
   };
-  if (own && formula && writer.formula) return writer.formula(finding, checkedFormula(own.target, finding), story());
-  return writer.finding(finding, { width, story });
+  return { finding, target: own?.target, story };
 }

@@ -8,10 +8,12 @@ import type { Proof } from '../engines/prover/proof.js';
 export interface Writer {
   /** `story` runs the policy again for its reasons, so only a format that tells them calls it. */
   finding(finding: Finding, given: { width?: number; story(): Story }): string;
-  /** Without it, a proof's worst instance is written as a finding. */
-  proof?(proof: Proof): string;
+  /** Without it, a proof's worst instance is written as a finding. `story` is that of `tight`, which is this instance. */
+  proof?(proof: Proof, given: { tight: Finding; story(): Story }): string;
   /** Without it, a bound is refused. */
   bound?(bound: Bound, width?: number): string;
+  /** Without it, `--no-lemma` is refused. */
+  boundWithoutLemma?(bound: Bound): string;
   /** A finding for all parameters. Without it, `--formula` is refused. */
   formula?(finding: Finding, formula: Formula, story: Story): string;
   /** Makes a whole document. Without it, what is written is whole already. */

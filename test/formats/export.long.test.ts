@@ -2,8 +2,14 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { construct, exportFinding } from '#src/index.js';
+import { boundOf, FORK } from '../engines/game-rules/games.js';
 import { newDb, ROOT } from '../helpers.js';
 import { describeWithLatex, expectToCompile, typeset } from './latex.js';
+import { referee } from './referee.js';
+
+it('lists cases of fork that cover every policy which acts at whole times', async () => {
+  expect(referee(await exportFinding(boundOf(FORK), { format: 'markdown' }), true)).toBe(8);
+});
 
 describeWithLatex('standalone documents', () => {
   const parts = [];
@@ -17,7 +23,7 @@ describeWithLatex('standalone documents', () => {
   });
 
   it.each(['{article}', '[twocolumn]{article}', '{amsart}'])('of 3, 8 and 18 jobs fit the class %s', (style) => {
-    const preamble = String.raw`\documentclass${style}\usepackage{booktabs,tikz}\usetikzlibrary{patterns}`;
+    const preamble = String.raw`\documentclass${style}\usepackage{array,booktabs,tikz}\usetikzlibrary{patterns}`;
     expect(typeset(`${preamble}\\begin{document}\n${parts.join('\n')}\\end{document}`)).toContain('Proposition 8');
   });
 

@@ -6,7 +6,7 @@ import { EXPORT_FORMATS } from '#src/formats/export-formats.js';
 import { textWidth } from '#src/formats/figures/figure.js';
 import { layOut } from '#src/formats/figures/finding-figure.js';
 import { construct, duel, evaluate, exportFinding, prove, sharpen } from '#src/index.js';
-import { cliHere, fileWith, instances, newDb, policies, ROOT, THREE_JOBS } from '../helpers.js';
+import { cliHere, exact, fileWith, instances, newDb, policies, ROOT, THREE_JOBS } from '../helpers.js';
 import { describeWithLatex, expectToCompile } from './latex.js';
 
 const db = newDb();
@@ -51,23 +51,41 @@ describe('exports', () => {
     },
   );
 
-  it('says the same words in Markdown as in LaTeX', async () => {
+  it('says the same words and decimals in Markdown as in LaTeX', async () => {
     const stored = (name) => JSON.parse(readFileSync(join(ROOT, `results/${name}.json`), 'utf8'));
     const proof = await prove({ machines: 2, maxJobs: 3, workers: 1, db });
     // Words of one or two letters are mostly symbols, and the rest of this list is markup or mathematics.
     const markup =
-      /^%.*|^.*\\(ifcsname|ifdim|sbox|arraystretch|begin\{tabular).*|\\(begin|end|label)\{.*?\}|\\[a-zA-Z]+/gm;
+      /^%.*|^.*\\(ifcsname|newenvironment|arraystretch|begin\{tabular).*|\\(begin|end|label|ref)\{.*?\}|\\[a-zA-Z]+/gm;
     const words = (text) =>
-      text.match(/[a-zA-Z]{3,}/g).filter((word) => !/^(sqrt|Proposition|Theorem|Proof|Case)$/.test(word));
+      text.match(/[a-zA-Z]{3,}/g).filter((word) => !/^(sqrt|Lemma|Proposition|Theorem|Proof|Case)$/.test(word));
     for (const [subject, options] of [
       [family],
       [stored('lpt-restart-m2'), { formula: true }],
       [proof],
       [stored('bounds/m2')],
+      [stored('bounds/m3'), { lemma: false }],
     ]) {
       const latex = await exportFinding(subject, { ...options, format: 'latex' });
       const markdown = await exportFinding(subject, { ...options, format: 'markdown' });
       expect(words(markdown)).toEqual(words(latex.replace(markup, ' ')));
+      const decimals = (text) => text.match(/\d+\.\d+/g);
+      expect(decimals(markdown)).toEqual(decimals(latex.replace(markup, ' ').replaceAll('1.5pt', '')));
+    }
+  });
+
+  it('rounds the decimals of every kind down', async () => {
+    const proof = await prove({ machines: 2, maxJobs: 3, params: { alpha: '1/2' }, workers: 1, db });
+    const bound = JSON.parse(readFileSync(join(ROOT, 'results/bounds/m2.json'), 'utf8'));
+    for (const [subject, { exact: value }] of [
+      [family, family.limit],
+      [proof, proof.suprema[2].limit],
+      [bound, bound.ratio],
+    ]) {
+      const claim = /\*\*(Proposition|Theorem)\.\*\*.*/.exec(await exportFinding(subject, { format: 'markdown' }))[0];
+      const [, digits, goesOn] = / = (1\.\d+)(…?)/.exec(claim);
+      const rest = exact(value).sub(exact(digits));
+      expect([rest.sign(), rest.lt(exact('1e-6'))]).toEqual([goesOn ? 1 : 0, true]);
     }
   });
 

@@ -7,8 +7,9 @@ import { certify } from '#src/core/findings/certify.js';
 import { instanceToJson, parseInstance } from '#src/core/model/instance.js';
 import { parseInstanceText } from '#src/formats/read/instances/instance-file.js';
 import { instanceText } from '#src/formats/text/finding-text.js';
-import { construct, explain, exportFinding, sharpen } from '#src/index.js';
+import { construct, explain, exportFinding, prove, sharpen } from '#src/index.js';
 import { cliHere, instances, newDb, policies, targetOf } from '../helpers.js';
+import { wideFindings } from './latex.js';
 
 const db = newDb();
 const read = (text, options) => instanceToJson(parseInstanceText(text, options).instance);
@@ -93,6 +94,23 @@ it('reads back a table that LaTeX cuts into several, and refuses one that the te
   const long = await construct('candidate-3', { machines: 31, db });
   expect(() => read(findingText(long, { width: 100 }))).toThrow(/jobs are left out/);
   expect(read(findingText(long, { width: 100, verbose: true }))).toEqual(long.instance);
+});
+
+it('reads back long numbers, whether they are wrapped, named beneath the table or in a float', async () => {
+  for (const finding of await wideFindings()) {
+    for (const format of ['latex', 'markdown']) {
+      const text = await exportFinding(finding, { format });
+      expect(read(text), text).toEqual(finding.instance);
+      expect(read(TABLES[format].exec(text)[0], { machines: 2 })).toEqual(finding.instance);
+    }
+  }
+});
+
+it.each(['latex', 'markdown'])('reads a proof in %s as its tight instance, and not its suprema', async (format) => {
+  const proof = await prove({ machines: 2, maxJobs: 4, workers: 1, db });
+  const text = await exportFinding(proof, { format });
+  expect(read(text)).toEqual(proof.witnesses.find(({ id }) => id === proof.suprema[3].finding).instance);
+  expect(() => read(text.slice(0, text.indexOf('That no instance')))).toThrow(/a proof's suprema/);
 });
 
 it('refuses two findings in a file, and one that lost a row', async () => {

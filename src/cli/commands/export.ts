@@ -28,6 +28,7 @@ export function addCommand(program: Command): void {
       'export 3fa9c2 --format latex',
       'export 3fa9c2 --format tikz --standalone -o figure.tex',
       'export 3fa9c2 --format latex --formula',
+      'export 35a8b5 --format latex --give-up 0.001 --no-lemma',
       'export 3fa9c2 -o certificate.json',
     ],
   })
@@ -35,7 +36,8 @@ export function addCommand(program: Command): void {
     .option('--width <length>', 'of a figure, such as 345pt or 12cm (default: 218pt, one column of two)', parseLength)
     .option('--policy <path>', "the file of the finding's policy, for the reasons in a proof")
     .option('--formula', 'state the proposition for all parameters')
-    .option('--whole', 'scale the instance to whole numbers')
+    .option('--whole', 'scale the instance or the adversary to whole numbers')
+    .option('--no-lemma', "leave out a bound's model and lemma, for a paper that has them already")
     .option('--standalone', 'make latex or tikz a whole document')
     .action(async (id: string, flags: FlagsWith<{ format?: ExportFormat; standalone?: boolean }>) => {
       const { exportFinding } = await import('../../api/export.js');

@@ -37,9 +37,9 @@ export interface Case {
   number: number;
   from?: Case;
   position: Position;
-  /** The sizes of the jobs that the policy has killed and started since the case before. */
+  /** The sizes of the jobs that the policy killed as the stage began, and the jobs that it has started, in order. */
   killed: Exact[];
-  started: Exact[];
+  started: Pick<Stay, 'size' | 'start'>[];
   /** Whether the adversary plays the move that is due. */
   plays: boolean;
   /** Absent if the game goes on. */
@@ -49,7 +49,12 @@ export interface Case {
 /** The moment at which `due` may be played. */
 export interface Stage {
   due: Move;
+  /** When the move before was due, and the positions that the policy may have had once that was played or passed. */
+  since: Exact;
+  origins: { from?: Case; position: Position }[];
   cases: Case[];
+  /** The other positions that the policy can reach, each with a case that is no worse. */
+  others: { position: Position; coveredBy: Case }[];
 }
 
 /** Each job of `a` has its own job in `b` that is no smaller and no nearer to completion. Largest first, greed is exact. */
@@ -59,6 +64,10 @@ function isNoWorse(a: Position, b: Position): boolean {
     const match = free.findIndex((other) => size.le(other.size) && left.le(other.left));
     return match >= 0 && free.splice(match, 1).length > 0;
   });
+}
+
+function keyOf(position: Position): string {
+  return position.map(({ size, left }) => `${size}:${left}`).join();
 }
 
 function killsOf({ past }: Course): number {
@@ -112,10 +121,12 @@ export class Analysis {
     if (courses.length === 0) return;
     const { last, passed, now: before } = courses[0];
     const due = last.then[passed];
-    const stage: Stage = { due, cases: [] };
+    const origins = courses.map(({ from, position }) => ({ from, position }));
+    const stage: Stage = { due, since: before, origins, cases: [], others: [] };
+    const { best, reached } = this.bestCourses(courses, due.release);
     const [played, waited]: Course[][] = [[], []];
     this.stages.push(stage);
-    for (const course of this.bestCourses(courses, due.release)) {
+    for (const course of best) {
       if (++this.count > this.mostCases) throw new Undecided(`there are more than ${this.mostCases} cases`);
       const { from, position, now } = course;
       const ifPassed = { ...course, passed: passed + 1 };
@@ -124,35 +135,47 @@ export class Analysis {
       const ending = stop ?? this.endingOf(ifPlayed);
       const plays = ending ? !stop : !this.checker.holdBelow(this.ratio, ifPlayed);
       const running = position.filter(isRunning).map(({ size, left }) => ({ size, start: now.add(left).sub(size) }));
-      const started = [...course.past, ...running].filter(({ start }) => before.le(start)).map(({ size }) => size);
+      const started = [...course.past, ...running]
+        .filter(({ start }) => before.le(start))
+        .sort((a, b) => a.start.compare(b.start));
       const killed = course.past.filter((stay) => stay.killed && stay.end.eq(before)).map(({ size }) => size);
       const own = { number: this.count, from, position, killed, started, plays, ending };
       stage.cases.push(own);
       if (!ending) (plays ? played : waited).push({ ...(plays ? ifPlayed : ifPassed), from: own });
     }
+    stage.others = reached
+      .filter((position) => !best.some((course) => keyOf(course.position) === keyOf(position)))
+      .map((position) => ({
+        position,
+        coveredBy: stage.cases.find((own) => isNoWorse(own.position, position)) as Case,
+      }));
     this.analyse(played);
     this.analyse(waited);
   }
 
-  /** Every position that can be reached by this time is no better than that of one of the results. */
-  private bestCourses(courses: readonly Course[], until: Exact): Course[] {
+  /** Every position that can be `reached` by this time is no better than that of one of the `best`. */
+  private bestCourses(courses: readonly Course[], until: Exact): { best: Course[]; reached: Position[] } {
     let best: Course[] = [];
+    const reached = new Map<string, Position>();
     const seen = new Set<string>();
     const visit = (course: Course, mayKill: boolean): void => {
       const { now, position } = course;
-      const key = `${now} ${mayKill} ${position.map(({ size, left }) => `${size}:${left}`)}`;
+      const key = `${now} ${mayKill} ${keyOf(position)}`;
       if (seen.has(key)) return;
       seen.add(key);
       if (isPast(this.deadline)) throw new Undecided('the cases were not found in time');
       if (now.lt(until) && position.length > 0) {
         for (const chosen of choices(position, this.adversary.machines, mayKill))
           visit(advanced(course, chosen, until), false);
-      } else if (!best.some((other) => isNoWorse(other.position, position))) {
-        best = [...best.filter((other) => !isNoWorse(position, other.position)), { ...course, now: until }];
+        return;
       }
+      reached.set(keyOf(position), position);
+      if (!best.some((other) => isNoWorse(other.position, position)))
+        best = [...best.filter((other) => !isNoWorse(position, other.position)), { ...course, now: until }];
     };
     for (const course of courses) visit(course, true);
-    return best.sort((a, b) => (a.from?.number ?? 0) - (b.from?.number ?? 0) || killsOf(a) - killsOf(b));
+    best.sort((a, b) => (a.from?.number ?? 0) - (b.from?.number ?? 0) || killsOf(a) - killsOf(b));
+    return { best, reached: [...reached.values()] };
   }
 
   /** Defined if the policy is late even when nothing more comes. */

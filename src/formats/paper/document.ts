@@ -1,17 +1,36 @@
 // What a paper says, apart from its markup. finding.ts, formula.ts, proof.ts and bound.ts each compose one document,
 // and latex.ts and markdown.ts render any. Every string is already spelled and escaped in the renderer's notation.
+import type { Exact } from '../../core/numbers/exact.js';
+import { readBack } from '../../core/numbers/parse.js';
+import { type Notation, truncated } from '../text/notation.js';
+
+/** What a paper needs beyond mathematics. */
+export interface Prose extends Notation {
+  /** For a term where it is defined. */
+  emphasis(term: string): string;
+  /** Such as `Lemma 1`. */
+  reference(statement: Pick<Statement, 'kind' | 'label'>): string;
+  /** After the digits of a decimal that goes on. */
+  ellipsis: string;
+}
 
 export interface Document {
   /** Such as `Finding 3fa9c2 of makespan-adversary`. */
   source: string;
-  kind: 'Proposition' | 'Theorem';
+  parts: (Paragraph | Statement)[];
+  /** What another export has to bring, such as `the lemma of another bound`. */
+  needs?: string;
+}
+
+export interface Statement {
+  kind: 'Lemma' | 'Proposition' | 'Theorem';
   /** Unique among all exports, so that several can share a paper. */
   label: string;
-  statement: Paragraph;
+  /** Several exports state it alike, and the first in a paper gets the label. */
+  isShared?: boolean;
+  claim: string;
   /** It begins and ends with a paragraph. */
-  proof?: Block[];
-  /** Follows the statement and its proof. */
-  remark?: string;
+  proof: Block[];
 }
 
 export type Block =
@@ -19,22 +38,23 @@ export type Block =
   | Table
   | { kind: 'steps'; steps: string[] }
   /** Cases are numbered through the whole proof, so each brings its number. */
-  | { kind: 'cases'; heading: string; cases: [number, string][] };
+  | { kind: 'cases'; heading: string; cases: [number, string][]; closing?: string }
+  /** For a shell. Unlike all else, it is not escaped yet. */
+  | { kind: 'command'; command: string };
 
 export interface Paragraph {
   kind: 'paragraph';
   sentences: string[];
-  /** Its formulas are too long for justified lines. */
-  isRagged?: boolean;
 }
 
 export interface Table {
   kind: 'table';
-  /** A `wrapped` column breaks its cells over lines. */
-  columns: { heading: string; align: 'left' | 'centre' | 'right' | 'wrapped' }[];
+  /** Such as `The jobs`, for a caption if it has to float. */
+  title: string;
+  columns: { heading: string; align: 'left' | 'centre' | 'right' }[];
   rows: string[][];
-  /** How it is fitted to a page: cut into parts that are scaled down if need be, or whole in small type. */
-  fit: 'scaled' | 'small';
+  /** A symbol that can stand for a cell, which must be one formula, if that is too wide. */
+  nameOf?(row: number, column: number): string | undefined;
   /** Plain text for whoever reads the table back. It is not shown. */
   comment?: string;
 }
@@ -43,6 +63,13 @@ export function paragraph(...sentences: string[]): Paragraph {
   return { kind: 'paragraph', sentences };
 }
 
-export function ragged(...sentences: string[]): Paragraph {
-  return { kind: 'paragraph', sentences, isRagged: true };
+/** The first digits, never rounded up: `1.25`, or `1.230292…`. */
+export function decimalOf({ ellipsis }: Prose, value: Exact, places: number): string {
+  const digits = truncated(value, places);
+  return readBack(digits).eq(value) ? digits.replace(/\.?0*$/, '') : digits + ellipsis;
+}
+
+/** With its decimal beside it, so that a reader can compare at a glance. */
+export function withDecimal(prose: Prose, value: Exact, places = 6): string {
+  return prose.number(value) + (value.isWhole ? '' : prose.relation['='] + decimalOf(prose, value, places));
 }

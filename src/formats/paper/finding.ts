@@ -6,7 +6,7 @@ import { fixed, isSame, type Story, type StoryStep } from '../../engines/explain
 import { type JobGroup, jobGroups, memberRemark } from '../text/job-groups.js';
 import { counted, listed, type Notation, spellAffine, xiRange } from '../text/notation.js';
 import { actionText, instantsOf, reasonText } from '../text/story-text.js';
-import { type Document, paragraph, type Table } from './document.js';
+import { type Block, type Document, type Prose, paragraph, type Table, withDecimal } from './document.js';
 import { policyText, ruleText } from './rule.js';
 
 /** A policy that searches makes dozens of comparisons for a step, of which the last ones decide. */
@@ -16,41 +16,38 @@ export const TIE_RULES =
   'Jobs released together arrive one at a time in the order listed, after the machines that come free at that ' +
   'instant have been refilled. Of two jobs of equal size, the later one counts as larger.';
 
-export function findingDocument(notation: Notation, finding: Finding, story: Story): Document {
+export function makespansText({ math, name }: Notation): string {
+  return `${math(name('ALG'))} is the makespan of the policy, and ${math(name('OPT'))} the least of any offline schedule.`;
+}
+
+export function findingDocument(notation: Prose, finding: Finding, story: Story): Document {
   const told = new Exposition(finding, notation);
   const { id, policy, instance } = finding;
-  const range = story.xiMax ? `, where ${xiRange(notation, story.xiMax)}` : '';
+  const claim = `On ${counted(instance.machines, 'machine')}, the competitive ratio of ${policyText(notation, policy)} is at least ${told.bound}.`;
+  const proof = [
+    paragraph(ruleText(notation, policy, story), ...told.tieRules, makespansText(notation)),
+    ...told.instanceAndRun(story),
+  ];
   return {
     source: `Finding ${id} of makespan-adversary`,
-    kind: 'Proposition',
-    label: `prop:${id}`,
-    statement: paragraph(
-      `On ${counted(instance.machines, 'machine')}, the competitive ratio of ${policyText(notation, policy)} is at least ${told.bound}.`,
-    ),
-    proof: [
-      paragraph(ruleText(notation, policy, story), ...told.tieRules),
-      paragraph(`Consider the following ${counted(instance.jobs.length, 'job')}${range}.`),
-      jobTable(notation, told.groups, memberRemark(finding)),
-      paragraph('The policy runs as follows.'),
-      { kind: 'steps', steps: told.stepsOf(story) },
-      paragraph(`${told.ending} ${told.conclusion}`),
-    ],
+    parts: [{ kind: 'Proposition', label: `prop:${id}`, claim, proof }],
   };
 }
 
-export function jobTable({ math }: Notation, groups: readonly JobGroup[], comment?: string): Table {
-  return {
-    kind: 'table',
-    columns: [
-      { heading: 'Jobs', align: 'left' },
-      { heading: 'No.', align: 'right' },
-      { heading: `Release ${math('r_j')}`, align: 'left' },
-      { heading: `Size ${math('p_j')}`, align: 'left' },
-    ],
-    rows: groups.map(({ jobs, count, release, size }) => [jobs, String(count), release, size]),
-    fit: 'scaled',
-    comment,
+export function jobTable({ math, indexed }: Notation, groups: readonly JobGroup[], comment?: string): Table {
+  const hasCounts = groups.some(({ count }) => count > 1);
+  const columns: Table['columns'] = [
+    { heading: 'Jobs', align: 'left' },
+    ...(hasCounts ? [{ heading: 'No.', align: 'right' } as const] : []),
+    { heading: `Release ${math('r_j')}`, align: 'left' },
+    { heading: `Size ${math('p_j')}`, align: 'left' },
+  ];
+  const nameOf = (row: number, column: number): string | undefined => {
+    const letter = ['p', 'r'][columns.length - 1 - column];
+    return letter && indexed(letter, groups[row].first);
   };
+  const rows = groups.map(({ jobs, count, release, size }) => [jobs, hasCounts ? String(count) : [], release, size]);
+  return { kind: 'table', title: 'The jobs', columns, rows: rows.map((cells) => cells.flat()), nameOf, comment };
 }
 
 /** A finding in words and formulas, with ξ symbolic where it has a family. */
@@ -61,7 +58,7 @@ export class Exposition {
 
   constructor(
     finding: Finding,
-    private readonly notation: Notation,
+    private readonly notation: Prose,
   ) {
     this.finding = standardForm(finding);
     const { family, instance, algSchedule } = this.finding;
@@ -69,8 +66,17 @@ export class Exposition {
     this.schedule = family?.algSchedule ?? mapTimes(algSchedule, fixed);
   }
 
-  get groups(): JobGroup[] {
-    return jobGroups(this.finding, this.notation);
+  /** The jobs, what the policy does with them, and the ratio that follows. */
+  instanceAndRun(story: Story): Block[] {
+    const { notation, finding } = this;
+    const range = story.xiMax ? `, where ${xiRange(notation, story.xiMax)}` : '';
+    return [
+      paragraph(`Consider the following ${counted(this.jobs.length, 'job')}${range}.`),
+      jobTable(notation, jobGroups(finding, notation), memberRemark(finding)),
+      paragraph('The policy runs as follows.'),
+      { kind: 'steps', steps: this.stepsOf(story) },
+      paragraph(`${this.ending} ${this.conclusion}`),
+    ];
   }
 
   /** The lower bound on the competitive ratio. */
@@ -79,7 +85,7 @@ export class Exposition {
   }
 
   /** The policy's run, one instant at a time. Completions after the last decision need no mention. */
-  stepsOf({ steps }: Story): string[] {
+  private stepsOf({ steps }: Story): string[] {
     const { notation } = this;
     const instants = instantsOf(notation, steps);
     const last = instants.findLastIndex(({ runs }) => runs.some(([{ action }]) => action !== 'complete'));
@@ -100,7 +106,7 @@ export class Exposition {
     return actionText(this.notation, run) + (why && lead + why);
   }
 
-  get ending(): string {
+  private get ending(): string {
     const { math, name, relation, job } = this.notation;
     const last = this.schedule.findLast(({ end, killed }) => !killed && isSame(end, this.alg)) as Stint<Affine>;
     return `Job ${math(job(last.job))} completes last, so ${math(name('ALG') + relation['='] + spellAffine(this.notation, this.alg))}.`;
@@ -116,7 +122,7 @@ export class Exposition {
   }
 
   /** The offline schedule, OPT and the ratio. */
-  get conclusion(): string {
+  private get conclusion(): string {
     const { finding, notation } = this;
     const { math, name, relation, xi } = notation;
     const { family, optProven } = finding;
@@ -156,9 +162,6 @@ export class Exposition {
   }
 
   private decimalOf(exact: string): string {
-    const value = readBack(exact);
-    const decimal = String(Number(value.toNumber().toFixed(6)));
-    if (decimal === exact) return exact;
-    return this.notation.number(value) + this.notation.relation[readBack(decimal).eq(value) ? '=' : '~'] + decimal;
+    return withDecimal(this.notation, readBack(exact));
   }
 }

@@ -9,7 +9,7 @@ import { algebraOf, spellCondition, spellFraction, spellPolynomial } from '../te
 import type { JobGroup } from '../text/job-groups.js';
 import { counted, jobRuns, listed, type Notation, spellAffine } from '../text/notation.js';
 import { actionText, instantsOf } from '../text/story-text.js';
-import { type Document, paragraph, ragged } from './document.js';
+import { type Document, type Prose, paragraph } from './document.js';
 import { Exposition, jobTable, TIE_RULES } from './finding.js';
 import { programText, ruleText } from './rule.js';
 
@@ -21,7 +21,10 @@ function longDenominator({ jobs }: Formula): Polynomial | undefined {
     (lcm, { base }) => lcm.mul(base.bottom.div(lcm.gcd(base.bottom))),
     Polynomial.ONE,
   );
-  return common.terms.length > MOST_REPEATED_TERMS ? common : undefined;
+  if (common.terms.length <= MOST_REPEATED_TERMS) return undefined;
+  // Parameters are mostly small, so this sign spares the table a minus above and below each line.
+  const constant = common.terms.find(({ powers }) => powers.every((power) => power === 0));
+  return constant && constant.coefficient < 0n ? common.neg() : common;
 }
 
 /** What D stands for in `formulaGroups`, if they use it. */
@@ -53,12 +56,13 @@ function formulaGroups(notation: Notation, formula: Formula): JobGroup[] {
   return groups.map(({ members, ...group }) => ({
     ...group,
     jobs: notation.math(jobRuns(notation, members).join(', ')),
+    first: members[0],
     count: members.length,
   }));
 }
 
 /** The proposition for all parameters. The finding's jobs must be in order of arrival. */
-export function formulaDocument(notation: Notation, finding: Finding, formula: Formula, story: Story): Document {
+export function formulaDocument(notation: Prose, finding: Finding, formula: Formula, story: Story): Document {
   const { math, name, relation, xi } = notation;
   const algebra = algebraOf(notation, formula.names);
   const hasXi = formula.jobs.some(({ release, size }) => !release.slope.isZero || !size.slope.isZero);
@@ -81,25 +85,23 @@ export function formulaDocument(notation: Notation, finding: Finding, formula: F
   const range = hasXi ? `, for a small enough ${math(`${xi}${relation['>']}0`)}` : '';
   const actions = events.flatMap(({ runs }) => runs.map((run) => actionText(notation, run)));
   const { id, policy, instance } = finding;
+  const claim =
+    `${premise} ${counted(instance.machines, 'machine')} the competitive ratio of ${programText(notation, policy)} ` +
+    `is at least ${math(spellFraction(algebra, formula.limit))}.`;
+  const proof = [
+    paragraph(`${ruleText(notation, policy, story)} ${TIE_RULES}`),
+    paragraph(
+      `Consider the following ${counted(formula.jobs.length, 'job')}${range}.${denominatorText(notation, formula)}`,
+    ),
+    jobTable(notation, formulaGroups(notation, formula)),
+    paragraph(`The conditions make each comparison of the rule come out as follows: ${actions.join('; ')}.`),
+    paragraph(
+      `${told.offlineSchedule}. ${tends} ${math(name('OPT') + relation['<='] + notation.number(formula.unit))}, while the policy ` +
+        `completes a job at ${math(spellFraction(algebra, formula.alg))}.`,
+    ),
+  ];
   return {
     source: `Finding ${id} of makespan-adversary, for all parameters`,
-    kind: 'Proposition',
-    label: `prop:${id}-formula`,
-    statement: ragged(
-      `${premise} ${counted(instance.machines, 'machine')} the competitive ratio of ${programText(notation, policy)} ` +
-        `is at least ${math(spellFraction(algebra, formula.limit))}.`,
-    ),
-    proof: [
-      paragraph(`${ruleText(notation, policy, story)} ${TIE_RULES}`),
-      paragraph(
-        `Consider the following ${counted(formula.jobs.length, 'job')}${range}.${denominatorText(notation, formula)}`,
-      ),
-      jobTable(notation, formulaGroups(notation, formula)),
-      ragged(`The conditions make each comparison of the rule come out as follows: ${actions.join('; ')}.`),
-      ragged(
-        `${told.offlineSchedule}. ${tends} ${math(name('OPT') + relation['<='] + notation.number(formula.unit))}, while the policy ` +
-          `completes a job at ${math(spellFraction(algebra, formula.alg))}.`,
-      ),
-    ],
+    parts: [{ kind: 'Proposition', label: `prop:${id}-formula`, claim, proof }],
   };
 }

@@ -1,6 +1,15 @@
 // How TeX spells text, mathematics and a whole document.
 import type { Exact } from '../../core/numbers/exact.js';
-import { GREEK, type Notation } from '../text/notation.js';
+import { GREEK } from '../text/notation.js';
+import type { Prose } from './document.js';
+import { widthOf } from './tex-width.js';
+
+/** In em. A line cannot break inside a stacked fraction, so a wider one gets a slash. */
+const WIDEST_STACKED = 12.5;
+/** A line may break inside a number or a word that would fill most of a column. A stacked fraction has none. */
+const LONG_NUMBER = /\d{31,}/g;
+const LONG_WORD = /\S{31,}/gu;
+const BREAK = '\\allowbreak{}';
 
 const ACCENTS: Record<string, string> = {
   '\u0300': '`',
@@ -21,7 +30,9 @@ function foreign(character: string): string {
 
 /** Upright typewriter type has every ASCII character in its own slot in each font encoding, so this needs no package. */
 function texTypewriter(text: string): string {
-  const spelled = text.normalize('NFC').replace(/[^a-zA-Z\d ]/gu, (character) => {
+  const breakable = text.normalize('NFC').replace(LONG_WORD, (word) => word.replace(/.{5}(?=.)/gu, '$&\u200b'));
+  const spelled = breakable.replace(/[^a-zA-Z\d ]/gu, (character) => {
+    if (character === '\u200b') return BREAK;
     const [, letter, accent] = /^([a-zA-Z])(\p{M})$/u.exec(character.normalize('NFD')) ?? [];
     if (ACCENTS[accent]) return `\\${ACCENTS[accent]}{${letter}}`;
     const code = character.codePointAt(0) ?? 0;
@@ -36,9 +47,21 @@ function texNumerator(value: Exact): string {
   return value.spellNumerator((radicand, factor) => `${factor === 1n ? '' : factor}\\sqrt{${radicand}}`);
 }
 
+function texFraction(top: string, bottom: string): string {
+  const stacked = `\\frac{${top}}{${bottom}}`;
+  // No character is an em wide, so most fractions need no measuring.
+  if (Math.max(top.length, bottom.length) <= WIDEST_STACKED || widthOf(`$${stacked}$`) <= WIDEST_STACKED)
+    return stacked;
+  const [above, below] = [top, bottom].map((part) => (/^(\d+|D)$/.test(part) ? part : `(${part})`));
+  return `${above}/${below === 'D' ? '' : BREAK}${below}`;
+}
+
 function texNumber(value: Exact): string {
   if (value.denominator === 1n) return texNumerator(value);
-  return value.sign() < 0 ? `-${texNumber(value.neg())}` : `\\frac{${texNumerator(value)}}{${value.denominator}}`;
+  if (value.sign() < 0) return `-${texNumber(value.neg())}`;
+  const fraction = texFraction(texNumerator(value), String(value.denominator));
+  // In brackets, one with a slash can stand as a factor or a divisor, as a stacked one can.
+  return fraction.startsWith('\\frac') ? fraction : `(${fraction})`;
 }
 
 function texParameter(name: string): string {
@@ -46,7 +69,7 @@ function texParameter(name: string): string {
   return letter ? `\\${letter}` : /^[a-z]$/i.test(name) ? name : `\\mbox{${texTypewriter(name)}}`;
 }
 
-export const TEX: Notation = {
+export const TEX: Prose = {
   number: texNumber,
   timesXi: (factor) =>
     factor.terms().length > 1 && factor.denominator === 1n ? `(${texNumber(factor)})\\xi` : `${texNumber(factor)}\\xi`,
@@ -54,7 +77,7 @@ export const TEX: Notation = {
   comma: ',\\allowbreak ',
   job: (index) => `J_{${index + 1}}`,
   jobRange: (first, last) => `J_{${first + 1}},\\dots,J_{${last + 1}}`,
-  math: (formula) => `$${formula}$`,
+  math: (formula) => `$${formula.replace(LONG_NUMBER, (digits) => digits.replace(/\d{5}(?=\d)/g, `$&${BREAK}`))}$`,
   relation: {
     '=': ' = ',
     '!=': ' \\ne ',
@@ -75,9 +98,12 @@ export const TEX: Notation = {
   algebra: {
     times: ' ',
     power: (base, exponent) => `${base}^{${exponent}}`,
-    stacked: (top, bottom) => `\\frac{${top}}{${bottom}}`,
+    stacked: texFraction,
   },
   text: texTypewriter,
+  emphasis: (term) => `\\emph{${term}}`,
+  reference: ({ kind, label }) => `${kind}~\\ref{${label}}`,
+  ellipsis: '\\ldots',
 };
 
 export function texDocument(preamble: readonly string[], body: string): string {

@@ -6,6 +6,8 @@ import { jobRuns, type Notation, spellAffine } from './notation.js';
 
 export interface JobGroup {
   jobs: string;
+  /** The index of its first job. */
+  first: number;
   count: number;
   release: string;
   size: string;
@@ -21,6 +23,7 @@ export function jobGroups({ family, instance }: Finding, notation: Notation): Jo
   }
   return groups.map(({ job, members }) => ({
     jobs: notation.math(jobRuns(notation, members).join(', ')),
+    first: members[0],
     count: members.length,
     release: notation.math(spellAffine(notation, job.release)),
     size: notation.math(spellAffine(notation, job.size)),

@@ -102,9 +102,9 @@ describe('the theorem', () => {
   it('tells each case with its reason', async () => {
     const text = await exportFinding(fork, { format: 'markdown' });
     expect(text).toContain(
-      '**Case 5.** The policy has killed b and started c, and is left with c[55] and b. Let move 4 pass.',
+      '**Case 5.** The policy kills b and starts c at once, which leaves c[55] and b. Let move 4 pass.',
     );
-    expect(text).toContain('completes 2 of e[35], b[35] and f, and ends no earlier than 107 + 35 + f = 187 ≥ D6.');
+    expect(text).toContain('completes 2 of e[35], b[35] and f, and ends no earlier than 107 + e[35] + f = 187 ≥ D6.');
   });
 
   it('is not written for a ratio that the adversary does not force', async () => {
@@ -114,12 +114,15 @@ describe('the theorem', () => {
 });
 
 describeWith('pdflatex', succeeds('pdflatex', '--version'), 'the theorem in LaTeX', () => {
-  it.each(['latex', 'tikz'])('fits on one page as %s', async (format) => {
+  it.each([
+    ['latex', ['[1', '[2']],
+    ['tikz', ['[1']],
+  ])('fits as %s on the pages %j', async (format, pages) => {
     const file = fileWith('x.tex', await exportFinding(three, { format, standalone: true }));
     const log = execFileSync('pdflatex', ['-halt-on-error', '-draftmode', file], {
       cwd: dirname(file),
       encoding: 'utf8',
     });
-    expect(log.match(/\[\d+|Overfull/g)).toEqual(['[1']);
+    expect(log.match(/\[\d+|Overfull/g)).toEqual(pages);
   });
 });

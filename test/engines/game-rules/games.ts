@@ -26,6 +26,17 @@ export const FORK = {
   moves: [move(0, [32], move(9, [55], move(12, [75], move(32, [107]), move(54, [88], move(107, [45])))))],
 };
 
+/** The same with every number multiplied by `unit`. */
+export function forkIn(unit) {
+  const scaled = ({ release, sizes, then }) =>
+    move(
+      `${release}*${unit}`,
+      sizes.map((size) => `${size}*${unit}`),
+      ...then.map(scaled),
+    );
+  return boundOf({ machines: 2, moves: FORK.moves.map(scaled) });
+}
+
 /** Games in which the policy has a real choice. Among random ones it nearly always ends level with OPT. */
 const TEMPLATES = [
   { machines: 2, moves: [move(0, [3, 3], move(2, [5], move(3, [4])))] },
