@@ -2,11 +2,21 @@
 export interface Figure {
   width: number;
   height: number;
-  boxes: { x: number; y: number; width: number; height: number; fill: 'plain' | 'last' | 'killed' }[];
+  boxes: Box[];
   lines: { x1: number; y1: number; x2: number; y2: number; dashed?: boolean }[];
   /** The tips of the triangles that mark releases. */
   marks: { x: number; y: number }[];
   labels: Label[];
+}
+
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+  fill: 'plain' | 'last' | 'killed';
+  /** What it stands for, if it is a part of a schedule. */
+  stint?: { job: number; isOffline: boolean };
 }
 
 export interface Label {

@@ -1,6 +1,5 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { standardForm } from '../../core/findings/standard-form.js';
-import type { Stint } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { approximately, sharesOf } from '../text/notation.js';
 import { DEFAULT_WIDTH, type Figure, type Label, LINE, MARK_SIZE, placeIfFree, textWidth } from './figure.js';
@@ -13,22 +12,28 @@ const PANEL_HEIGHT = 215;
 const ROW_SHARE = 0.82;
 const MARK_PITCH = MARK_SIZE + 1;
 const RELEASE_TIERS = 3;
+const MOST_STEADY_RELEASES = 24;
+/** The length of the line from a mark that was moved aside to its time. */
+const LEADER = 5;
 
-export function layOut(given: Finding, width: number = DEFAULT_WIDTH): Figure {
+/** Where each time lies in a figure whose axis ends at `horizon`. */
+export function timeAxis(width: number, horizon: string): (time: string) => number {
+  const shareOf = sharesOf(horizon);
+  return (time) => LEFT + (width - LEFT - RIGHT) * shareOf(time);
+}
+
+/**
+ * The axis ends at ALG, and no room is wasted. A figure that is redrawn as its instance changes has to hold still
+ * instead, so with a `horizon` the axis ends there, and every part gets all the room that it might need.
+ */
+export function layOut(given: Finding, width: number = DEFAULT_WIDTH, horizon?: string): Figure {
   const finding = standardForm(given);
+  const isSteady = horizon !== undefined;
   const figure: Figure = { width, height: 0, boxes: [], lines: [], marks: [], labels: [] };
-  const shareOf = sharesOf(finding.alg.exact);
-  const xOf = (time: string): number => LEFT + (width - LEFT - RIGHT) * shareOf(time);
-  const top = drawReleases(figure, finding, xOf);
-  const middle = drawPanel(figure, 'ALG', finding.algSchedule, finding.alg.exact, top, xOf);
-  const bottom = drawPanel(
-    figure,
-    finding.optProven ? 'OPT' : 'best',
-    finding.optSchedule,
-    undefined,
-    middle + 10,
-    xOf,
-  );
+  const xOf = timeAxis(width, horizon ?? finding.alg.exact);
+  const top = drawReleases(figure, finding, xOf, isSteady);
+  const middle = drawPanel(figure, finding, { isOffline: false, top, isSteady }, xOf);
+  const bottom = drawPanel(figure, finding, { isOffline: true, top: middle + 10, isSteady }, xOf);
   figure.lines.push({ x1: 0, y1: middle + 5, x2: LEFT - 2, y2: middle + 5 });
   figure.lines.push({
     x1: xOf(finding.opt.exact),
@@ -38,55 +43,60 @@ export function layOut(given: Finding, width: number = DEFAULT_WIDTH): Figure {
     dashed: true,
   });
   figure.lines.push({ x1: xOf(finding.alg.exact), y1: top, x2: xOf(finding.alg.exact), y2: bottom + 3, dashed: true });
-  figure.height = drawLegend(figure, finding, drawAxis(figure, finding, bottom + 3, xOf));
+  const belowAxis = drawAxis(figure, finding, bottom + 3, xOf);
+  figure.height = drawLegend(figure, finding, isSteady ? bottom + 3 + 2.5 * LINE : belowAxis);
   return figure;
 }
 
 /** Each distinct release has a mark of its own. Marks that would touch are moved apart, with a line to their time. */
-function drawReleases(figure: Figure, { instance }: Finding, xOf: (time: string) => number): number {
+function drawReleases(figure: Figure, { instance }: Finding, xOf: (time: string) => number, isSteady: boolean): number {
   const byRelease = new Map<string, number[]>();
   for (const [job, { release }] of instance.jobs.entries())
     byRelease.set(release, [...(byRelease.get(release) ?? []), job + 1]);
   const clusters = [...byRelease]
     .sort(([a], [b]) => readBack(a).compare(readBack(b)))
     .map(([release, jobs]) => ({ at: xOf(release), x: xOf(release), jobs }));
-  const pitch = Math.min(MARK_PITCH, (figure.width - LEFT - MARK_SIZE) / clusters.length);
+  // So many marks would fan out over the whole width, and all move when one does.
+  const isCrowded = isSteady && clusters.length > MOST_STEADY_RELEASES;
+  const pitch = isCrowded ? 0 : Math.min(MARK_PITCH, (figure.width - LEFT - MARK_SIZE) / clusters.length);
   for (let index = 1; index < clusters.length; index++)
     clusters[index].x = Math.max(clusters[index].x, clusters[index - 1].x + pitch);
   for (const [index, cluster] of clusters.toReversed().entries())
     cluster.x = Math.min(cluster.x, figure.width - MARK_SIZE - index * pitch);
   const lines = Array.from({ length: RELEASE_TIERS }, (_, tier) => -LINE * tier);
-  for (const { x, jobs } of clusters) {
+  for (const { x, jobs } of isCrowded ? [] : clusters) {
     const [first, last] = [Math.min(...jobs), Math.max(...jobs)];
     const text = jobs.length > 2 && last - first === jobs.length - 1 ? `${first}–${last}` : jobs.join(',');
     if (textWidth(text) < 2 * LEFT) placeIfFree(figure, { x, text, tex: text.replace('–', '--') }, lines);
   }
-  const shift = LINE / 2 + 1 - Math.min(0, ...figure.labels.map((label) => label.y));
+  const shift = LINE / 2 + 1 - Math.min(0, ...(isSteady ? lines : figure.labels.map((label) => label.y)));
   for (const label of figure.labels) label.y += shift;
   const tip = shift + LINE / 2 + MARK_SIZE;
   figure.marks.push(...clusters.map(({ x }) => ({ x, y: tip })));
-  if (clusters.every(({ at, x }) => at === x)) return tip + 1;
-  figure.lines.push(...clusters.map(({ at, x }) => ({ x1: x, y1: tip, x2: at, y2: tip + 5 })));
-  return tip + 5;
+  if (clusters.every(({ at, x }) => at === x)) return tip + (isSteady ? LEADER : 1);
+  figure.lines.push(...clusters.map(({ at, x }) => ({ x1: x, y1: tip, x2: at, y2: tip + LEADER })));
+  return tip + LEADER;
 }
 
 function drawPanel(
   figure: Figure,
-  title: string,
-  schedule: readonly Stint<string>[],
-  makespan: string | undefined,
-  top: number,
+  { algSchedule, optSchedule, optProven, alg, instance }: Finding,
+  { isOffline, top, isSteady }: { isOffline: boolean; top: number; isSteady: boolean },
   xOf: (time: string) => number,
 ): number {
+  const schedule = isOffline ? optSchedule : algSchedule;
+  const title = !isOffline ? 'ALG' : optProven ? 'OPT' : 'best';
   const rows = [...new Set(schedule.map((stint) => stint.machine))].sort((a, b) => a - b);
-  const pitch = Math.max(ROW_PITCH.least, Math.min(ROW_PITCH.most, PANEL_HEIGHT / rows.length));
+  const rowCount = isSteady ? Math.min(instance.machines, instance.jobs.length) : rows.length;
+  const pitch = Math.max(ROW_PITCH.least, Math.min(ROW_PITCH.most, PANEL_HEIGHT / rowCount));
   const row = ROW_SHARE * pitch;
-  const height = (rows.length - 1) * pitch + row;
+  const height = (rowCount - 1) * pitch + row;
   figure.labels.push({ x: LEFT / 2 - 1, y: top + height / 2, text: title, tex: title });
   for (const { job, machine, start, end, killed } of schedule) {
     const [x, y] = [xOf(start), top + rows.indexOf(machine) * pitch];
     const width = xOf(end) - x;
-    figure.boxes.push({ x, y, width, height: row, fill: killed ? 'killed' : end === makespan ? 'last' : 'plain' });
+    const fill = killed ? 'killed' : !isOffline && end === alg.exact ? 'last' : 'plain';
+    figure.boxes.push({ x, y, width, height: row, fill, stint: { job, isOffline } });
     const text = String(job + 1);
     if (textWidth(text) + (killed ? 5 : 1.5) <= width)
       figure.labels.push({ x: x + width / 2, y: y + row / 2, text, tex: text, patched: killed });

@@ -36,7 +36,7 @@ function figureToSvg({ width, height, boxes, lines, marks, labels }: Figure, tit
     '<path d="M1.25 0v2.5" stroke="#000" stroke-width="0.5"/></pattern></defs>',
     element('rect', { width, height: tall, fill: '#fff' }),
     '<g stroke="#000" stroke-width="0.4">',
-    ...boxes.map((box) => element('rect', { ...box, fill: FILLS[box.fill] })),
+    ...boxes.map(({ x, y, width, height, fill }) => element('rect', { x, y, width, height, fill: FILLS[fill] })),
     ...lines.map(({ dashed, ...line }) =>
       element('line', { ...line, 'stroke-dasharray': dashed ? '2 1.5' : undefined }),
     ),
