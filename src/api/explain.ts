@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.js';
 import { type Affine, affineAt, type ExactNumber, exactNumber, type Finding } from '../core/findings/finding.js';
 import { LIMITS } from '../core/limits.js';
 import { readBack } from '../core/numbers/parse.js';
+import type { Target } from '../core/policies/target.js';
 import { type Account, leftoverOf } from '../engines/explain/leftover.js';
 import { narrate } from '../engines/explain/narrate.js';
 import { isTight, type StoryStep } from '../engines/explain/story.js';
@@ -30,14 +31,9 @@ export interface Explanation {
   lemmaApplies: boolean;
 }
 
-/** Says why the policy did what it did on a finding or an instance, and accounts for its time. */
-export async function explain(input: FindingInput, options: FindingOptions = {}): Promise<Explanation> {
-  const { target, finding } = await findingFor(input, options);
-  const { length } = finding.instance.jobs;
-  if (length > LIMITS.searchJobs)
-    throw new InputError(`explaining is limited to ${LIMITS.searchJobs} jobs, and this instance has ${length}`);
+export function explainedSteps(target: Target, finding: Finding): ExplainedStep[] {
   const at = (time: Affine): ExactNumber => exactNumber(affineAt(time, readBack(finding.family?.xi ?? '0')));
-  const steps = narrate(target, finding).steps.map(
+  return narrate(target, finding).steps.map(
     (step): ExplainedStep => ({
       time: at(step.time),
       when: spellAffine(PLAIN, step.time),
@@ -52,6 +48,15 @@ export async function explain(input: FindingInput, options: FindingOptions = {})
       })),
     }),
   );
+}
+
+/** Says why the policy did what it did on a finding or an instance, and accounts for its time. */
+export async function explain(input: FindingInput, options: FindingOptions = {}): Promise<Explanation> {
+  const { target, finding } = await findingFor(input, options);
+  const { length } = finding.instance.jobs;
+  if (length > LIMITS.searchJobs)
+    throw new InputError(`explaining is limited to ${LIMITS.searchJobs} jobs, and this instance has ${length}`);
+  const steps = explainedSteps(target, finding);
   const { accounts, neverIdles } = leftoverOf(finding);
   const leftover = accounts.map(({ time, delta, waste, idle, bound }) => ({
     time: exactNumber(time),

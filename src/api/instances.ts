@@ -38,7 +38,7 @@ export interface SharpenOptions extends InstanceOptions, PolicyOptions, Interrup
 /** An object, the path of a file (`-` for standard input), or the id of a stored finding. */
 type Input = InstanceInput | InstanceOfPairs | string;
 
-async function load(input: Input, options: InstanceOptions): Promise<InstanceFile & { stored?: Finding }> {
+export async function load(input: Input, options: InstanceOptions): Promise<InstanceFile & { stored?: Finding }> {
   const { readInstanceFile, readInstanceObject } = await import('../formats/read/instances/instance-file.js');
   const isId = typeof input === 'string' && /^[0-9a-f]+$/.test(input) && !existsSync(input);
   const stored = isId ? await storedFinding(input, options) : undefined;

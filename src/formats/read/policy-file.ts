@@ -26,9 +26,9 @@ const AWAIT_ADVICE =
 
 /**
  * Compiles a policy and all that it imports into one script, without running it. The hash covers every file that
- * went in, and a later edit cannot reach a hunt that has begun.
+ * went in, and a later edit cannot reach a hunt that has begun. `onRead` learns of each such file, even if compiling fails.
  */
-export async function compilePolicyFile(given: string): Promise<PolicyScript> {
+export async function compilePolicyFile(given: string, onRead?: (file: string) => void): Promise<PolicyScript> {
   const path = resolve(given);
   await readText(given);
   const sources = new Map<string, string | Uint8Array>();
@@ -37,6 +37,7 @@ export async function compilePolicyFile(given: string): Promise<PolicyScript> {
     setup(builder): void {
       builder.onResolve({ filter: /^makespan-adversary$/ }, () => ({ errors: [{ text: OWN_PACKAGE_ADVICE }] }));
       builder.onLoad({ filter: /./, namespace: 'file' }, async ({ path: file, with: attributes }) => {
+        onRead?.(file);
         const isCode = CODE.test(file) || sources.size === 0;
         const contents = isCode ? await readText(file) : await readFile(file);
         sources.set(file, contents);
