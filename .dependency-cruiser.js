@@ -42,7 +42,10 @@ export default {
       forbid(
         `no-import-up-from-${folder.replace('/', '-')}`,
         { path: folders([folder]) },
-        { path: '^(src/([^/]+/|index)|workers/|scripts/)', pathNot: [BASICS, folders(LAYOUT.slice(0, level + 1))] },
+        {
+          path: '^(src/([^/]+/|index)|workers/|scripts/|page/)',
+          pathNot: [BASICS, folders(LAYOUT.slice(0, level + 1))],
+        },
       ),
     ),
     forbid('no-import-up-from-the-basics', { path: BASICS }, { path: '^src/', pathNot: BASICS }),
@@ -53,6 +56,12 @@ export default {
         { path: folders([folder]) },
         { path: folders(WRITING.slice(level + 1)) },
       ),
+    ),
+    // The page computes nothing of its own: it takes types from the library, and the measures of a figure.
+    forbid(
+      'no-library-in-the-page',
+      { path: '^page/' },
+      { path: '^src/', pathNot: '^src/formats/figures/figure\\.ts$', dependencyTypesNot: ['type-only'] },
     ),
     forbid(
       'no-solver-in-the-checker',

@@ -6,7 +6,7 @@ import { Script } from 'node:vm';
 import loader from '../workers/bundle.cjs';
 import { moduleFunction } from './module-function.js';
 
-const THREADS = ['thread', 'instance'];
+const THREADS = ['thread', 'instance', 'explore'];
 /** Node itself loads these. */
 const ENTRIES = ['src/cli/main.js', 'src/index.js'];
 

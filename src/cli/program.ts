@@ -9,7 +9,7 @@ const COMMANDS = {
   'Attack a policy:': ['hunt', 'check', 'prove'],
   'Design a policy:': ['init', 'sweep', 'tune', 'compare', 'policies'],
   'Attack every policy:': ['bound', 'duel'],
-  'Study one instance:': ['eval', 'opt', 'sharpen', 'simplify', 'explain', 'formula', 'catalog'],
+  'Study one instance:': ['explore', 'eval', 'opt', 'sharpen', 'simplify', 'explain', 'formula', 'catalog'],
   'Look up and publish:': ['list', 'show', 'export', 'report', 'verify'],
   'Manage long runs:': ['runs', 'resume', 'merge', 'worker'],
 };

@@ -1,0 +1,75 @@
+import { Ajv } from 'ajv';
+import { InputError } from '../../core/errors.js';
+import { LIMITS } from '../../core/limits.js';
+import { FORMAT_NAMES } from '../../formats/export-formats.js';
+import type { Draft, ExportRequest, TaskRequest, ViewRequest } from './protocol.js';
+
+export const MOST_BODY_BYTES = 2 ** 20;
+
+const object = (properties: Record<string, object>, ...optional: string[]): object => ({
+  type: 'object',
+  properties,
+  required: Object.keys(properties).filter((key) => !optional.includes(key)),
+  additionalProperties: false,
+});
+const between = (type: 'integer' | 'number', minimum: number, maximum: number): object => ({ type, minimum, maximum });
+const oneOfKinds = (...oneOf: object[]): object => ({ type: 'object', discriminator: { propertyName: 'kind' }, oneOf });
+
+const TEXT = { type: 'string', maxLength: 1000 };
+const FLAG = { type: 'boolean' };
+
+const DRAFT = object({
+  machines: between('integer', 1, LIMITS.searchMachines),
+  jobs: { type: 'array', minItems: 1, maxItems: LIMITS.searchJobs, items: object({ release: TEXT, size: TEXT }) },
+  params: { type: 'object', maxProperties: 200, propertyNames: TEXT, additionalProperties: TEXT },
+  xi: TEXT,
+});
+
+const HANDLE = oneOfKinds(
+  object({ kind: { enum: ['release', 'size'] }, job: between('integer', 0, LIMITS.searchJobs - 1) }),
+  object({ kind: { const: 'parameter' }, name: TEXT }),
+);
+
+const GESTURE = { handle: HANDLE, from: TEXT, unit: TEXT };
+const MOVE = oneOfKinds(
+  object({
+    ...GESTURE,
+    kind: { const: 'drag' },
+    by: between('number', -100, 100),
+    snapWithin: between('number', 0, 1),
+  }),
+  object({ ...GESTURE, kind: { const: 'step' }, steps: between('integer', -100, 100), snaps: FLAG }),
+);
+
+const ajv = new Ajv({ discriminator: true });
+
+function checker<T>(name: string, schema: object): (value: unknown) => T {
+  const isValid = ajv.compile<T>(schema);
+  return (value) => {
+    if (isValid(value)) return value;
+    throw new InputError(ajv.errorsText(isValid.errors, { dataVar: name }));
+  };
+}
+
+export const checkedDraft = checker<Draft>('instance', DRAFT);
+export const checkedTask = checker<TaskRequest>('request', object({ draft: DRAFT }));
+export const checkedExport = checker<ExportRequest>(
+  'request',
+  object({ draft: DRAFT, format: { enum: FORMAT_NAMES }, standalone: FLAG }),
+);
+export const checkedView = checker<ViewRequest>(
+  'request',
+  object(
+    {
+      draft: DRAFT,
+      width: between('number', 100, 4000),
+      horizon: TEXT,
+      isDragging: FLAG,
+      move: MOVE,
+      isThorough: FLAG,
+    },
+    'horizon',
+    'isDragging',
+    'move',
+  ),
+);

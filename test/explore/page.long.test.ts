@@ -1,0 +1,319 @@
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
+import { explain, exportFinding, list, runs, show, verify } from '#src/index.js';
+import { cli, cliJson, describeWith, exact, fileWith, onPath, ROOT, THREE_JOBS, until } from '../helpers.js';
+import { exploring, hardInstance } from './serving.js';
+
+const executablePath = process.env.CHROMIUM_PATH ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+const jsonFile = (value) => fileWith('instance.json', JSON.stringify(value));
+const rule = (body, more = '') => `export default {\n  ${more}\n  replace(shop, j) {\n    ${body}\n  },\n};\n`;
+
+describeWith('Chromium', executablePath, 'explore in a browser', () => {
+  let browser;
+  let server;
+  let page;
+  let trouble;
+  /** What `eval` needs to run the same policy. */
+  let policyFlags;
+
+  beforeAll(async () => {
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  });
+  afterAll(() => browser?.close());
+  afterEach(async () => {
+    await page.close();
+    expect(await server.stop()).toMatchObject({ code: 130, stderr: '' });
+    expect(trouble).toEqual([]);
+  });
+
+  async function open(words = [], { policy, width = 1300 } = {}) {
+    policyFlags = policy ? ['--policy', policy] : [];
+    server = await exploring([...words, ...policyFlags]);
+    page = await browser.newPage({ viewport: { width, height: 800 } });
+    trouble = [];
+    const isRefusal = (message) => /status of 4\d\d|net::ERR_/.test(message.text());
+    page.on('console', (message) => message.type() === 'error' && !isRefusal(message) && trouble.push(message.text()));
+    page.on('pageerror', (error) => trouble.push(error.message));
+    page.on('request', (request) => !request.url().startsWith(server.url) && trouble.push(request.url()));
+    await page.goto(server.url);
+    await settled();
+  }
+  const settled = () => page.waitForSelector('main[data-stage=settled]');
+  const labelled = (label) => page.getByLabel(label, { exact: true });
+  const press = (name) => page.getByRole('button', { name, exact: true }).click();
+  const textOf = (selector) => page.locator(selector).innerText();
+  const valuesOf = (selector) =>
+    page.locator(selector).evaluateAll((inputs) => inputs.map((input) => [input.ariaLabel, input.value]));
+  const numberIn = async (label) => (await settled()) && labelled(label).inputValue();
+  const says = (role, text) => page.getByRole(role).filter({ hasText: text }).waitFor();
+  const storedId = async () => /finding (\w+)/.exec(await textOf('[role=status] .message'))[1];
+
+  async function type(label, text) {
+    await labelled(label).fill(text);
+    await page.keyboard.press('Enter');
+  }
+
+  /** Reads the instance off the page, gives it to the command `eval`, and returns the ratio that both show. */
+  async function ratio() {
+    await settled();
+    const { machines, ξ, ...params } = Object.fromEntries(await valuesOf('#parameters input'));
+    const numbers = (await valuesOf('#jobs input')).map(([, text]) =>
+      text.replace(/(?<=[\d)])ξ/, '*ξ').replace('ξ', ξ),
+    );
+    const jobs = numbers.flatMap((release, index) => (index % 2 ? [] : { release, size: numbers[index + 1] }));
+    const flags = Object.entries(params).flatMap((entry) => ['--param', entry.join('=')]);
+    const finding = await cliJson(['eval', jsonFile({ machines: Number(machines), jobs }), ...policyFlags, ...flags]);
+    expect(String(exact(await textOf('#ratio .exact')))).toBe(finding.ratio.exact);
+    expect(await page.locator('#chart .stint').count()).toBe(finding.algSchedule.length + finding.optSchedule.length);
+    return finding.ratio.exact;
+  }
+
+  /** Holds the button down, and returns a function that moves the pointer to so many pixels from there. */
+  async function grab(locator) {
+    await locator.hover();
+    const { x, y, width, height } = await locator.boundingBox();
+    await page.mouse.down();
+    return async (pixels) => {
+      await page.mouse.move(x + width / 2 + pixels, y + height / 2, { steps: 3 });
+      await settled();
+    };
+  }
+
+  it.each([1300, 380])('follows a drag across a tie at width %i, and undoes it in one step', async (width) => {
+    await open([jsonFile({ ...THREE_JOBS, jobs: THREE_JOBS.jobs.with(2, { release: '0.4', size: '5/6' }) })], {
+      width,
+    });
+    const before = await ratio();
+    const bar = labelled('move the release of J3');
+    const pixelsPerUnit = (await bar.boundingBox()).width / (5 / 6);
+    const moveBy = await grab(bar);
+    await moveBy((1 / 6 - 0.4) * pixelsPerUnit + 3);
+    expect([await numberIn('release of J3'), await ratio()]).toEqual(['1/6', '4/3']);
+    expect(await page.locator('#chart .stint.killed').count()).toBe(0);
+    await moveBy((0.08 - 0.4) * pixelsPerUnit);
+    await page.mouse.up();
+    expect(Number(await numberIn('release of J3'))).toBeCloseTo(0.08, 1);
+    expect(await ratio()).toBe('1');
+    expect(await page.locator('#chart .stint.killed').count()).toBe(1);
+    await press('Undo');
+    expect([await numberIn('release of J3'), await ratio()]).toEqual(['2/5', before]);
+    await press('Redo');
+    expect(await ratio()).toBe('1');
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+  });
+
+  it('drags a size in the chart itself, and takes the drag back on Escape or Ctrl-Z', async () => {
+    await open();
+    for (const key of ['Escape', 'Control+z']) {
+      const moveBy = await grab(page.locator('#chart .stint.last .end'));
+      await moveBy(-40);
+      expect(exact(await numberIn('size of J3')).toNumber()).toBeLessThan(0.8);
+      await ratio();
+      await page.keyboard.press(key);
+      await moveBy(-60);
+      await page.mouse.up();
+      expect([await numberIn('size of J3'), await ratio()]).toEqual(['5/6', '4/3']);
+    }
+  });
+
+  it('takes √2, a parameter and a machine count, names a flawed number, and keeps edits on reloading', async () => {
+    await open();
+    await type('size of J3', '√2');
+    await type('release of J3', '0.3');
+    const waiting = await ratio();
+    expect(waiting).toContain('sqrt(2)');
+    await type('alpha', 'sqrt(2)-1');
+    expect(await ratio()).toBe('1');
+    await (await grab(page.locator('.thumb').first()))(-60);
+    await page.mouse.up();
+    expect(exact(await numberIn('alpha')).toNumber()).toBeLessThan(0.2);
+    expect(await ratio()).toBe(waiting);
+
+    await type('size of J1', '1/0');
+    await says('alert', /the size of J1: .*divides by zero/);
+    expect(await labelled('size of J1').getAttribute('aria-invalid')).toBe('true');
+    expect(await textOf('#ratio')).not.toMatch(/\d/);
+    await page.keyboard.press('Control+z');
+    expect(await ratio()).toBe(waiting);
+    await page.reload();
+    expect(await ratio()).toBe(waiting);
+    await type('machines', '3');
+    expect(await ratio()).toBe('1');
+  });
+
+  it('works by keyboard alone, and shows the reasons of explain', async () => {
+    await open();
+    const tabTo = async (name) => {
+      const focused = () =>
+        page.locator('body').evaluate((body) => {
+          const element = body.querySelector(':focus');
+          return element?.ariaLabel ?? element?.textContent ?? '';
+        });
+      for (let tabs = 0; !(await focused()).includes(name); tabs++) {
+        expect(tabs).toBeLessThan(60);
+        await page.keyboard.press('Tab');
+      }
+    };
+    const keys = async (...names) => {
+      for (const name of names) await page.keyboard.press(name);
+    };
+    await tabTo('move the release of J3');
+    await keys('ArrowLeft', 'ArrowLeft', 'ArrowRight');
+    expect([await numberIn('release of J3'), await ratio()]).toEqual(['0.16', '1']);
+    expect(await textOf('#events li.selected')).toMatch(/J3 arrives and replaces/);
+    await keys('ArrowRight');
+    expect([await numberIn('release of J3'), await ratio()]).toEqual(['1/6', '4/3']);
+
+    const { steps } = await explain(THREE_JOBS);
+    const shown = () =>
+      page
+        .locator('.reasons li:has(.reason)')
+        .evaluateAll((items) => items.map((li) => ({ text: li.firstChild.textContent, tight: li.matches('.tight') })));
+    expect(steps[2].reasons.some(({ tight }) => tight)).toBe(true);
+    await tabTo('J3 arrives');
+    for (const { reasons } of steps.slice(2)) {
+      await expect.poll(shown).toEqual(reasons.map(({ text, tight }) => ({ text, tight })));
+      await keys('ArrowDown');
+    }
+
+    await tabTo('Add a job');
+    await keys('Enter', 'Control+a', '1', 'Enter');
+    expect(await numberIn('release of J4')).toBe('1');
+    await ratio();
+    await tabTo('move beta');
+    await keys('PageUp');
+    expect(await numberIn('beta')).toBe('0.3');
+    await tabTo('move the size of J1');
+    await keys('Delete');
+    await ratio();
+    expect(await page.locator('.job').count()).toBe(3);
+    await keys('Control+z', 'Control+z', 'Control+z', 'Control+z');
+    expect(await ratio()).toBe('4/3');
+  });
+
+  it('reruns a saved policy, shows its errors by line, outlasts a loop, and keeps names as text', async () => {
+    const name = '<img src=x onerror="alert(1)"><b>&amp;';
+    const policy = fileWith('rule.js', rule('return undefined;', `name: ${JSON.stringify(name)},`));
+    await open([], { policy });
+    expect(await textOf('h1')).toBe(name);
+    await type('release of J3', '0.1');
+    expect(await ratio()).toBe('4/3');
+    const shows = (text) => page.locator('#ratio .exact', { hasText: new RegExp(`^${text}$`) }).waitFor();
+
+    writeFileSync(policy, rule('return shop.smallestRunning(;'));
+    await says('alert', /rule\.js, line 4: Unexpected/);
+    expect(await textOf('#ratio')).not.toMatch(/\d/);
+    writeFileSync(policy, rule(`throw new Error(${JSON.stringify(name)});`));
+    await says('alert', `(rule.js, line 4): ${name}`);
+    expect(await page.locator('img, b').count()).toBe(0);
+
+    writeFileSync(policy, rule('for (;;);'));
+    await page.waitForSelector('main[data-stage=stale]');
+    await type('size of J1', '0.50');
+    expect((await server.send('start')).status).toBe(200);
+    await says('alert', 'loop forever');
+
+    // Many editors save by putting a new file in the place of the old.
+    const helper = fileWith('share.json', '"1/2"', dirname(policy));
+    const restart = 'return shop.math.lt(shop.now, shop.math.mul(shop.params.c, shop.math.of(share))) ? 0 : undefined;';
+    const text = `import share from './share.json';\n${rule(restart, 'params: { c: { default: 1, min: 0 } },')}`;
+    renameSync(fileWith('new.js', text, dirname(policy)), policy);
+    await shows('1');
+    expect([await numberIn('release of J3'), await numberIn('size of J1'), await ratio()]).toEqual([
+      '0.1',
+      '0.50',
+      '1',
+    ]);
+    await page.locator('#chart .stint.killed').click();
+    expect(await textOf('.reasons .place')).toBe('rule.js, line 5');
+    writeFileSync(helper, '"1/20"');
+    await shows('4/3');
+    await type('c', '3');
+    expect(await ratio()).toBe('1');
+    writeFileSync(policy, rule('return undefined;'));
+    await shows('4/3');
+    await ratio();
+  });
+
+  it('sharpens, saves and exports what verifies', async () => {
+    const jobs = [...THREE_JOBS.jobs.with(2, { release: '0.21', size: '0.9' }), { release: '0.3', size: '0.01' }];
+    const policy = join(ROOT, 'examples/restart-if-late.ts');
+    await open([jsonFile({ machines: 2, jobs })], { policy });
+    const { db } = server;
+    const before = await ratio();
+    await press('Sharpen');
+    const sharp = await show(await storedId(), { db });
+    expect(await ratio()).toBe(sharp.ratio.exact);
+    expect(exact(before).lt(exact(sharp.ratio.exact))).toBe(true);
+
+    await type('size of J1', `${await numberIn('size of J1')} + 0.01 + ξ`);
+    await press('Save');
+    const saved = await show(await storedId(), { db });
+    expect(saved.ratio.exact).toBe(await ratio());
+    expect(String(exact(await textOf('#ratio .limit')))).toBe(saved.limit.exact);
+    expect(await verify([], { db, policies: [policy], workers: 1 })).toMatchObject({
+      ok: true,
+      results: { length: 2 },
+    });
+
+    await press('Export');
+    for (const [format, extension] of Object.entries({ latex: 'tex', svg: 'svg', json: 'json' })) {
+      await labelled(format).check();
+      const [download] = await Promise.all([page.waitForEvent('download'), press('Download')]);
+      expect(download.suggestedFilename()).toBe(`${saved.id}.${extension}`);
+      expect(readFileSync(await download.path(), 'utf8')).toBe(await exportFinding(saved.id, { format, policy, db }));
+    }
+  });
+
+  it('hunts with progress while the page stays in use, and keeps the best on Cancel', async () => {
+    await open(['--time', '10m']);
+    await type('release of J3', '0.1');
+    await press('Hunt');
+    await page.locator('#task', { hasText: /best 1\.3\d+, .* candidates/ }).waitFor();
+    await type('release of J3', '0.4');
+    await ratio();
+    const { draft } = (await server.send('start')).body;
+    expect((await server.send('save', { draft })).status).toBe(409);
+    await press('Cancel');
+    const found = await show(await storedId(), { db: server.db });
+    expect(await ratio()).toBe(found.ratio.exact);
+    expect(found.ratio.value).toBeGreaterThan(1.3);
+
+    await press('Hunt');
+    await page.locator('#task', { hasText: 'candidates' }).waitFor();
+    await page.close();
+    await until(async () => (await runs({ db: server.db })).every(({ status }) => status === 'interrupted'));
+  });
+
+  it('offers the instance on which a hunt broke the policy', async () => {
+    const policy = fileWith('rule.js', rule("if (j > 2) throw new Error('a fourth job');"));
+    await open([], { policy });
+    await press('Hunt');
+    await press('Show the instance');
+    await says('alert', 'a fourth job');
+    expect(await page.locator('.job').count()).toBe(4);
+  });
+
+  it('gives bounds for a hundred jobs whose OPT is hard, and takes edits while the solver works', async () => {
+    await open([jsonFile(hardInstance(100))]);
+    await ratio();
+    expect(await textOf('#ratio')).toMatch(/is at least.*OPT is not proven\. The ratio is at most 1\./s);
+    await labelled('move the size of J100').focus();
+    await page.keyboard.press('PageUp');
+    await page.locator('#ratio', { hasText: 'not proven yet' }).waitFor();
+    await page.keyboard.press('PageUp');
+    expect(Number(await numberIn('size of J100'))).toBeGreaterThan(3);
+    await ratio();
+    expect(await list({ db: server.db })).toEqual([]);
+  });
+
+  it('says so when its port is taken, and when it has ended', async () => {
+    await open();
+    const second = await cli(['explore', '--port', new URL(server.url).port]);
+    expect(second).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(/^error: .*it is in use\n$/) });
+    await server.stop();
+    await says('alert', 'the server does not answer');
+  });
+});
