@@ -27,6 +27,30 @@ use_commands() {
   done
 }
 
+# The page ships built, and a view needs the threads' own entry point.
+use_page() {
+  node_modules/.bin/adversary explore --policy ./my-rule.ts --json > page.json &
+  local server=$! status=0
+  node --input-type=module <<'PROGRAM' || status=$?
+import { ok } from 'node:assert';
+import { readFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const printed = () => readFileSync('page.json', 'utf8');
+for (let tries = 0; tries < 300 && !printed().includes('}'); tries++) await sleep(100);
+const { url } = JSON.parse(printed());
+for (const [file, text] of [['', 'main.js'], ['main.js', 'Sharpen'], ['style.css', '#chart']])
+  ok((await (await fetch(url + file)).text()).includes(text), `explore does not serve /${file}`);
+const { draft } = await (await fetch(`${url}start`)).json();
+const body = JSON.stringify({ draft, width: 300, isThorough: true });
+const view = await (await fetch(`${url}view`, { method: 'POST', headers: { 'content-type': 'application/json' }, body })).json();
+ok(Number.parseFloat(view.outcome?.ratio.decimal) > 1.33, JSON.stringify(view));
+PROGRAM
+  kill "$server"
+  wait "$server" || true
+  return "$status"
+}
+
 use_library() {
   cp node_modules/makespan-adversary/examples/sleepy-restart.ts .
   cat > use.ts <<'PROGRAM'
@@ -62,6 +86,7 @@ for major in "$@"; do (
     echo '{ "private": true, "type": "module" }' > package.json
     npm install --silent "$source"
     use_commands 1 npx --no-install adversary
+    use_page
     use_library
   done
 ) done
