@@ -4,6 +4,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchAblation } from './ablation.js';
+import { benchExplore } from './explore.js';
 import { benchProofs, benchSuprema } from './proofs.js';
 import { benchRandomCases } from './random-cases.js';
 import { benchScale } from './scale.js';
@@ -28,6 +29,7 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   throughput: benchThroughput,
   solver: benchSolver,
   scale: benchScale,
+  explore: benchExplore,
   proofs: benchProofs,
   suprema: benchSuprema,
 };
