@@ -31,5 +31,5 @@ export function smallerFormOf(bound: Bound): string | undefined {
   const small = smallBound(bound, readBack(SUGGESTED_LOSS), Date.now() + SUGGESTION_MS);
   if (!small || longestNumber(small) >= longestNumber(bound)) return undefined;
   const ratio = readBack(small.ratio.exact);
-  return `in small whole numbers this adversary forces ${ratio} (${truncated(ratio, 6)}); for that form, add --give-up ${SUGGESTED_LOSS}`;
+  return `--give-up ${SUGGESTED_LOSS} writes it in small whole numbers, which force ${ratio} (${truncated(ratio, 6)})`;
 }

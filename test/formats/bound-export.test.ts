@@ -39,7 +39,7 @@ describe('a referee with only the text', () => {
 describe('a bound in whole numbers', () => {
   it('is named by the command, which then writes it', async () => {
     const plain = await cliHere(`export ${fork.id} --format latex --db ${db}`);
-    const [, flag] = /forces 107\/87 .*add (--give-up \S+)/.exec(plain.stderr);
+    const [, flag] = /(--give-up \S+) .* force 107\/87/.exec(plain.stderr);
     const small = await cliHere(`export ${fork.id} --format latex ${flag} --db ${db}`);
     expect([small.stderr, small.stdout]).toEqual(['', expect.stringContaining('\\frac{107}{87}')]);
     await exportFinding(boundOf(FORK), { format: 'latex', onNotice: expect.fail });
