@@ -7,7 +7,7 @@ import { textWidth } from '#src/formats/figures/figure.js';
 import { layOut } from '#src/formats/figures/finding-figure.js';
 import { construct, duel, evaluate, exportFinding, prove, sharpen } from '#src/index.js';
 import { cliHere, exact, fileWith, instances, newDb, policies, ROOT, THREE_JOBS } from '../helpers.js';
-import { describeWithLatex, expectToCompile } from './latex.js';
+import { describeWithLatex, expectToCompile, paperOf, typeset } from './latex.js';
 
 const db = newDb();
 const NAME = '=a_b$c%d&e#f{g}h~i^j\\k<l>|"m" --é α 名';
@@ -159,6 +159,20 @@ describe('exports', () => {
 
 describeWithLatex('standalone documents', () => {
   it.each(['family', 'irrational'])('compile for the %s sample', (name) => expectToCompile(samples[name]));
+
+  it("break a policy's nested maxima to fit a column", async () => {
+    const nested = fileWith(
+      'nested.js',
+      `export default { replace(shop, j) {
+        const longest = shop.running().map((k) => shop.remaining(k)).reduce((a, b) => shop.math.max(a, b));
+        return shop.math.lt(longest, shop.size(j)) ? shop.running()[0] : undefined;
+      } };`,
+    );
+    const jobs = [2, 3, 4, 5, 6, 7, 9].map((size) => ({ release: size === 9 ? 1 : 0, size }));
+    const finding = await evaluate({ machines: 6, jobs }, { policy: nested });
+    const latex = await exportFinding(finding, { format: 'latex', policy: nested });
+    expect(typeset(paperOf('[twocolumn]{article}', [latex]))).toContain('max(max(');
+  });
 
   it('compile with a name full of special characters, and print it as it is', async () => {
     expect(await expectToCompile(odd)).toContain('=a_b$c%d&e#f{g}h~i^j\\k<l>|"m"');

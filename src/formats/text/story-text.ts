@@ -56,7 +56,7 @@ export function spellExpression(notation: Notation, expression: Expression): str
     case 'div':
       return `${spell(expression.left, 'add', 'sub')}/${spell(expression.right, 'add', 'sub', 'mul', 'div')}`;
     default:
-      return `${notation.name(expression.kind)}(${spell(expression.left)}, ${spell(expression.right)})`;
+      return `${notation.name(expression.kind)}(${spell(expression.left)}${notation.comma}${spell(expression.right)})`;
   }
 }
 
