@@ -39,7 +39,7 @@ export function policyMath<N>(inner: Arithmetic<N>, { wrap, unwrap }: Holding<N>
     if (typeof constant === 'object' && constant !== null) return wrap(unwrap(constant));
     throw new TypeError(`math.of takes a number or a text such as '1/3', not ${String(constant)}`);
   };
-  return Object.freeze({
+  const math: PolicyMath<unknown> = {
     ...MISSING_MATH,
     zero: wrap(inner.zero),
     one: wrap(inner.one),
@@ -55,7 +55,10 @@ export function policyMath<N>(inner: Arithmetic<N>, { wrap, unwrap }: Holding<N>
     gt: binary('gt', (a, b) => inner.gt(a, b)),
     ge: binary('ge', (a, b) => inner.ge(a, b)),
     eq: binary('eq', (a, b) => inner.eq(a, b)),
-  });
+  };
+  // A policy cannot keep anything on them.
+  for (const member of Object.values(math)) if (typeof member === 'function') Object.freeze(member);
+  return Object.freeze(math);
 }
 
 export function wrongCount(name: string, wanted: string, count: number): never {

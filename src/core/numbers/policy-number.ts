@@ -88,6 +88,11 @@ export class PolicyNumber<N = unknown> {
     return slip(new TypeError('it is not deterministic: it kept a number from an earlier run; keep state in `init`'));
   }
 
+  /** Two numbers that give the same thing here are equal. */
+  static identity(number: PolicyNumber): unknown {
+    return number.#value;
+  }
+
   static isZero(number: PolicyNumber): boolean {
     return number.#kind.isZero(number.#value);
   }
@@ -118,7 +123,10 @@ export class PolicyNumber<N = unknown> {
 // Any other property, such as `value` or `length`, would otherwise be silently undefined.
 Object.setPrototypeOf(
   PolicyNumber.prototype,
-  new Proxy({}, { get: (_, key) => (typeof key === 'symbol' ? undefined : refuseAsJavaScript()) }),
+  new Proxy(
+    {},
+    { get: (_, key) => (typeof key === 'symbol' ? undefined : refuseAsJavaScript()), set: refuseAsJavaScript },
+  ),
 );
 // The static methods stay out of a policy's reach, and the others stay as they are.
 Object.freeze(Object.defineProperty(PolicyNumber.prototype, 'constructor', { value: Object }));

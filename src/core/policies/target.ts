@@ -1,6 +1,7 @@
 import type { AnyPolicy } from '../model/policy.js';
 import { mapParams, type Rule } from '../model/run.js';
 import { builtInPolicy } from './built-in/registry.js';
+import type { Inspected } from './checks/memory.js';
 import { type ParamValues, resolveParams } from './parameters.js';
 
 /** Names a policy with its parameters. `hash` is the SHA-256 of a user's file, and absent for a built-in policy. */
@@ -21,6 +22,8 @@ export interface Program {
   readonly path?: string;
   /** A copy whose module has just been loaded, and so remembers no earlier run. */
   freshCopy?(needsWatchdog: boolean): AnyPolicy;
+  /** The same, with a view of what it remembers. */
+  inspectedCopy?(): Inspected;
   /** The same without the checks on its code, and with numbers that show their values. It runs on exact ones only. */
   openCopy?(): AnyPolicy;
   /** Where in the file an error was thrown. */

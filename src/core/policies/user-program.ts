@@ -4,6 +4,7 @@ import { InputError, messageOf, PolicyError } from '../errors.js';
 import type { AnyPolicy } from '../model/policy.js';
 import { watched, withNumbersShown } from '../numbers/policy-number.js';
 import { withHiddenNumbers, withOpenNumbers } from './checks/checked-shop.js';
+import { inspected } from './checks/memory.js';
 import { muted } from './checks/printing.js';
 import { CHECKED_GLOBALS, GLOBALS, OutOfBounds, trapCode } from './checks/surroundings.js';
 import { USE_CHECKS, useChecks } from './checks/use-checks.js';
@@ -58,6 +59,10 @@ function userProgram(script: PolicyScript): Program {
     policy,
     privateCopy: async (label) => loaderOf(script, `private ${label}`).checked(false),
     freshCopy: (needsWatchdog) => withHiddenNumbers(needsWatchdog ? load.checked(false) : (load.bare() as AnyPolicy)),
+    inspectedCopy() {
+      const copy = inspected(() => load.bare() as AnyPolicy, script.checkedCode);
+      return { ...copy, policy: withHiddenNumbers(copy.policy) };
+    },
     openCopy: () => withOpenNumbers(loadOpen.bare() as AnyPolicy),
     locate: (error) => locate(script, error),
     advice: adviceFor(script),

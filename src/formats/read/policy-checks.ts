@@ -1,14 +1,15 @@
 import { type AnyNode, type Expression, type Node, parse, tokenizer } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { CHECKED_METHODS, USE_CHECKS } from '../../core/policies/checks/use-checks.js';
+import { ScopeOffers } from './policy-scopes.js';
 
 const EQUALITY = /^[=!]==?$/;
 /** A number refuses these by itself, but its text from a message does not. */
 const ARITHMETIC = /^([<>]=?|[-*/])$/;
 
 /**
- * Rewrites a script so that each use of a value that calls no hook goes through `useChecks`. Lines keep their numbers.
- * A `SyntaxError` has its place in `pos`.
+ * Rewrites a script so that each use of a value that calls no hook goes through `useChecks`, and so that it offers
+ * the variables of its closures. Lines keep their numbers. A `SyntaxError` has its place in `pos`.
  */
 export function withUseChecks(code: string): string {
   const edits: { from: number; to: number; text: string; order: number }[] = [];
@@ -32,12 +33,37 @@ export function withUseChecks(code: string): string {
   const condition = ({ test }: { test?: Expression | null }): void => check('truth', test);
   const isNamed = (node: AnyNode, name: RegExp): boolean => node.type === 'Identifier' && name.test(node.name);
   const text = (node: Node): string => code.slice(node.start, node.end);
+  const offers = new ScopeOffers();
+  const note = (node: Node, _: unknown, ancestors: AnyNode[]): void =>
+    offers.note(node.type === 'Super' ? 'this' : text(node), ancestors);
+  const offerInBody = ({ body }: { body: AnyNode }): void => {
+    const offer = body.type !== 'BlockStatement' && offers.offerIn(body);
+    if (!offer) return;
+    if (body.type.endsWith('Statement')) surround(body, `{ ${offer}; `, '}');
+    else surround(body, `(${offer}, `, ')');
+  };
+  const offerAt = (block: AnyNode, place: number): void => {
+    const offer = offers.offerIn(block);
+    if (offer) edits.push({ from: place, to: place, text: `;${offer};`, order: -1 });
+  };
 
   ancestor(parse(code, { ecmaVersion: 'latest', preserveParens: true }), {
     IfStatement: condition,
     WhileStatement: condition,
     DoWhileStatement: condition,
-    ForStatement: condition,
+    ForStatement(node) {
+      condition(node);
+      offerInBody(node);
+    },
+    ForInStatement: offerInBody,
+    ForOfStatement: offerInBody,
+    ArrowFunctionExpression: offerInBody,
+    BlockStatement: (node) => offerAt(node, node.start + 1),
+    // The first statement makes the script strict.
+    Program: (node) => offerAt(node, node.body[0].end),
+    ThisExpression: note,
+    Super: note,
+    Pattern: (node, _, ancestors) => node.type === 'Identifier' && note(node, _, ancestors),
     ConditionalExpression: condition,
     LogicalExpression: ({ operator, left }) => operator !== '??' && check('truth', left),
     SwitchStatement({ discriminant, cases }) {
@@ -86,6 +112,7 @@ export function withUseChecks(code: string): string {
       if (isCut) edits.push({ from: callee.property.start - 1, to: callee.property.start, text: '?.', order: 2e9 });
     },
     Identifier(node, _, ancestors) {
+      note(node, _, ancestors);
       const parent = ancestors.at(-2);
       if (node.name === USE_CHECKS)
         throw Object.assign(new SyntaxError(`the name ${USE_CHECKS} is reserved`), { pos: node.start });

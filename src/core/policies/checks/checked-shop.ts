@@ -114,7 +114,7 @@ class CheckedShop {
           ? this.#numbers.wrap(result, name as MethodName, count > 0 ? (first as number) : undefined)
           : result;
       };
-      Object.defineProperty(CheckedShop.prototype, name, { value, writable: true });
+      Object.defineProperty(CheckedShop.prototype, name, { value: Object.freeze(value), writable: true });
     }
   }
 }

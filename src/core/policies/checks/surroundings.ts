@@ -75,9 +75,10 @@ function covered(value: unknown, name: string, guard: CallCheck): unknown {
     let member: unknown;
     // Some members warn or load more when they are first read.
     const get = (): unknown => (member ??= covered((value as Record<string, unknown>)[key], `${name}.${key}`, guard));
-    Object.defineProperty(cover, key, { get, enumerable: true });
+    Object.defineProperty(cover, key, { get: Object.freeze(get), enumerable: true });
   }
-  return cover;
+  // All copies of a policy share it, so none may keep anything on it.
+  return Object.freeze(cover);
 }
 
 function holdsTime(value: unknown, seen: Set<unknown> = new Set()): boolean {
