@@ -11,6 +11,9 @@ import { pageText } from './page.js';
 import { exportStep, resumeStep, showStep } from './steps.js';
 
 const CAUTION = 'It says nothing about instances with more jobs.';
+const HIDDEN_STATE =
+  'Hidden state made this proof slower: calls that act alike were followed apart, since the policy may remember ' +
+  'different things after them, in `state`, in its module or in a closure.';
 
 export function proveText(result: ProveResult, view: View): string {
   const { run, id, maxJobs, provedUpTo, suprema, complete, verdict, atMost, best, seconds, interrupted } = result;
@@ -26,6 +29,7 @@ export function proveText(result: ProveResult, view: View): string {
       isOpen && `It stopped before it had settled ${counted(provedUpTo + 1, 'job')}.`,
       !isRefuted && !isWitness && `In the worst instance met, ${ratioText(best)}.`,
       ...cautionsOf(best),
+      result.hiddenState && HIDDEN_STATE,
       view.verbose && `Run ${run}: ${duration(seconds)}.`,
     ],
     body: [view.verbose && hasProof && supremaTable(result, view)],

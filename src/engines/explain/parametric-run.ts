@@ -4,7 +4,7 @@ import { jobsOf, numbersOf, offlineRow } from '../../core/model/variables.js';
 import { OrderedArithmetic } from '../../core/numbers/arithmetic.js';
 import { Exact } from '../../core/numbers/exact.js';
 import type { Target } from '../../core/policies/target.js';
-import { runToEnd, runToLastArrival } from '../prover/lazy-run.js';
+import { runUntilOver } from '../prover/lazy-run.js';
 import { type Chooser, LazyShop } from '../prover/lazy-shop.js';
 import { Fraction } from './fraction.js';
 import { Polynomial } from './polynomial.js';
@@ -122,7 +122,7 @@ export function parametricRun(
   ]);
   const { policy } = target;
   const shop = new LazyShop<Known>(tracer, instance, Object.fromEntries(params), policy.act !== undefined);
-  (policy.act ? runToEnd : runToLastArrival)(shop, policy);
+  runUntilOver(shop, policy);
   const alg = policy.act ? shop.now : lastEnd(shop, tracer.rows);
   return { rows: tracer.rows, alg: alg.form, divisors: tracer.divisors };
 }

@@ -15,12 +15,14 @@
 // Read: genome.ts and scorer.ts, island.ts with anneal.ts and moves.ts (a trial), region.ts and climb.ts, styles.ts,
 // stones.ts, stone-search.ts and leaps.ts, plateau.ts, and then admission.ts and population.ts.
 import { paramsKey } from '../../core/findings/finding.js';
+import { type InstanceJson, instanceToJson } from '../../core/model/instance.js';
 import { checkForLeftoverState, LeftoverState } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Space } from './admission.js';
-import { instanceOf, type Migrant } from './genome.js';
+import { type GenomeData, instanceOf, type Migrant } from './genome.js';
 import { hotCopiesOf } from './hot-copy.js';
 import { type Holdings, Island, type StoneRules } from './island.js';
+import { Population } from './population.js';
 import { supervised } from './supervision.js';
 import { type Scoring, SearchTools } from './tools.js';
 
@@ -95,4 +97,16 @@ export async function runEpoch(
       seconds: (performance.now() - began) / 1000,
     };
   });
+}
+
+/** The best instance of one epoch that starts from nothing, with its offline schedule. */
+export async function shortHunt(
+  target: Target,
+  { machines, maxJobs, work }: Space & { work: number },
+  deadline: number,
+): Promise<{ instance: InstanceJson; machineOf: number[] }> {
+  const start = { members: [], visitors: [], seed: 'short', style: 0, stoneShare: 0.7 };
+  const epoch: Epoch = { ...start, machines, maxJobs, scoring: 'screened', work, candidates: work };
+  const best = new Population((await runEpoch(target, epoch, { deadline })).members).best(machines) as GenomeData;
+  return { instance: instanceToJson(instanceOf(best)), machineOf: best.home };
 }

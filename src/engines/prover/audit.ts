@@ -9,9 +9,10 @@ import { Exact } from '../../core/numbers/exact.js';
 import { simplestFraction } from '../../core/numbers/floats.js';
 import { blame, runExactly, runUnguarded } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
+import type { Assumptions } from './assumptions.js';
 import { decideExactly } from './exact-decision.js';
 import type { Form } from './forms.js';
-import type { Action, LazyShop } from './lazy-shop.js';
+import type { Action, Position } from './lazy-shop.js';
 
 /** Up to this many jobs, every region is audited. A general rule has far more regions. */
 const SMALL_JOB_COUNT = { replace: 4, act: 3 };
@@ -19,15 +20,19 @@ const SMALL_JOB_COUNT = { replace: 4, act: 3 };
 const LONGEST_GAP = 15_000;
 const FIRST_GAP = 200;
 const LARGEST_TIME = 1e12;
+const SCALE = Exact.of(100);
 
 export class Audit {
   private seed: number;
   private gap: number;
   private due: number;
+  /** A kill in the last call is rare and says most, so every other audit waits a while for one. */
+  private wantsKill = false;
 
   /** `answers` lead to the branch in which the work begins. They seed the sample. */
   constructor(
     private readonly target: Target,
+    private readonly instance: Instance<Form>,
     answers: readonly number[],
   ) {
     this.seed = answers.reduce((seed, answer) => (31 * seed + answer + 1) % 2147483646, 7) + 1;
@@ -35,17 +40,28 @@ export class Audit {
     this.due = answers.length === 0 ? 0 : this.below(LONGEST_GAP);
   }
 
-  isDue(jobs: number, work: number): boolean {
-    if (jobs <= SMALL_JOB_COUNT[this.target.policy.act ? 'act' : 'replace']) return true;
-    if (work < this.due) return false;
-    this.due = work + this.gap;
+  /** Looks at the parts of a branch that has come to its end: all, one at random, or none. Returns whether any. */
+  visit(end: Position<Form>, assumptions: Assumptions): boolean {
+    const { region } = assumptions;
+    if (this.instance.jobs.length <= SMALL_JOB_COUNT[this.target.policy.act ? 'act' : 'replace']) {
+      assumptions.inEachPart(() => this.check(end, region.rows));
+      return true;
+    }
+    const delay = this.wantsKill && end.actions.at(-2)?.verb !== 'kills' ? this.gap : 0;
+    if (region.work < this.due + delay) return false;
+    this.wantsKill = !this.wantsKill;
+    this.due = region.work + this.gap;
     this.gap = Math.min(2 * this.gap, LONGEST_GAP);
+    assumptions.inEachPart(
+      () => this.check(end, region.rows) ?? true,
+      (cases) => this.below(Math.max(1, cases)),
+    );
     return true;
   }
 
-  /** Throws unless the policy does what `shop` has recorded, at points of the region of these rows. */
-  check(shop: LazyShop<Form>, rows: readonly Constraint[]): void {
-    const { machines, jobs } = shop.instance;
+  /** Throws unless the policy does what `end` has recorded, at points of the region of these rows. */
+  check(end: Position<Form>, rows: readonly Constraint[]): undefined {
+    const { machines, jobs } = this.instance;
     // The other rows only fix the scale, on which no provable policy depends.
     const cone = [...new Set(rows)].filter(({ linear }) => linear.constant.isZero);
     const pointWith = (room: (strict: boolean) => number): Exact[] | undefined =>
@@ -53,21 +69,22 @@ export class Audit {
     const withTies = pointWith(Number);
     const some = (): number => 1 + this.below(9);
     const withFewTies = pointWith(some) ?? pointWith((strict) => (strict ? some() : 0));
-    for (const point of [withTies, withFewTies])
-      if (point) this.compare(shop, { machines, jobs: jobsOf(point) }, point);
+    // A policy that reads a time as a plain number is likely to act differently at one of these scales.
+    for (const point of [withTies?.map((value) => value.div(SCALE)), withFewTies?.map((value) => value.mul(SCALE))])
+      if (point) this.compare(end, { machines, jobs: jobsOf(point) }, point);
   }
 
-  private compare(shop: LazyShop<Form>, instance: Instance, point: readonly Exact[]): void {
+  private compare(end: Position<Form>, instance: Instance, point: readonly Exact[]): void {
     const { target } = this;
     const { freshCopy, openCopy } = target.program;
     const at = ({ linear }: Form): Exact => valueAt(linear, point);
-    const expected = told(shop.actions.map((action) => ({ ...action, time: at(action.time) })));
+    const expected = told(end.actions.map((action) => ({ ...action, time: at(action.time) })));
     for (const policy of [freshCopy?.(false) ?? target.policy, ...(openCopy ? [openCopy()] : [])]) {
       let actual: string;
       try {
         // The prover leaves a `replace` rule at the last arrival.
         const { schedule } = runUnguarded({ ...target, policy }, instance);
-        actual = told(actionsIn(schedule).filter(({ time }) => time.le(at(shop.now))));
+        actual = told(actionsIn(schedule).filter(({ time }) => time.le(at(end.clock[0]))));
       } catch (error) {
         runExactly(target, instance);
         throw blame(target, instance, error);

@@ -3,19 +3,23 @@
 // Every variable is at least 0, and each row says that a linear form is at least 0, or above 0 if it is strict. Take
 // a sum of rows with multipliers of at least 0. If no variable has a positive coefficient in it, the sum is at most its
 // constant. So the rows have no solution if that constant is negative, or is 0 although a strict row took part.
-import { addMultiple, type Constraint, constantOf } from '../../core/linear/form.js';
+import type { Constraint } from '../../core/linear/form.js';
 import { Exact } from '../../core/numbers/exact.js';
 
 export function isContradiction(rows: readonly Constraint[], multipliers: readonly Exact[]): boolean {
-  let sum = constantOf(Exact.ZERO);
+  const sums: Exact[] = [];
+  let constant = Exact.ZERO;
   let isStrict = false;
   for (const [index, { linear, strict }] of rows.entries()) {
-    if (multipliers[index].sign() < 0) return false;
-    sum = addMultiple(sum, multipliers[index], linear);
-    isStrict ||= strict && !multipliers[index].isZero;
+    const multiplier = multipliers[index];
+    if (multiplier.sign() < 0) return false;
+    for (const [variable, coefficient] of linear.terms)
+      sums[variable] = multiplier.mul(coefficient).add(sums[variable] ?? Exact.ZERO);
+    constant = constant.add(multiplier.mul(linear.constant));
+    isStrict ||= strict && !multiplier.isZero;
   }
-  if ([...sum.terms.values()].some((coefficient) => coefficient.sign() > 0)) return false;
-  return sum.constant.sign() < 0 || (sum.constant.isZero && isStrict);
+  if (sums.some((coefficient) => coefficient.sign() > 0)) return false;
+  return constant.sign() < 0 || (constant.isZero && isStrict);
 }
 
 /** A row in whole numbers, which doubles add and multiply exactly for as long as they stay small. */

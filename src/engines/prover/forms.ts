@@ -1,17 +1,21 @@
 import { addMultiple, constantOf, type Linear, variableOf } from '../../core/linear/form.js';
-import { NOT_LINEAR } from '../../core/linear/untraceable.js';
 import { Exact } from '../../core/numbers/exact.js';
+import type { Condition } from './condition.js';
 import { Row } from './row.js';
 
 const MINUS_ONE = Exact.of(-1);
 
 /** An exact linear form. Equal forms are one object, which remembers what was computed from it. */
 export class Form {
+  readonly isLinear = true;
   readonly isConstant: boolean;
+  readonly terms = 1;
+  /** Where it is at least 0, and where it is above 0, once values.ts has asked. */
+  readonly signs: (Condition | undefined)[] = [undefined, undefined];
   private sums: Map<Form, Form> | undefined = undefined;
   private differences: Map<Form, Form> | undefined = undefined;
   private products: Map<Form, Form> | undefined = undefined;
-  private inverse: Form | undefined = undefined;
+  private knownInverse: Form | undefined = undefined;
   private strictRow: Row | undefined = undefined;
   private weakRow: Row | undefined = undefined;
 
@@ -35,21 +39,20 @@ export class Form {
     );
   }
 
+  /** This form is a constant. */
   times(other: Form): Form {
-    if (!this.isConstant && !other.isConstant) throw NOT_LINEAR;
-    if (!this.isConstant) return other.times(this);
-    this.products ??= new Map();
+    other.products ??= new Map();
     const zero = this.forms.zero.linear;
     return (
-      this.products.get(other) ??
-      this.learn(this.products, other, addMultiple(zero, this.linear.constant, other.linear))
+      other.products.get(this) ??
+      this.learn(other.products, this, addMultiple(zero, this.linear.constant, other.linear))
     );
   }
 
-  over(other: Form): Form {
-    if (!other.isConstant) throw NOT_LINEAR;
-    other.inverse ??= this.forms.constant(Exact.ONE.div(other.linear.constant));
-    return other.inverse.times(this);
+  /** The same. */
+  inverse(): Form {
+    this.knownInverse ??= this.forms.constant(Exact.ONE.div(this.linear.constant));
+    return this.knownInverse;
   }
 
   /** The row that says that this form is above 0, or at least 0. */

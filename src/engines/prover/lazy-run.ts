@@ -1,24 +1,55 @@
+// A run is a series of steps: the shop goes on to its next event, and the policy is called if it is due.
 import { PolicyError } from '../../core/errors.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
 import type { AnyPolicy, Controls } from '../../core/model/policy.js';
 import { PolicyView } from '../../core/model/policy-view.js';
-import type { LazyShop } from './lazy-shop.js';
+import type { LazyShop, Position } from './lazy-shop.js';
 
 const MOST_CALLS_PER_JOB = 30;
 
-/** Runs a `replace` rule until it has dealt with the last arrival. From there on, LPT alone decides. */
-export function runToLastArrival<N>(shop: LazyShop<N>, policy: AnyPolicy): void {
-  const view = new PolicyView(shop) as unknown as Controls;
+/** A `replace` rule is left at the last arrival, since LPT alone decides from there on. An `act` rule ends at ALG. */
+export function isOver<N>(
+  { instance, mayAct }: LazyShop<N>,
+  { call, released, running, pending }: Position<N>,
+): boolean {
+  return !call && released === instance.jobs.length && (!mayAct || running.length + pending.length === 0);
+}
+
+/** Goes on to the next event, after so many earlier ones. */
+export function advance<N>(shop: LazyShop<N>, events: number): void {
+  if (events > MOST_CALLS_PER_JOB * shop.instance.jobs.length)
+    throw new Untraceable(
+      `the policy may wake more than ${MOST_CALLS_PER_JOB} times for each job, as a repeating timer does`,
+    );
+  if (shop.mayAct) shop.call = { arrived: toNextEvent(shop) };
+  else if (!shop.isFull || !completeOneBy(shop, shop.release[shop.released])) {
+    const arrived = shop.arrive();
+    if (shop.isFull) shop.call = { arrived };
+    else shop.startPending(arrived);
+  }
+}
+
+export function callPolicy<N>(shop: LazyShop<N>, policy: AnyPolicy, view: Controls, state: unknown): void {
+  const arrived = shop.call?.arrived;
+  shop.call = undefined;
+  policy.act?.(view, arrived, state);
+  const victim = policy.replace?.(view, arrived as number, state);
+  if (victim === undefined || victim === null) return;
+  shop.kill(victim);
+  shop.startPending(arrived as number);
+}
+
+export function viewOf<N>(shop: LazyShop<N>): Controls {
+  return new PolicyView(shop) as unknown as Controls;
+}
+
+/** All the steps of one run. */
+export function runUntilOver<N>(shop: LazyShop<N>, policy: AnyPolicy): void {
+  const view = viewOf(shop);
   const state = policy.init?.(view);
-  for (const { release } of shop.instance.jobs) {
-    while (shop.isFull && completeOneBy(shop, release));
-    const job = shop.arrive();
-    if (shop.isFull) {
-      const victim = policy.replace?.(view, job, state);
-      if (victim === undefined || victim === null) continue;
-      shop.kill(victim);
-    }
-    shop.startPending(job);
+  for (let events = 0; !isOver(shop, shop); events++) {
+    advance(shop, events);
+    if (shop.call) callPolicy(shop, policy, view, state);
   }
 }
 
@@ -40,30 +71,17 @@ function completeOneBy<N>(shop: LazyShop<N>, time: N): boolean {
   return true;
 }
 
-/** Runs an `act` rule to its end, which leaves ALG in `shop.now`. */
-export function runToEnd<N>(shop: LazyShop<N>, policy: AnyPolicy): void {
-  const { math, running, ends, pending, alarms } = shop;
-  const { jobs } = shop.instance;
-  const view = new PolicyView(shop) as unknown as Controls;
-  const state = policy.init?.(view);
-  for (let calls = 0; shop.released < jobs.length || running.length > 0 || pending.length > 0; calls++) {
-    if (calls > MOST_CALLS_PER_JOB * jobs.length)
-      throw new Untraceable(
-        `the policy may wake more than ${MOST_CALLS_PER_JOB} times for each job, as a repeating timer does`,
-      );
-    const events = [...running.map((job) => ends[job]), ...alarms];
-    const times = shop.released < jobs.length ? [...events, jobs[shop.released].release] : events;
-    if (times.length === 0) throw new PolicyError('it never finishes');
-    const first = math.least(times);
-    if (first === events.length) {
-      policy.act?.(view, shop.arrive(), state);
-      continue;
-    }
-    shop.now = events[first];
-    const isDue = events.map((time, place) => place === first || (place > first && math.le(time, shop.now)));
-    const waiting = alarms.filter((_, place) => !isDue[running.length + place]);
-    alarms.splice(0, alarms.length, ...waiting);
-    for (const job of running.filter((_, place) => isDue[place])) shop.complete(job);
-    policy.act?.(view, undefined, state);
-  }
+/** Returns the job that arrives, if that is the event. */
+function toNextEvent<N>(shop: LazyShop<N>): number | undefined {
+  const { math, running, ends, alarms, release, released } = shop;
+  const events = [...running.map((job) => ends[job]), ...alarms];
+  const times = released < release.length ? [...events, release[released]] : events;
+  if (times.length === 0) throw new PolicyError('it never finishes');
+  const first = math.least(times);
+  if (first === events.length) return shop.arrive();
+  shop.now = events[first];
+  const isDue = events.map((time, place) => place === first || (place > first && math.le(time, shop.now)));
+  shop.alarms = alarms.filter((_, place) => !isDue[running.length + place]);
+  for (const job of running.filter((_, place) => isDue[place])) shop.complete(job);
+  return undefined;
 }

@@ -10,6 +10,8 @@ export interface Chooser<N> extends Arithmetic<N> {
   least(values: readonly N[]): number;
   /** The place of the greatest value. Of equal ones, the last. */
   greatest(values: readonly N[]): number;
+  /** For an arithmetic that leaves `min` and `max` unevaluated. */
+  evaluated?(value: N): N;
 }
 
 export interface Action<N> {
@@ -18,25 +20,44 @@ export interface Action<N> {
   time: N;
 }
 
-/** The state of a run. */
-export class LazyShop<N> implements ShopState<N> {
-  readonly machines: number;
-  readonly clock: N[];
-  readonly slot: N[] = [];
-  released = 0;
+/** Where a run stands. Its lists are replaced and never changed, so a proof can come back to it. */
+export interface Position<N> {
+  clock: N[];
+  released: number;
   /** In order of arrival, which breaks ties of size. */
-  readonly pending: number[] = [];
+  pending: readonly number[];
   /** In order of start, which breaks ties of completion. */
-  readonly running: number[] = [];
-  readonly alarms: N[] = [];
-  readonly release: N[] = [];
-  readonly size: N[] = [];
-  readonly status: number[] = [];
-  readonly start: N[] = [];
-  readonly ends: N[] = [];
-  /** For the audit. */
-  readonly actions: Action<N>[] = [];
+  running: readonly number[];
+  alarms: readonly N[];
+  status: number[];
+  start: N[];
+  ends: N[];
+  /** For the audit, and to tell whether two calls did the same. */
+  actions: readonly Action<N>[];
+  lastStarted: number;
+  /** Set if the policy is to be called next. */
+  call: { arrived: number | undefined } | undefined;
+}
+
+/** The state of a run. */
+export class LazyShop<N> implements ShopState<N>, Position<N> {
+  readonly machines: number;
+  readonly slot: N[] = [];
+  readonly release: N[];
+  readonly size: N[];
+  clock: N[];
+  released = 0;
+  pending: readonly number[] = [];
+  running: readonly number[] = [];
+  alarms: readonly N[] = [];
+  status: number[];
+  start: N[];
+  ends: N[];
+  actions: readonly Action<N>[] = [];
   lastStarted = -1;
+  call: Position<N>['call'] = undefined;
+  /** By the number of arrivals. */
+  private readonly lowerBounds: N[] = [];
 
   constructor(
     readonly math: Chooser<N>,
@@ -46,13 +67,34 @@ export class LazyShop<N> implements ShopState<N> {
   ) {
     this.machines = instance.machines;
     this.clock = [math.zero];
+    this.release = instance.jobs.map(({ release }) => release);
+    this.size = instance.jobs.map(({ size }) => size);
+    this.status = instance.jobs.map(() => STATUS.PENDING);
+    this.start = this.ends = instance.jobs.map(() => math.zero);
   }
 
+  get position(): Position<N> {
+    const { clock, released, pending, running, alarms, status, start, ends, actions, lastStarted, call } = this;
+    return { clock, released, pending, running, alarms, status, start, ends, actions, lastStarted, call };
+  }
+  set position(position: Position<N>) {
+    this.clock = position.clock;
+    this.released = position.released;
+    this.pending = position.pending;
+    this.running = position.running;
+    this.alarms = position.alarms;
+    this.status = position.status;
+    this.start = position.start;
+    this.ends = position.ends;
+    this.actions = position.actions;
+    this.lastStarted = position.lastStarted;
+    this.call = position.call;
+  }
   get now(): N {
     return this.clock[0];
   }
   set now(time: N) {
-    this.clock[0] = time;
+    this.clock = [time];
   }
   get waiting(): number {
     return this.pending.length;
@@ -66,41 +108,36 @@ export class LazyShop<N> implements ShopState<N> {
 
   /** The next job arrives, and is pending. */
   arrive(): number {
-    const { release, size } = this.instance.jobs[this.released];
-    this.now = release;
-    this.release.push(release);
-    this.size.push(size);
-    this.status.push(STATUS.PENDING);
-    this.pending.push(this.released);
+    this.now = this.release[this.released];
+    this.pending = [...this.pending, this.released];
     return this.released++;
   }
 
   startPending(job: number): void {
-    take(this.pending, job, 'started a job that is not pending');
-    this.running.push(job);
-    this.status[job] = STATUS.RUNNING;
-    this.start[job] = this.now;
-    this.ends[job] = this.math.add(this.now, this.size[job]);
+    this.pending = taken(this.pending, job, 'started a job that is not pending');
+    this.running = [...this.running, job];
+    this.status = this.status.with(job, STATUS.RUNNING);
+    this.start = this.start.with(job, this.now);
+    this.ends = this.ends.with(job, this.math.add(this.now, this.size[job]));
     this.lastStarted = job;
-    this.actions.push({ verb: 'starts', job, time: this.now });
+    this.actions = [...this.actions, { verb: 'starts', job, time: this.now }];
   }
 
   kill(job: number): void {
-    take(this.running, job, 'killed a job that is not running');
-    let place = this.pending.length;
-    for (; place > 0 && this.pending[place - 1] > job; place--) this.pending[place] = this.pending[place - 1];
-    this.pending[place] = job;
-    this.status[job] = STATUS.PENDING;
-    this.actions.push({ verb: 'kills', job, time: this.now });
+    this.running = taken(this.running, job, 'killed a job that is not running');
+    this.pending = this.pending.toSpliced(this.pending.findLastIndex((other) => other < job) + 1, 0, job);
+    this.status = this.status.with(job, STATUS.PENDING);
+    this.actions = [...this.actions, { verb: 'kills', job, time: this.now }];
   }
 
   complete(job: number): void {
-    take(this.running, job, 'completed twice');
-    this.status[job] = STATUS.COMPLETE;
+    this.running = taken(this.running, job, 'completed twice');
+    this.status = this.status.with(job, STATUS.COMPLETE);
   }
 
-  wakeAt(time: N): void {
-    if (!this.alarms.includes(time)) this.alarms.push(time);
+  wakeAt(given: N): void {
+    const time = this.math.evaluated?.(given) ?? given;
+    if (!this.alarms.includes(time)) this.alarms = [...this.alarms, time];
   }
 
   isSmaller(job: number, other: number): boolean {
@@ -132,17 +169,22 @@ export class LazyShop<N> implements ShopState<N> {
     return jobs[this.math.least(jobs.map((job) => this.ends[job]))];
   }
 
-  /** All its terms go into one question, since a question for each pair would split a proof many times over. */
   lowerBound(): N {
-    const { math } = this;
-    const { machines, jobs } = this.instance;
+    this.lowerBounds[this.released] ??= this.newLowerBound();
+    return this.lowerBounds[this.released];
+  }
+
+  private newLowerBound(): N {
+    const { math, machines, release, size, released } = this;
     const terms: N[] = [];
-    let work = math.zero;
-    for (const { release, size } of jobs.slice(0, this.released).reverse()) {
-      work = math.add(work, size);
-      terms.push(math.add(release, size), math.add(release, math.div(work, math.of(machines))));
+    for (let job = released - 1, work = math.zero; job >= 0; job--) {
+      work = math.add(work, size[job]);
+      terms.push(math.add(release[job], size[job]));
+      // An equal share of m jobs or fewer is at most the largest of them.
+      if (job + machines < released) terms.push(math.add(release[job], math.div(work, math.of(machines))));
     }
-    return terms.length > 0 ? terms[math.greatest(terms)] : math.zero;
+    if (terms.length === 0) return math.zero;
+    return math.evaluated ? terms.reduceRight((a, b) => math.max(a, b)) : terms[math.greatest(terms)];
   }
 
   /** OPT of the jobs released so far, by trying every assignment that could be better, latest release first. */
@@ -168,11 +210,10 @@ export class LazyShop<N> implements ShopState<N> {
   }
 }
 
-function take(jobs: number[], job: number, otherwise: string): void {
-  let place = jobs.indexOf(job);
+function taken(jobs: readonly number[], job: number, otherwise: string): number[] {
+  const place = jobs.indexOf(job);
   if (place < 0) throw new PolicyError(`it ${otherwise}`);
-  for (; place + 1 < jobs.length; place++) jobs[place] = jobs[place + 1];
-  jobs.pop();
+  return jobs.toSpliced(place, 1);
 }
 
 function without(jobs: readonly number[], job: number): number[] {

@@ -1,6 +1,7 @@
 import type { Exact } from '../../core/numbers/exact.js';
 import { isContradiction, isWholeContradiction, type WholeRow } from './contradiction.js';
 import { decideExactly } from './exact-decision.js';
+import { byElimination } from './exact-multipliers.js';
 import type { Forms } from './forms.js';
 import type { Row } from './row.js';
 import { WarmSimplex } from './warm-simplex.js';
@@ -35,7 +36,7 @@ export class Region {
     this.simplex = new WarmSimplex(variables, bounds);
     this.wholeMultipliers = new Float64Array(2 * variables + 1);
     this.sums = new Float64Array(variables);
-    this.narrow([...new Set(ceilings)]);
+    this.narrow(ceilings);
     // The ceilings stay in force for good.
     this.marks.pop();
   }
@@ -49,6 +50,11 @@ export class Region {
     return this.simplex.value(variable);
   }
 
+  /** Whether that point seems to fit the row. */
+  fits(row: Row): boolean {
+    return this.simplex.fits(row);
+  }
+
   /** Adds rows until the matching `widen`. If that would leave nothing, it returns false and adds none. */
   narrow(rows: readonly Row[]): boolean {
     const { simplex } = this;
@@ -56,8 +62,11 @@ export class Region {
     simplex.save();
     this.marks.push(this.count);
     for (let index = 0; index < rows.length; index++) {
-      this.stack[this.count++] = rows[index];
-      simplex.push(rows[index]);
+      const row = rows[index];
+      if (row.place < this.count && this.stack[row.place] === row) continue;
+      row.place = this.count;
+      this.stack[this.count++] = row;
+      simplex.push(row);
     }
     if (simplex.solve() || !this.isRefuted()) return true;
     this.widen();
@@ -81,7 +90,7 @@ export class Region {
     throw new Error('the exact simplex gave multipliers that are no contradiction');
   }
 
-  /** Tries the floats' proposal in whole numbers, then its rows in exact numbers, and then all the rows. */
+  /** Tries the floats' proposal in whole numbers, then in exact ones, then its rows anew, and then all the rows. */
   private isRefuted(): boolean {
     const { suspects, wholeRows, wholeMultipliers, ceilings, sums } = this;
     const { suspects: places, multipliers, suspectCount } = this.simplex;
@@ -100,7 +109,9 @@ export class Region {
       .sort()
       .join();
     if (known.has(key)) return true;
-    if (this.pointOf(rows)) return this.point() === undefined;
+    const cleared = rows.map((row) => row.cleared);
+    if (!isContradiction(cleared, byElimination(rows, multipliers, this.variables)) && this.pointOf(rows))
+      return this.point() === undefined;
     if (known.size === MOST_REMEMBERED) known.clear();
     known.add(key);
     return true;

@@ -20,10 +20,21 @@ export class WarmSimplex {
   suspectCount = 0;
   private readonly begin = new Int32Array(MOST_ROWS + 1);
   private readonly constant = new Float64Array(MOST_ROWS);
+  private readonly positive = new Int32Array(MOST_ROWS);
+  private readonly negative = new Int32Array(MOST_ROWS);
   private readonly column: Int32Array;
   private readonly coefficient: Float64Array;
   private readonly rate: Float64Array;
-  /** A stack of states, each the point, the prices, the tight rows, and the edge that loosens each tight row. */
+  /** The tight rows with a rate other than 0. */
+  private readonly rated: Int32Array;
+  private ratedCount = 0;
+  /** The variables that have risen and fallen in this `solve`, as bits. */
+  private risen = 0;
+  private fallen = 0;
+  /**
+   * A stack of states, each the point, the prices, the tight rows, and for each variable its slope along the edges
+   * that loosen those rows.
+   */
   private states: Float64Array;
   private readonly stateSize: number;
   private state = 0;
@@ -39,6 +50,7 @@ export class WarmSimplex {
     this.column = new Int32Array(MOST_ROWS * variables);
     this.coefficient = new Float64Array(MOST_ROWS * variables);
     this.rate = new Float64Array(variables);
+    this.rated = new Int32Array(variables);
     this.multipliers = new Float64Array(variables + 1);
     this.stateSize = (variables + 3) * variables;
     this.states = new Float64Array(64 * this.stateSize);
@@ -53,6 +65,13 @@ export class WarmSimplex {
 
   value(variable: number): number {
     return this.states[this.state + variable];
+  }
+
+  fits({ whole: { variables }, coefficients, constant, strict }: Row): boolean {
+    const { states, state } = this;
+    let slack = constant;
+    for (let term = 0; term < variables.length; term++) slack += coefficients[term] * states[state + variables[term]];
+    return slack > (strict ? MARGIN / 100 : -MARGIN / 100);
   }
 
   save(): void {
@@ -74,22 +93,23 @@ export class WarmSimplex {
       column[entry] = variables[term];
       coefficient[entry] = row.coefficients[term];
     }
+    this.positive[this.count] = row.positive;
+    this.negative[this.count] = row.negative;
     this.constant[this.count] = row.strict ? row.constant - MARGIN : row.constant;
     this.begin[++this.count] = entry;
   }
 
   /** Whether it found a point that fits all the rows. */
   solve(): boolean {
-    // The point has not moved since the earlier rows were checked. After a pivot it has, so all are checked again.
-    let row = this.mostViolated(this.checked);
+    this.risen = this.fallen = 0;
+    let row = this.lastViolated(this.checked);
     if (row >= 0) this.ownState();
     for (let pivots = 0; row >= 0; pivots++) {
       const leaving = this.chooseLeaving(row);
-      this.checked = 0;
       // Giving up is safe: a wrong blame fails the check of its multipliers, and the exact method then decides.
       if (leaving < 0 || pivots === MOST_PIVOTS) return this.blame(row);
       this.pivot(row, leaving);
-      row = this.mostViolated(0);
+      row = this.lastViolated(0);
     }
     this.checked = this.count;
     return true;
@@ -108,68 +128,71 @@ export class WarmSimplex {
     this.states.copyWithin(this.state, state, this.state);
   }
 
-  private mostViolated(from: number): number {
-    const { count, begin, column, coefficient, constant, states, state } = this;
-    let worst = -TOLERANCE;
-    let chosen = -1;
-    for (let row = from, entry = begin[from]; row < count; row++) {
+  /** The latest rows are the likeliest to be violated, and stopping at the first costs few extra pivots. */
+  private lastViolated(from: number): number {
+    const { count, checked, begin, column, coefficient, constant, states, state } = this;
+    const { positive, negative, risen, fallen } = this;
+    for (let row = count - 1; row >= from; row--) {
+      // A row that held still does, unless one of its variables has moved the wrong way.
+      if (row < checked && ((positive[row] & fallen) | (negative[row] & risen)) === 0) continue;
       let slack = constant[row];
-      for (const end = begin[row + 1]; entry < end; entry++)
+      for (let entry = begin[row], end = begin[row + 1]; entry < end; entry++)
         slack += coefficient[entry] * states[state + column[entry]];
-      if (slack < worst) {
-        worst = slack;
-        chosen = row;
-      }
+      if (slack < -TOLERANCE) return row;
     }
-    return chosen;
+    return -1;
   }
 
   private chooseLeaving(row: number): number {
-    const { variables, begin, column, coefficient, states, rate } = this;
+    const { variables, begin, column, coefficient, states, rate, rated } = this;
     const prices = this.state + variables;
-    const first = begin[row];
-    const end = begin[row + 1];
+    for (let tight = 0; tight < variables; tight++) rate[tight] = 0;
+    for (let entry = begin[row], end = begin[row + 1]; entry < end; entry++) {
+      const factor = coefficient[entry];
+      const slopes = prices + (2 + column[entry]) * variables;
+      for (let tight = 0; tight < variables; tight++) rate[tight] += factor * states[slopes + tight];
+    }
     let leaving = -1;
-    for (let tight = 0, edge = prices + 2 * variables; tight < variables; tight++, edge += variables) {
-      let sum = 0;
-      for (let entry = first; entry < end; entry++) sum += coefficient[entry] * states[edge + column[entry]];
-      rate[tight] = Math.abs(sum) > 1e-12 ? sum : 0;
+    let count = 0;
+    for (let tight = 0; tight < variables; tight++) {
+      const sum = rate[tight];
+      if (Math.abs(sum) < 1e-12) continue;
+      rated[count++] = tight;
       // Of the edges that help the row, the cheapest for its help leaves, so that no price turns negative.
       if (sum > LEAST_PIVOT && (leaving < 0 || states[prices + tight] * rate[leaving] < states[prices + leaving] * sum))
         leaving = tight;
     }
+    this.ratedCount = count;
     return leaving;
   }
 
   private pivot(row: number, leaving: number): void {
-    const { variables, begin, column, coefficient, states, state, rate } = this;
+    const { variables, begin, column, coefficient, states, state, rate, rated, ratedCount } = this;
     const prices = state + variables;
-    const edges = state + 3 * variables;
-    const own = edges + leaving * variables;
     const inverse = 1 / rate[leaving];
     let slack = this.constant[row];
-    for (let entry = begin[row]; entry < begin[row + 1]; entry++)
+    for (let entry = begin[row], end = begin[row + 1]; entry < end; entry++)
       slack += coefficient[entry] * states[state + column[entry]];
-    for (let variable = 0; variable < variables; variable++) {
-      states[own + variable] *= inverse;
-      states[state + variable] -= slack * states[own + variable];
+    for (let variable = 0, slopes = state + 3 * variables; variable < variables; variable++, slopes += variables) {
+      const slope = states[slopes + leaving] * inverse;
+      if (Math.abs(slope) < 1e-13) continue;
+      states[state + variable] -= slack * slope;
+      if (slope > 0) this.risen |= 1 << variable;
+      else this.fallen |= 1 << variable;
+      for (let index = 0; index < ratedCount; index++) states[slopes + rated[index]] -= rate[rated[index]] * slope;
+      states[slopes + leaving] = slope;
     }
-    states[prices + leaving] *= inverse;
-    for (let tight = 0; tight < variables; tight++) {
-      const factor = rate[tight];
-      if (factor === 0 || tight === leaving) continue;
-      const other = edges + tight * variables;
-      for (let variable = 0; variable < variables; variable++)
-        states[other + variable] -= factor * states[own + variable];
-      const price = states[prices + tight] - factor * states[prices + leaving];
-      states[prices + tight] = Math.max(price, 0);
-    }
+    const price = states[prices + leaving] * inverse;
+    for (let index = 0; index < ratedCount; index++)
+      states[prices + rated[index]] = Math.max(0, states[prices + rated[index]] - rate[rated[index]] * price);
+    states[prices + leaving] = price;
     states[state + 2 * variables + leaving] = row;
   }
 
   /** No edge helps the violated row, so it is opposed by the tight rows along whose edges it falls. */
   private blame(row: number): false {
     const { variables, rate, suspects, multipliers, states, state } = this;
+    this.checked = 0;
     let count = row < variables ? 0 : 1;
     suspects[0] = row - variables;
     multipliers[0] = 1;

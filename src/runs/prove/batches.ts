@@ -1,4 +1,4 @@
-import type { Branch } from '../../engines/prover/decision-tree.js';
+import type { Branch } from '../../engines/prover/walk.js';
 
 /** About a fifth of a second. */
 export const TASK_WORK = 80_000;

@@ -7,7 +7,7 @@ const USUAL_GROWTH = 22;
  * A guess at the work that is left. It starts from the growth between the last job counts, and leans more and more on
  * the share of the tree that is done.
  */
-export function workLeft({ finished, batches, work }: ProverState, maxJobs: number): number {
+export function workLeft({ finished, open: batches, work }: ProverState, maxJobs: number): number {
   const [before, last = 1] = finished.slice(-2).map((level) => level.work);
   const growth = before > 1000 ? Math.max(2, (1.15 * last) / before) : USUAL_GROWTH;
   const open = batches.flatMap(({ branches }) => branches).reduce((sum, { share }) => sum + share, 0);

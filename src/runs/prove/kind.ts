@@ -7,8 +7,8 @@
 // Invariants: the ratio never falls, so a branch that was closed stays closed. Every open branch is in exactly one
 // batch, and a job count is finished only when no batch is left.
 //
-// Read: plan.ts and state.ts, prover.ts (one proof), books.ts (its steps within a run), proof-run.ts (the work), and
-// result.ts. redo.ts checks a stored proof by doing it again. The walk itself is in engines/prover/explore.ts.
+// Read: plan.ts and state.ts, prover.ts (one proof), books.ts (its steps within a run), proof-run.ts (the work),
+// head-start.ts and result.ts. redo.ts checks a stored proof by doing it again. The walk itself is in engines/prover/explore.ts.
 
 import { InputError } from '../../core/errors.js';
 import { LIMITS, wholeNumber } from '../../core/limits.js';

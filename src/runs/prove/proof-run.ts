@@ -1,7 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { type Finding, strengthOf } from '../../core/findings/finding.js';
 import { describePolicy } from '../../core/policies/target.js';
-import type { Explored } from '../../engines/prover/explore.js';
 import { saveFinding } from '../../store/findings.js';
 import { saveProof } from '../../store/proofs.js';
 import { addImprovement, saveCell } from '../../store/runs.js';
@@ -9,6 +8,7 @@ import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } fr
 import { TASK_WORK } from './batches.js';
 import { ProofBooks } from './books.js';
 import { workLeft } from './estimate.js';
+import { headStart, needsHeadStart } from './head-start.js';
 import { isRefuted, type ProofPlan } from './plan.js';
 import type { Prover } from './prover.js';
 import { PROVER_PART } from './state.js';
@@ -20,6 +20,8 @@ export class ProofRun implements Work {
   private readonly workBefore: number;
   private savedWorst: Finding | undefined;
   private isEnding = false;
+  /** The job count whose head start has been handed out. */
+  private huntedFor = 0;
 
   constructor(private readonly run: Run<ProofPlan>) {
     const { params, machines, maxJobs } = run.plan;
@@ -54,14 +56,18 @@ export class ProofRun implements Work {
     };
   }
 
-  next(): Step<Explored> | undefined {
+  next(): Step | undefined {
     const { books, prover } = this;
     const { clock, plan } = this.run;
     const deadline = clock.deadlineAt(clock.budget);
     const restored = books.nextRestored(deadline);
     if (restored) return restored;
     const isSpent = clock.seconds > clock.budget || prover.work.done >= (plan.candidates ?? Number.POSITIVE_INFINITY);
-    return isSpent && this.hasResult ? undefined : books.next(prover, TASK_WORK, deadline);
+    if (isSpent && this.hasResult) return undefined;
+    if (!needsHeadStart(prover)) return books.next(prover, TASK_WORK, deadline);
+    if (this.huntedFor === prover.provedUpTo + 1) return undefined;
+    this.huntedFor = prover.provedUpTo + 1;
+    return headStart(this.run, prover, deadline);
   }
 
   async finish(): Promise<void> {

@@ -11,7 +11,7 @@ import { STOPPED } from '../engine/clock.js';
 import type { Run, Step } from '../engine/work.js';
 import { dealt, WHOLE_TREE } from './batches.js';
 import type { BranchBatch, ProverState, Turn } from './state.js';
-import { EXPLORE, SHARPEN } from './tasks.js';
+import { EXPLORE, SHARPEN, type Unsharpened } from './tasks.js';
 
 /** Each raise goes to the best vertex of a region. So many mean that the witnesses cannot be sharpened. */
 const MOST_RAISES = 1000;
@@ -37,12 +37,9 @@ export class Prover {
     readonly subject: Subject,
     saved: unknown,
   ) {
-    this.state = (saved as ProverState | undefined) ?? {
-      finished: [],
-      batches: [{ branches: [WHOLE_TREE] }],
-      work: 0,
-      raises: 0,
-    };
+    const { finished = [], worst, refusal, open } = (saved ?? {}) as Partial<ProverState>;
+    // Branches that an earlier release saved cannot be read, so their job count begins again.
+    this.state = open ? (saved as ProverState) : { finished, worst, refusal, ...untouched() };
     this.target = makeTarget(run.program(), subject.params);
   }
 
@@ -56,10 +53,10 @@ export class Prover {
 
   /** The work done and the work handed out. */
   get work(): { done: number; pending: number } {
-    const { finished, work, batches } = this.state;
+    const { finished, work, open } = this.state;
     return {
       done: finished.reduce((sum, level) => sum + level.work, work),
-      pending: batches.reduce((sum, { pending }) => sum + (pending?.work ?? 0), 0),
+      pending: open.reduce((sum, { pending }) => sum + (pending?.work ?? 0), 0),
     };
   }
 
@@ -70,16 +67,24 @@ export class Prover {
 
   /** The steps that were under way at the checkpoint. */
   restoredSteps(): { turn: Turn; step(deadline?: number): Step<Explored> }[] {
-    return this.state.batches.flatMap((batch) =>
+    return this.state.open.flatMap((batch) =>
       batch.pending ? { turn: batch.pending.turn, step: (deadline?: number) => this.stepFor(batch, deadline) } : [],
     );
   }
 
   next(work: number, turn: Turn, deadline?: number): Step<Explored> | undefined {
-    const batch = this.isOver ? undefined : this.state.batches.find(({ pending }) => !pending);
+    const batch = this.isOver ? undefined : this.state.open.find(({ pending }) => !pending);
     if (!batch) return undefined;
     batch.pending = { ratio: String(this.ratio), work, turn };
     return this.stepFor(batch, deadline);
+  }
+
+  /** Takes an instance from elsewhere as the worst so far, if it is. It has no more jobs than the present count. */
+  async offer(instance: InstanceJson, machineOf: number[]): Promise<undefined | typeof STOPPED> {
+    const finding = await this.sharpen({ instance, machineOf, origin: 'prove' });
+    if (finding === STOPPED) return STOPPED;
+    if (this.ratio.lt(strengthOf(finding))) this.state.worst = finding;
+    return undefined;
   }
 
   private get ratio(): Exact {
@@ -103,15 +108,16 @@ export class Prover {
     state.worst = worst;
     state.work += explored.work;
     state.refusal ??= explored.refusal;
+    state.hiddenState ??= explored.hiddenState;
     if (isRaised && ++state.raises > MOST_RAISES)
       state.refusal ??= 'its worst cases cannot be sharpened to their limit';
-    const others = state.batches.filter((other) => other !== batch);
+    const others = state.open.filter((other) => other !== batch);
     const room = state.work < WORTH_SHARING ? 1 : Math.min(4, this.run.plan.islands - others.length);
     const piles = dealt(explored.branches, Math.max(1, room));
-    state.batches = [...others, ...piles.map((branches) => ({ branches }))];
-    if (state.batches.length > 0 || state.refusal !== undefined) return isRaised;
+    state.open = [...others, ...piles.map((branches) => ({ branches }))];
+    if (state.open.length > 0 || state.refusal !== undefined) return isRaised;
     state.finished.push({ worst, work: state.work });
-    Object.assign(state, { batches: [{ branches: [WHOLE_TREE] }], work: 0, raises: 0 });
+    Object.assign(state, untouched());
     return true;
   }
 
@@ -133,10 +139,17 @@ export class Prover {
   }
 
   private sharpened({ instance, optSchedule, origin }: Finding): Promise<Finding | typeof STOPPED> {
-    const input = { instance, machineOf: assignmentOf(optSchedule), origin };
+    return this.sharpen({ instance, machineOf: assignmentOf(optSchedule), origin });
+  }
+
+  private sharpen(input: Unsharpened): Promise<Finding | typeof STOPPED> {
     return this.run.clock.whileWorking(
       this.run.runHere({ kind: SHARPEN, policy: this.target.id, input }),
       !this.state.worst,
     );
   }
+}
+
+function untouched(): Pick<ProverState, 'open' | 'work' | 'raises'> {
+  return { open: [{ branches: [WHOLE_TREE] }], work: 0, raises: 0 };
 }

@@ -9,6 +9,9 @@ import type { RunRow } from '../../store/runs.js';
 import { isRefuted, type ProofPlan } from './plan.js';
 import { PROVER_PART, type ProverState } from './state.js';
 
+/** About a tenth of a second. */
+const SLOW_WORK = 10_000;
+
 /** The proof as far as it came. If `provedUpTo` is 0, nothing is proved or stored. */
 export interface ProveResult extends Proof {
   run: number;
@@ -20,12 +23,17 @@ export interface ProveResult extends Proof {
   /** With `atMost`: whether no instance of at most `maxJobs` jobs exceeds it. */
   verdict?: 'proved' | 'refuted' | 'undecided';
   atMost?: ExactNumber;
+  /** Set if the proof took long, and paths that act alike could not be merged for what the policy remembers. */
+  hiddenState?: true;
   seconds: number;
   /** It was stopped by a signal, and can be resumed. */
   interrupted: boolean;
 }
 
-export function proofOutcomeOf(db: Database, { id, plan, seconds, status }: RunRow<ProofPlan>): ProveResult {
+export function proofOutcomeOf(
+  db: Database,
+  { id, plan, seconds, status, candidates: work }: RunRow<ProofPlan>,
+): ProveResult {
   const state = loadCheckpoint(db, id).get(PROVER_PART) as ProverState | undefined;
   if (!state)
     throw new InputError(`run ${id} was merged from another database; "adversary list --proofs" shows its proof`);
@@ -44,6 +52,7 @@ export function proofOutcomeOf(db: Database, { id, plan, seconds, status }: RunR
     ...(atMost === undefined ? {} : { verdict, atMost: exactNumber(readBack(atMost)) }),
     ...proof,
     best,
+    ...(state.hiddenState && work >= SLOW_WORK ? { hiddenState: true } : {}),
     seconds,
     interrupted: status === 'interrupted',
   };

@@ -1,8 +1,8 @@
 import type { Finding } from '../../core/findings/finding.js';
-import type { Branch } from '../../engines/prover/decision-tree.js';
+import type { Branch } from '../../engines/prover/walk.js';
 
-// These types are the checkpoint format. Changing one takes a migration. So does any change to the questions that
-// the prover asks, or to their order, since a branch is a list of answers to them.
+// These types are the checkpoint format. A branch is a list of answers to the prover's questions, so any change to
+// those, or to their order, must rename `open`. A release then finds only branches that it can read.
 
 export const PROVER_PART = 'prover';
 
@@ -12,12 +12,16 @@ export interface ProverState {
   /** The worst so far. */
   worst?: Finding;
   /** What is left to do for the next job count. */
-  batches: BranchBatch[];
+  open: BranchBatch[];
   /** The work on that job count, and how often it has raised the ratio. */
   work: number;
   raises: number;
   /** Why the policy cannot be proved any further. */
   refusal?: string;
+  /** The job count whose first ratio has been hunted for. */
+  huntedFor?: number;
+  /** Whether paths that act alike were followed apart, for what the policy remembers. */
+  hiddenState?: boolean;
 }
 
 /** Branches that go to one task. */

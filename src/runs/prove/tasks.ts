@@ -1,6 +1,7 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { LIMITS } from '../../core/limits.js';
 import type { InstanceJson } from '../../core/model/instance.js';
+import type { Space } from '../../engines/instance-search/admission.js';
 import type { Exploration, Explored } from '../../engines/prover/explore.js';
 import { amount, list, object, text, whole } from '../executors/schemas.js';
 import { deadlineOf, type TaskKind } from '../executors/task.js';
@@ -17,7 +18,10 @@ export const EXPLORE: TaskKind<Exploration, Explored> = {
   },
   remote: {
     input: object({ machines, jobs: whole(1, LIMITS.proofJobs), ratio: text, branches, work: whole(1, 1e8) }),
-    output: object({ branches, work: whole(0, 2 ** 40), counterexample, refusal: text }, ['counterexample', 'refusal']),
+    output: object(
+      { branches, work: whole(0, 2 ** 40), counterexample, refusal: text, hiddenState: { type: 'boolean' } },
+      ['counterexample', 'refusal', 'hiddenState'],
+    ),
     isOutput: ({ counterexample: found }, asked) =>
       !found || (found.machines === asked.machines && found.jobs.length === asked.jobs),
   },
@@ -36,4 +40,22 @@ export const SHARPEN: TaskKind<Unsharpened, Finding> = {
     (await import('../../engines/sharpen/sharpen.js')).sharpenInstance(target(), instance, machineOf, origin, deadline),
 };
 
-export const TASKS: readonly TaskKind[] = [EXPLORE, SHARPEN];
+/** One island's search, with no more to it than its best instance. */
+export const SHORT_HUNT: TaskKind<Space & { work: number }, Omit<Unsharpened, 'origin'>> = {
+  name: 'short hunt',
+  async run(input, context) {
+    const { shortHunt } = await import('../../engines/instance-search/epoch.js');
+    return shortHunt(context.target(), input, deadlineOf(context));
+  },
+  remote: {
+    input: object({ machines, maxJobs: whole(1, LIMITS.proofJobs), work: whole(1, 1e10) }),
+    output: object({ instance: counterexample, machineOf: list(whole(0, LIMITS.searchMachines), LIMITS.proofJobs) }),
+    isOutput: ({ instance, machineOf }, asked) =>
+      instance.machines === asked.machines &&
+      instance.jobs.length <= asked.maxJobs &&
+      machineOf.length === instance.jobs.length &&
+      machineOf.every((machine) => machine < asked.machines),
+  },
+};
+
+export const TASKS: readonly TaskKind[] = [EXPLORE, SHARPEN, SHORT_HUNT];

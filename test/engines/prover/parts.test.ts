@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { valueAt } from '#src/core/linear/form.js';
 import { inArrivalOrder, parseInstance } from '#src/core/model/instance.js';
 import { exactArithmetic } from '#src/core/numbers/arithmetic.js';
@@ -7,7 +7,7 @@ import { runExactly } from '#src/core/policies/exact-run.js';
 import { isContradiction, isWholeContradiction } from '#src/engines/prover/contradiction.js';
 import { decideExactly } from '#src/engines/prover/exact-decision.js';
 import { Forms } from '#src/engines/prover/forms.js';
-import { runToEnd, runToLastArrival } from '#src/engines/prover/lazy-run.js';
+import { runUntilOver } from '#src/engines/prover/lazy-run.js';
 import { LazyShop } from '#src/engines/prover/lazy-shop.js';
 import { Region } from '#src/engines/prover/region.js';
 import { Row } from '#src/engines/prover/row.js';
@@ -72,6 +72,17 @@ it('drops a region exactly when it has no point, however thin it is', () => {
   expect(outcomes.size).toBe(2);
 });
 
+it.each(['1.2837123456789', '1+sqrt(2)/5'])('closes ties on the factor %s without the exact simplex', (factor) => {
+  const forms = new Forms();
+  const [x, y, z] = [0, 1, 2].map((variable) => forms.variable(variable));
+  const rho = forms.constant(exact(factor));
+  const region = new Region(3, forms, []);
+  const slow = vi.spyOn(region, 'pointOf');
+  expect(region.narrow([forms.one.minus(x).row(false), rho.times(x).minus(y).row(false)])).toBe(true);
+  expect(region.narrow([rho.times(y).minus(z).row(false), z.minus(rho.times(rho)).row(true)])).toBe(false);
+  expect(slow).not.toHaveBeenCalled();
+});
+
 it("starts and ends each job in the prover's shop when the simulator does", () => {
   const extreme = (beats) => (values) =>
     values.reduce((best, value, place) => (beats(value, values[best]) ? place : best), 0);
@@ -88,7 +99,7 @@ it("starts and ends each job in the prover's shop when the simulator does", () =
       const instance = inArrivalOrder(parseInstance(input));
       const { policy, params } = target;
       const shop = new LazyShop(math, instance, params, !!policy.act);
-      (policy.act ? runToEnd : runToLastArrival)(shop, policy);
+      runUntilOver(shop, policy);
       const { schedule, makespan } = runExactly(target, instance);
       for (const { job, start, killed } of schedule) {
         if (shop.pending.includes(job) && !killed) expect(shop.now.lt(start)).toBe(true);

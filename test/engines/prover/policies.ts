@@ -1,5 +1,11 @@
 import fc from 'fast-check';
+import { expect } from 'vitest';
+import { certify } from '#src/core/findings/certify.js';
+import { strengthOf } from '#src/core/findings/finding.js';
+import { parseInstance } from '#src/core/model/instance.js';
 import { makeTarget } from '#src/core/policies/target.js';
+import { explore } from '#src/engines/prover/explore.js';
+import { sharpenInstance } from '#src/engines/sharpen/sharpen.js';
 
 const share = fc.constantFrom('0', '1/3', '1/2', '1', '2');
 const quantity = fc.record({ of: fc.constantFrom('new', 'old', 'done', 'now', 'memory', 'first', 'last'), share });
@@ -53,4 +59,22 @@ export function policyOf({ isGeneral, tests, victim, wait, rank }) {
 export function targetOfRule(rule) {
   const policy = policyOf(rule);
   return makeTarget({ name: 'random', policy, privateCopy: async () => policy });
+}
+
+/** The supremum for `most` jobs and its witness, in pieces of so much work. */
+export async function supremum(target, machines, most, work = 1e9) {
+  let witness = certify(target, parseInstance({ machines, jobs: [{ release: 0, size: 1 }] }), 'test');
+  for (let jobs = 1; jobs <= most; jobs++) {
+    for (let branches = [{ answers: [], share: 1 }]; branches.length > 0; ) {
+      const explored = explore(target, { machines, jobs, ratio: String(strengthOf(witness)), branches, work });
+      expect(explored.refusal).toBeUndefined();
+      if (explored.counterexample) {
+        const before = strengthOf(witness);
+        witness = await sharpenInstance(target, explored.counterexample, undefined, 'test');
+        expect(before.lt(strengthOf(witness)), 'a false counterexample').toBe(true);
+      }
+      branches = explored.branches;
+    }
+  }
+  return witness;
 }

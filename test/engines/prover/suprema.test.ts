@@ -5,27 +5,11 @@ import { strengthOf } from '#src/core/findings/finding.js';
 import { parseInstance } from '#src/core/model/instance.js';
 import { Simulator } from '#src/core/model/simulator.js';
 import { floatArithmetic } from '#src/core/numbers/floats.js';
+import { AskingArithmetic } from '#src/engines/prover/asking.js';
 import { Audit } from '#src/engines/prover/audit.js';
 import { Claim } from '#src/engines/prover/claim.js';
-import { DecisionTree } from '#src/engines/prover/decision-tree.js';
-import { explore } from '#src/engines/prover/explore.js';
-import { sharpenInstance } from '#src/engines/sharpen/sharpen.js';
 import { exact, targetOf } from '../../helpers.js';
-import { rules, targetOfRule } from './policies.js';
-
-/** The supremum for `most` jobs and its witness, in pieces of so much work. */
-async function supremum(target, machines, most, work = 1e9) {
-  let witness = certify(target, parseInstance({ machines, jobs: [{ release: 0, size: 1 }] }), 'test');
-  for (let jobs = 1; jobs <= most; jobs++) {
-    for (let branches = [{ answers: [], share: 1 }]; branches.length > 0; ) {
-      const explored = explore(target, { machines, jobs, ratio: String(strengthOf(witness)), branches, work });
-      expect(explored.refusal).toBeUndefined();
-      if (explored.counterexample) witness = await sharpenInstance(target, explored.counterexample, undefined, 'test');
-      branches = explored.branches;
-    }
-  }
-  return witness;
-}
+import { rules, supremum, targetOfRule } from './policies.js';
 
 /** The worst ratio over all instances of small whole numbers, by the real simulator and by trying every schedule. */
 function worstByBruteForce({ policy }, machines, count) {
@@ -77,7 +61,7 @@ describe('the supremum', () => {
     fc.assert(agreesWithBruteForce, { numRuns: Number(process.env.PROOF_RUNS ?? 40) }));
 
   it.each([
-    ['regions without interior are skipped', DecisionTree.prototype, 'eq', () => () => false],
+    ['regions without interior are skipped', AskingArithmetic.prototype, 'eq', () => () => false],
     [
       'only the last arrival may end last',
       Claim.prototype,
@@ -90,7 +74,7 @@ describe('the supremum', () => {
   ])('fails that test when %s', async (_, owner, name, broken) => {
     const real = owner[name];
     // The audit would stop some of these first.
-    const audit = vi.spyOn(Audit.prototype, 'check').mockReturnValue();
+    const audit = vi.spyOn(Audit.prototype, 'visit').mockReturnValue();
     owner[name] = broken(real);
     const { failed, errorInstance } = await fc.check(agreesWithBruteForce, { numRuns: 300, endOnFailure: true });
     owner[name] = real;

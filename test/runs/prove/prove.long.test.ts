@@ -4,7 +4,10 @@ import { expect, it } from 'vitest';
 import { policySource } from '#src/api/policy.js';
 import { prove, resume, runs } from '#src/index.js';
 import { checkProof } from '#src/runs/prove/redo.js';
-import { newDb, ROOT, startCli, until } from '../../helpers.js';
+import { loadCheckpoint } from '#src/store/checkpoints.js';
+import { withDatabase } from '#src/store/database.js';
+import { saveFinding } from '#src/store/findings.js';
+import { fileWith, newDb, ROOT, startCli, until } from '../../helpers.js';
 
 it('a proof ends with the same answer after SIGKILL, and after a signal says how far it came', async () => {
   const broken = newDb();
@@ -35,4 +38,24 @@ it('each proof in results/ has sound witnesses, and holds up to four jobs when d
     };
     await expect(checkProof(proof, source, setup), name).resolves.toBeUndefined();
   }
+});
+
+it('begins a job count from the worst that is stored, or that a short hunt finds', async () => {
+  const options = { params: { alpha: 0.23 }, maxJobs: 7, workers: 1, candidates: 2.5e5 };
+  const cold = await prove({ ...options, db: newDb() });
+  const db = newDb();
+  const deep = JSON.parse(readFileSync(join(ROOT, 'results/lpt-restart-0.23-0.2-m2.json'), 'utf8'));
+  await withDatabase(db, 'write', (database) => saveFinding(database, deep, true));
+  const warm = await prove({ ...options, db });
+  const hunted = await withDatabase(db, 'read', (database) => loadCheckpoint(database, warm.run).get('prover'));
+  expect([warm.provedUpTo, warm.best.limit, hunted.huntedFor]).toEqual([6, deep.limit, 7]);
+  expect(warm.suprema).toEqual(cold.suprema);
+});
+
+it('names an endless loop that only a tie reaches', async () => {
+  const loop = "if (j === 3 && math.eq(shop.size(j), math.mul(math.of('17/13'), shop.size(0)))) for (;;);";
+  const source = readFileSync(join(ROOT, 'scripts/policies/wait.js'), 'utf8').replace('= shop;', `= shop; ${loop}`);
+  await expect(prove({ policy: fileWith('rule.js', source), maxJobs: 4, workers: 1, db: newDb() })).rejects.toThrow(
+    'loop forever',
+  );
 });

@@ -87,6 +87,14 @@ describe('prove', () => {
     await expect(attempt).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(reason) });
   });
 
+  it('says when hidden state has cost it time', async () => {
+    const keep =
+      'let kept; export default { init() { kept = []; }, replace(shop, j) { kept.push(shop.isSmaller(0, j)); } };';
+    const proved = (text) => cliHere(['prove', '--max-jobs', 6, '--policy', fileWith('rule.js', text)]);
+    expect((await proved(keep)).stdout).toContain('Hidden state made this proof slower');
+    expect((await proved(keep.replace('kept.push', 'void '))).stdout).not.toContain('Hidden state');
+  });
+
   it('refuses a repeating timer, and names a fault on a branch that only a tie reaches', async () => {
     const ticking = fileWith(
       'rule.js',
