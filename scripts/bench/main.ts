@@ -1,11 +1,11 @@
 // npm run bench -- [DIRECTORY of p_cmax files] [--only search,solver] [--seeds 5] [--cap 60] [--proof-jobs 6]
-//   [--cases 40] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build]
+//   [--cases 40] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build] [--peer PROGRAM]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchAblation } from './ablation.js';
 import { benchExplore } from './explore.js';
-import { benchProofs, benchSuprema } from './proofs.js';
+import { benchMerged, benchProofs, benchSuprema } from './proofs.js';
 import { benchRandomCases } from './random-cases.js';
 import { benchScale } from './scale.js';
 import { benchDeep, benchReach, benchRelease, benchSearch } from './search.js';
@@ -31,6 +31,7 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   scale: benchScale,
   explore: benchExplore,
   proofs: benchProofs,
+  merged: benchMerged,
   suprema: benchSuprema,
 };
 
@@ -44,6 +45,7 @@ const { values, positionals } = parseArgs({
     draw: { type: 'string', default: String(Date.now()) },
     'truth-seconds': { type: 'string', default: '0' },
     release: { type: 'string' },
+    peer: { type: 'string' },
     cap: { type: 'string', default: '60' },
   },
 });
@@ -62,6 +64,7 @@ const settings: Settings = {
   draw: values.draw,
   truthSeconds: Number(values['truth-seconds']),
   release: values.release,
+  peer: values.peer,
   pcmax: positionals[0],
 };
 for (const name of chosen) await PARTS[name](settings);

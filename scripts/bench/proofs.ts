@@ -2,22 +2,61 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { init, type ProveResult, prove } from '../../src/index.js';
-import { ADVERSARY, launch, ROOT, scratchFile, table, timed } from '../harness.js';
-import { nameOf, ONE_CORE, type Problem } from './contenders.js';
+import { adversaryIn, launch, paramFlags, ROOT, scratchFile, table, timed } from '../harness.js';
+import { nameOf, ONE_CORE, type Problem, pathOf } from './contenders.js';
 import type { Settings } from './settings.js';
 
 const Z3_SECONDS = 600;
+
+/** The `peer` of a rule is its name and parameters for a native prover in floats. */
+const MERGED: (Problem & { peer?: string[] })[] = [
+  { policy: 'lpt-restart', params: { alpha: '0.23', beta: '0.2' }, machines: 2, maxJobs: 7 },
+  { policy: 'lpt-restart', params: { alpha: '0.2264', beta: '0.214' }, machines: 2, maxJobs: 7 },
+  { policy: '../examples/restart-if-late.ts', params: {}, machines: 2, maxJobs: 7, peer: ['late', '1.28125', '0.375'] },
+  { policy: 'policies/wait.js', params: {}, machines: 2, maxJobs: 7, peer: ['wait', '1.29', '0.375'] },
+  {
+    policy: 'policies/plan.js',
+    params: { rho: '1.28', alpha: '0.375' },
+    machines: 2,
+    maxJobs: 6,
+    peer: ['plan', '1.28', '0.375'],
+  },
+];
 
 function proof(
   policy: string,
   machines: number,
   jobs: number,
   oneCore: boolean,
+  { params = {}, root = ROOT }: { params?: Problem['params']; root?: string } = {},
 ): Promise<{ result: ProveResult; seconds: number }> {
-  const flags = ['--policy', policy, '-m', machines, '--max-jobs', jobs, '--json', '--db', scratchFile('db')].map(
-    String,
-  );
-  return timed([...(oneCore ? ONE_CORE : []), ...ADVERSARY, 'prove', ...flags]);
+  const flags = [
+    '--policy',
+    policy,
+    ...paramFlags(params),
+    '-m',
+    machines,
+    '--max-jobs',
+    jobs,
+    '--db',
+    scratchFile('db'),
+  ];
+  return timed([...(oneCore ? ONE_CORE : []), ...adversaryIn(root), 'prove', '--json', ...flags.map(String)]);
+}
+
+/** The peer only has to confirm the supremum for exactly so many jobs. Another release proves the built-in rules. */
+export async function benchMerged({ peer: binary, release }: Settings): Promise<void> {
+  console.log('\nSeconds to prove each rule on one core:');
+  const row = table('rule', 'jobs', 'supremum', 'ours', 'peer or release');
+  for (const { peer, ...problem } of MERGED) {
+    const { policy, params, machines, maxJobs } = problem;
+    const { result, seconds } = await proof(pathOf(policy), machines, maxJobs, true, { params });
+    const { value } = result.suprema[maxJobs - 1].limit;
+    const other = peer
+      ? binary && (await launch([...ONE_CORE, binary, ...[machines, maxJobs, value + 2e-6].map(String), ...peer]).ended)
+      : release && (await proof(policy, machines, maxJobs, true, { params, root: release }));
+    row(nameOf(problem), maxJobs, value.toFixed(6), seconds.toFixed(1), other ? other.seconds.toFixed(1) : '');
+  }
 }
 
 /** Z3 only has to confirm the supremum for exactly so many jobs, where we also find it, and those for fewer. */
