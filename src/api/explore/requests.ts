@@ -2,31 +2,26 @@ import { Ajv } from 'ajv';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 import { FORMAT_NAMES } from '../../formats/export-formats.js';
+import { list, object, whole } from '../../runs/executors/schemas.js';
 import type { Draft, ExportRequest, TaskRequest, ViewRequest } from './protocol.js';
 
 export const MOST_BODY_BYTES = 2 ** 20;
 
-const object = (properties: Record<string, object>, ...optional: string[]): object => ({
-  type: 'object',
-  properties,
-  required: Object.keys(properties).filter((key) => !optional.includes(key)),
-  additionalProperties: false,
-});
-const between = (type: 'integer' | 'number', minimum: number, maximum: number): object => ({ type, minimum, maximum });
+const between = (minimum: number, maximum: number): object => ({ type: 'number', minimum, maximum });
 const oneOfKinds = (...oneOf: object[]): object => ({ type: 'object', discriminator: { propertyName: 'kind' }, oneOf });
 
 const TEXT = { type: 'string', maxLength: 1000 };
 const FLAG = { type: 'boolean' };
 
 const DRAFT = object({
-  machines: between('integer', 1, LIMITS.searchMachines),
-  jobs: { type: 'array', minItems: 1, maxItems: LIMITS.searchJobs, items: object({ release: TEXT, size: TEXT }) },
+  machines: whole(1, LIMITS.searchMachines),
+  jobs: { ...list(object({ release: TEXT, size: TEXT }), LIMITS.searchJobs), minItems: 1 },
   params: { type: 'object', maxProperties: 200, propertyNames: TEXT, additionalProperties: TEXT },
   xi: TEXT,
 });
 
 const HANDLE = oneOfKinds(
-  object({ kind: { enum: ['release', 'size'] }, job: between('integer', 0, LIMITS.searchJobs - 1) }),
+  object({ kind: { enum: ['release', 'size'] }, job: whole(0, LIMITS.searchJobs - 1) }),
   object({ kind: { const: 'parameter' }, name: TEXT }),
 );
 
@@ -35,10 +30,10 @@ const MOVE = oneOfKinds(
   object({
     ...GESTURE,
     kind: { const: 'drag' },
-    by: between('number', -100, 100),
-    snapWithin: between('number', 0, 1),
+    by: between(-100, 100),
+    snapWithin: between(0, 1),
   }),
-  object({ ...GESTURE, kind: { const: 'step' }, steps: between('integer', -100, 100), snaps: FLAG }),
+  object({ ...GESTURE, kind: { const: 'step' }, steps: whole(-100, 100), snaps: FLAG }),
 );
 
 const ajv = new Ajv({ discriminator: true });
@@ -62,14 +57,12 @@ export const checkedView = checker<ViewRequest>(
   object(
     {
       draft: DRAFT,
-      width: between('number', 100, 4000),
+      width: between(100, 4000),
       horizon: TEXT,
       isDragging: FLAG,
       move: MOVE,
       isThorough: FLAG,
     },
-    'horizon',
-    'isDragging',
-    'move',
+    ['horizon', 'isDragging', 'move'],
   ),
 );

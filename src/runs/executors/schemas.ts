@@ -1,4 +1,4 @@
-// Short ways to write the JSON schemas of tasks and their results.
+// Short ways to write the JSON schemas of tasks, their results, and the requests of `explore`.
 
 export const object = (properties: Record<string, object>, optional: string[] = []): object => ({
   type: 'object',
