@@ -16,7 +16,8 @@
 import { arrivalOrder, type Instance, type Stint } from '../model/instance.js';
 import { numbersOf } from '../model/variables.js';
 import { Exact } from '../numbers/exact.js';
-import { abs, bitLength, independentRoots, lcm } from '../numbers/integers.js';
+import { abs, bitLength, independentRoots } from '../numbers/integers.js';
+import { commonDenominator } from '../numbers/scaling.js';
 import { Solver } from './solver.js';
 import { type Budget, bigIntegers, doubles } from './whole.js';
 
@@ -95,7 +96,7 @@ interface Embedding {
  * norm is at least 1 and whose conjugates are at most H, so by at least H^(1 − degree), which the precision exceeds.
  */
 function embedding(numbers: readonly Exact[]): Embedding {
-  const denominator = numbers.reduce((common, number) => lcm(common, number.denominator), 1n);
+  const denominator = commonDenominator(numbers);
   if (numbers.every((number) => number.isRational)) {
     return { whole: (value) => value.numerator * (denominator / value.denominator), scale: denominator, error: 0n };
   }

@@ -7,8 +7,8 @@ import { arrivalOrder, type Job, parseQuantity } from '../../core/model/instance
 import { jobsOf, numbersOf } from '../../core/model/variables.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { simplestFraction } from '../../core/numbers/floats.js';
-import { lcm } from '../../core/numbers/integers.js';
 import { readBack } from '../../core/numbers/parse.js';
+import { commonDenominator } from '../../core/numbers/scaling.js';
 import { muted } from '../../core/policies/checks/printing.js';
 import { guarded } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
@@ -129,7 +129,7 @@ function directionFor(tight: readonly ParametricRow[], own: readonly Exact[], va
         valueAt({ ...linear, constant: Exact.ZERO }, [...direction, ...direction.map(() => Exact.ZERO)]).sign() >=
         -linear.constant.sign(),
     );
-  const scales = [1n, 2n, 3n, 5n, 10n, 100n, steps.reduce((common, step) => lcm(common, step.denominator), 1n)];
+  const scales = [1n, 2n, 3n, 5n, 10n, 100n, commonDenominator(steps)];
   return scales
     .map((scale) => steps.map((step) => Exact.of(step.mul(Exact.of(scale)).add(Exact.of(1, 2)).floor())))
     .find(works);

@@ -1,7 +1,7 @@
 // The same adversary in whole numbers: scaled, which loses nothing, or rounded to small ones, which loses a little.
-import { Exact } from '../../core/numbers/exact.js';
-import { gcd, lcm } from '../../core/numbers/integers.js';
+import type { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
+import { wholeScale } from '../../core/numbers/scaling.js';
 import { mapNumbers, parseAdversary, playsOf } from '../game-rules/adversary.js';
 import { type Bound, certifyAdversary } from '../game-rules/bound.js';
 import { Undecided } from '../game-rules/checker.js';
@@ -32,9 +32,7 @@ export function scaledBound(bound: Bound, deadline: number): Bound | undefined {
   const unit = numbers.find((number) => !number.isZero) as Exact;
   const shares = numbers.map((number) => number.div(unit));
   if (!shares.every((share) => share.isRational)) return undefined;
-  const common = shares.reduce((multiple, { denominator }) => lcm(multiple, denominator), 1n);
-  const factor = shares.reduce((divisor, share) => gcd(divisor, share.mul(Exact.of(common)).numerator), 0n);
-  const scale = Exact.of(common, factor).div(unit);
+  const scale = wholeScale(shares).div(unit);
   const scaled = mapNumbers(parseAdversary(bound.adversary), (number) => number.mul(scale));
   return certifyAdversary(scaled, bound.origin, deadline, readBack(bound.ratio.exact));
 }

@@ -1,6 +1,6 @@
 import { addMultiple, type Constraint, constantOf, type Linear } from '../../core/linear/form.js';
 import { Exact } from '../../core/numbers/exact.js';
-import { lcm } from '../../core/numbers/integers.js';
+import { commonDenominator } from '../../core/numbers/scaling.js';
 import { type WholeRow, wholeRow } from './contradiction.js';
 
 const LARGEST_SCALE = 10n ** 7n;
@@ -29,7 +29,7 @@ export class Row implements Constraint {
     readonly strict: boolean,
   ) {
     const values = [...linear.terms.values(), linear.constant];
-    const denominator = values.reduce((common, value) => lcm(common, value.denominator), 1n);
+    const denominator = commonDenominator(values);
     const cleared = denominator === 1n ? linear : addMultiple(constantOf(Exact.ZERO), Exact.of(denominator), linear);
     this.cleared = { linear: cleared, strict };
     const scale =

@@ -13,8 +13,8 @@ import { FIXED, STRICT } from '../../core/linear/rows.js';
 import { instanceFromJson, mapJobs } from '../../core/model/instance.js';
 import { jobsOf, numbersOf, variableCount } from '../../core/model/variables.js';
 import { Exact } from '../../core/numbers/exact.js';
-import { gcd, lcm } from '../../core/numbers/integers.js';
 import { readBack } from '../../core/numbers/parse.js';
+import { wholeScale } from '../../core/numbers/scaling.js';
 import { DEFAULT_BUDGET } from '../../core/optimum/optimum.js';
 import type { Target } from '../../core/policies/target.js';
 import { genomeOf } from '../instance-search/genome.js';
@@ -34,11 +34,7 @@ export function scaledToWhole(target: Target, finding: Finding): Finding {
     throw new InputError(
       'no scale makes its irrational numbers whole; give up a little ratio, as with --give-up 0.001',
     );
-  const common = numbers.reduce((multiple, { denominator }) => lcm(multiple, denominator), 1n);
-  const scale = Exact.of(
-    common,
-    numbers.reduce((divisor, number) => gcd(divisor, number.mul(Exact.of(common)).numerator), 0n),
-  );
+  const scale = wholeScale(numbers);
   const scaled = {
     machines: instance.machines,
     jobs: mapJobs(instanceFromJson(instance).jobs, (number) => number.mul(scale)),
