@@ -20,11 +20,15 @@ const FINE_LOSS = 5e-10;
 const COARSE_LOSS = 1e-3;
 const LARGEST_TRIED = 20_000_000;
 
+/** One for each first move, except those that are too large for the search. */
+export function searchableTrees({ adversary }: Bound): Tree[] {
+  const space = { maxJobs: MOST_JOBS, maxBatches: MOST_BATCHES };
+  return treesOf(parseAdversary(adversary)).filter((tree) => tree.machines <= MOST_MACHINES && fits(tree, space));
+}
+
 /** Sharpens an adversary of any origin. The result is never weaker. Undefined if it is too large. */
 export function sharpenBound(bound: Bound, deadline: number): BoundPair | undefined {
-  const space = { maxJobs: MOST_JOBS, maxBatches: MOST_BATCHES };
-  const [sharp] = treesOf(parseAdversary(bound.adversary))
-    .filter((tree) => tree.machines <= MOST_MACHINES && fits(tree, space))
+  const [sharp] = searchableTrees(bound)
     .flatMap((tree) => sharpenTree(tree, bound.origin, deadline) ?? [])
     .sort((a, b) => strongestFirst(a.best, b.best));
   return sharp && readBack(sharp.best.ratio.exact).lt(readBack(bound.ratio.exact)) ? { ...sharp, best: bound } : sharp;

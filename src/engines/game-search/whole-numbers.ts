@@ -5,11 +5,9 @@ import { wholeScale } from '../../core/numbers/scaling.js';
 import { mapNumbers, parseAdversary, playsOf } from '../game-rules/adversary.js';
 import { type Bound, certifyAdversary } from '../game-rules/bound.js';
 import { Undecided } from '../game-rules/checker.js';
-import { treesOf } from './convert.js';
 import { TOO_HARD } from './defender.js';
 import { Evaluator } from './evaluator.js';
-import { roundedBound, STEPS } from './sharpen.js';
-import { fits, MOST_BATCHES, MOST_JOBS, MOST_MACHINES } from './tree.js';
+import { roundedBound, STEPS, searchableTrees } from './sharpen.js';
 
 /** Floats cannot tell a smaller loss from none. */
 const LEAST_LOSS = 1e-10;
@@ -41,10 +39,8 @@ export function scaledBound(bound: Bound, deadline: number): Bound | undefined {
 export function smallBound(bound: Bound, loss: Exact, deadline: number): Bound | undefined {
   const goal = readBack(bound.ratio.exact).sub(loss);
   const evaluator = new Evaluator(STEPS, deadline);
-  const space = { maxJobs: MOST_JOBS, maxBatches: MOST_BATCHES };
   try {
-    for (const tree of treesOf(parseAdversary(bound.adversary))) {
-      if (tree.machines > MOST_MACHINES || !fits(tree, space)) continue;
+    for (const tree of searchableTrees(bound)) {
       // Of several first moves, only one need force the ratio.
       if (!evaluator.forces(tree, bound.ratio.value - LEAST_LOSS)) continue;
       const scored = { ...tree, ratio: bound.ratio.value };
