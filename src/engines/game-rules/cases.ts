@@ -123,7 +123,7 @@ export class Analysis {
     const due = last.then[passed];
     const origins = courses.map(({ from, position }) => ({ from, position }));
     const stage: Stage = { due, since: before, origins, cases: [], others: [] };
-    const { best, reached } = this.bestCourses(courses, due.release);
+    const { best, others } = this.bestCourses(courses, due.release);
     const [played, waited]: Course[][] = [[], []];
     this.stages.push(stage);
     for (const course of best) {
@@ -143,18 +143,16 @@ export class Analysis {
       stage.cases.push(own);
       if (!ending) (plays ? played : waited).push({ ...(plays ? ifPlayed : ifPassed), from: own });
     }
-    stage.others = reached
-      .filter((position) => !best.some((course) => keyOf(course.position) === keyOf(position)))
-      .map((position) => ({
-        position,
-        coveredBy: stage.cases.find((own) => isNoWorse(own.position, position)) as Case,
-      }));
+    stage.others = others.map((position) => ({
+      position,
+      coveredBy: stage.cases.find((own) => isNoWorse(own.position, position)) as Case,
+    }));
     this.analyse(played);
     this.analyse(waited);
   }
 
-  /** Every position that can be `reached` by this time is no better than that of one of the `best`. */
-  private bestCourses(courses: readonly Course[], until: Exact): { best: Course[]; reached: Position[] } {
+  /** Each of the `others` that can be reached by this time is no better than the position of one of the `best`. */
+  private bestCourses(courses: readonly Course[], until: Exact): { best: Course[]; others: Position[] } {
     let best: Course[] = [];
     const reached = new Map<string, Position>();
     const seen = new Set<string>();
@@ -175,7 +173,8 @@ export class Analysis {
     };
     for (const course of courses) visit(course, true);
     best.sort((a, b) => (a.from?.number ?? 0) - (b.from?.number ?? 0) || killsOf(a) - killsOf(b));
-    return { best, reached: [...reached.values()] };
+    for (const { position } of best) reached.delete(keyOf(position));
+    return { best, others: [...reached.values()] };
   }
 
   /** Defined if the policy is late even when nothing more comes. */
