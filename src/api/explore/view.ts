@@ -12,7 +12,7 @@ import { muted } from '../../core/policies/checks/printing.js';
 import type { Program, Target } from '../../core/policies/target.js';
 import { type ProgramSource, programFrom } from '../../core/policies/user-program.js';
 import { layOut, timeAxis } from '../../formats/figures/finding-figure.js';
-import { approximately, PLAIN, spellAffine, truncated } from '../../formats/text/notation.js';
+import { approximately, cutDecimal, PLAIN, spellAffine, truncated } from '../../formats/text/notation.js';
 import { explainedSteps } from '../explain.js';
 import { findingOf, parseWithXi, type Reading, read, shortest, targetOf } from './draft.js';
 import { parseLength, powerOfTenUpTo, stopOf } from './moves.js';
@@ -96,10 +96,8 @@ function horizonOf(reading: Reading, finding: Finding | undefined, { horizon, is
   return Exact.of(wanted.div(grain).floor()).mul(grain);
 }
 
-/** A decimal that is cut off ends in dots, and never claims more than the number. */
 function shown(exact: string): Shown {
-  const decimal = truncated(readBack(exact), PLACES);
-  return { exact, decimal: readBack(decimal).eq(readBack(exact)) ? decimal.replace(/\.?0+$/, '') : `${decimal}…` };
+  return { exact, decimal: cutDecimal(readBack(exact), PLACES, '…') };
 }
 
 function short(exact: string, text: string = shortest(exact)): string {

@@ -4,10 +4,10 @@ import type { Case, Ending, Stage } from '../../engines/game-rules/cases.js';
 import { timeFor } from '../../engines/game-rules/reasons.js';
 import { isRunning, type Position, type Unfinished } from '../../engines/game-rules/rules.js';
 import { tallied } from '../text/bound-text.js';
-import { counted, listed } from '../text/notation.js';
+import { counted, cutDecimal, listed } from '../text/notation.js';
 import { BoundCases } from './bound-cases.js';
 import { LEMMA, modelAndLemma } from './bound-lemma.js';
-import { type Block, type Document, decimalOf, type Prose, paragraph, type Table, withDecimal } from './document.js';
+import { type Block, type Document, type Prose, paragraph, type Table, withDecimal } from './document.js';
 
 /** Of the positions that are no better than a case. More would hide the cases. */
 const MOST_OTHERS = 6;
@@ -262,7 +262,7 @@ class TheoremParts {
 
   /** A long deadline would widen the table, and is defined exactly in the text. */
   private brief(value: Exact): string {
-    return value.denominator > 9999n ? decimalOf(this.notation, value, 3) : this.valued(value);
+    return value.denominator > 9999n ? cutDecimal(value, 3, this.notation.ellipsis) : this.valued(value);
   }
 
   private valued(value: Exact): string {

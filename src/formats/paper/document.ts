@@ -1,8 +1,7 @@
 // What a paper says, apart from its markup. finding.ts, formula.ts, proof.ts and bound.ts each compose one document,
 // and latex.ts and markdown.ts render any. Every string is already spelled and escaped in the renderer's notation.
 import type { Exact } from '../../core/numbers/exact.js';
-import { readBack } from '../../core/numbers/parse.js';
-import { type Notation, truncated } from '../text/notation.js';
+import { cutDecimal, type Notation } from '../text/notation.js';
 
 /** What a paper needs beyond mathematics. */
 export interface Prose extends Notation {
@@ -63,13 +62,7 @@ export function paragraph(...sentences: string[]): Paragraph {
   return { kind: 'paragraph', sentences };
 }
 
-/** The first digits, never rounded up: `1.25`, or `1.230292…`. */
-export function decimalOf({ ellipsis }: Prose, value: Exact, places: number): string {
-  const digits = truncated(value, places);
-  return readBack(digits).eq(value) ? digits.replace(/\.?0*$/, '') : digits + ellipsis;
-}
-
 /** With its decimal beside it, so that a reader can compare at a glance. */
 export function withDecimal(prose: Prose, value: Exact, places = 6): string {
-  return prose.number(value) + (value.isWhole ? '' : prose.relation['='] + decimalOf(prose, value, places));
+  return prose.number(value) + (value.isWhole ? '' : prose.relation['='] + cutDecimal(value, places, prose.ellipsis));
 }

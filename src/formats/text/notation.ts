@@ -132,6 +132,12 @@ export function truncated(value: Exact, places: number): string {
   return `${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }
 
+/** The same with no trailing zeros, or with the `ellipsis` if it goes on: `1.25`, or `1.230292…`. */
+export function cutDecimal(value: Exact, places: number, ellipsis: string): string {
+  const digits = truncated(value, places);
+  return readBack(digits).eq(value) ? digits.replace(/\.?0+$/, '') : digits + ellipsis;
+}
+
 /** The nearest decimal of so many digits, also for a number too small for a double. */
 export function approximately(value: Exact, digits: number): string {
   let [scaled, shift] = [value, 0];
