@@ -86,7 +86,6 @@ export const TEX: Prose = {
     '<=': ' \\le ',
     '>=': ' \\ge ',
     '->': ' \\to ',
-    '~': ' \\approx ',
   },
   name: (word) => `\\mathrm{${word}}`,
   indexed: (letter, index) => `${letter}_{${typeof index === 'number' ? index + 1 : index}}`,

@@ -15,7 +15,7 @@ export interface Notation {
   jobRange(first: number, last: number): string;
   /** Sets a formula apart from the words around it. */
   math(formula: string): string;
-  relation: Record<'=' | '!=' | '<' | '>' | '<=' | '>=' | '->' | '~', string>;
+  relation: Record<'=' | '!=' | '<' | '>' | '<=' | '>=' | '->', string>;
   name(word: string): string;
   /** A letter with a job's number, or any other index, below it. */
   indexed(letter: string, index: number | string): string;
@@ -79,7 +79,7 @@ export const PLAIN: Notation = {
   job: (index) => `J${index + 1}`,
   jobRange: (first, last) => `J${first + 1}–J${last + 1}`,
   math: (formula) => formula,
-  relation: { '=': ' = ', '!=': ' ≠ ', '>': ' > ', '<': ' < ', '<=': ' ≤ ', '>=': ' ≥ ', '->': ' → ', '~': ' ≈ ' },
+  relation: { '=': ' = ', '!=': ' ≠ ', '>': ' > ', '<': ' < ', '<=': ' ≤ ', '>=': ' ≥ ', '->': ' → ' },
   name: (word) => word,
   indexed: (letter, index) =>
     typeof index === 'number'
