@@ -105,6 +105,8 @@ export function onPath(...names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
+export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath('chromium', 'chromium-browser', 'google-chrome');
+
 export const succeeds = (command, ...args) => spawnSync(command, args).status === 0;
 
 /** Without its tool a suite is skipped in plain sight, and in CI it fails. */

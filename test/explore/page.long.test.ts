@@ -3,14 +3,13 @@ import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
 import { explain, exportFinding, list, runs, show, verify } from '#src/index.js';
-import { cli, cliJson, describeWith, exact, fileWith, onPath, ROOT, THREE_JOBS, until } from '../helpers.js';
+import { chromiumPath, cli, cliJson, describeWith, exact, fileWith, ROOT, THREE_JOBS, until } from '../helpers.js';
 import { exploring, hardInstance } from './serving.js';
 
-const executablePath = process.env.CHROMIUM_PATH ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 const jsonFile = (value) => fileWith('instance.json', JSON.stringify(value));
 const rule = (body, more = '') => `export default {\n  ${more}\n  replace(shop, j) {\n    ${body}\n  },\n};\n`;
 
-describeWith('Chromium', executablePath, 'explore in a browser', () => {
+describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
   let browser;
   let server;
   let page;
@@ -19,7 +18,7 @@ describeWith('Chromium', executablePath, 'explore in a browser', () => {
   let policyFlags;
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] });
   });
   afterAll(() => browser?.close());
   afterEach(async () => {

@@ -4,12 +4,11 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { heatMap, init, report, sweep } from '#src/index.js';
-import { describeWith, fileWith, newDb, newFolder, onPath } from '../helpers.js';
+import { chromiumPath, describeWith, fileWith, newDb, newFolder } from '../helpers.js';
 
-const executablePath = process.env.CHROMIUM_PATH ?? onPath('chromium', 'chromium-browser', 'google-chrome');
 const NAME = '</textarea></template><img src=x onerror="alert(1)"><b>&amp;';
 
-describeWith('Chromium', executablePath, 'the report in a browser', () => {
+describeWith('Chromium', chromiumPath, 'the report in a browser', () => {
   const db = newDb();
   let browser;
   let url;
@@ -31,7 +30,7 @@ describeWith('Chromium', executablePath, 'the report in a browser', () => {
       db,
     });
     url = pathToFileURL(fileWith('report.html', await report({ db }))).href;
-    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+    browser = await chromium.launch({ executablePath: chromiumPath, args: ['--disable-gpu', '--disable-quic'] });
   });
   afterAll(() => browser?.close());
 
