@@ -6,21 +6,30 @@ import { openSqlite } from '../src/store/driver.js';
 import { ADVERSARY, launch, scratchFile, timed } from './harness.js';
 
 const [kills, , ...words] = process.argv.slice(2);
-const [wholeDb, brokenDb] = [scratchFile('db'), scratchFile('db')];
 const command = [...ADVERSARY, ...words, '--json'];
-const resume = [...ADVERSARY, 'resume', '1', '--json', '--db', brokenDb];
+const resumeIn = (db: string): string[] => [...ADVERSARY, 'resume', '1', '--json', '--db', db];
 
-const whole = await timed<HuntResult>([...command, '--db', wholeDb]);
-let landed = 0;
-for (let round = 0; round < Number(kills); round++) {
-  const { child, ended } = launch(round === 0 ? [...command, '--db', brokenDb] : resume);
-  // Until the first process has announced its run, there is nothing to resume.
-  if (round === 0 && child.stderr) await once(child.stderr, 'data');
-  await sleep((Math.random() * 1800 * whole.seconds) / Number(kills));
-  child.kill('SIGKILL');
-  if ((await ended).code === null) landed++;
+/** A new run, killed at random moments that are spread over about so many seconds. */
+async function killedRun(seconds: number): Promise<{ db: string; landed: number }> {
+  const db = scratchFile('db');
+  let landed = 0;
+  for (let round = 0; round < Number(kills); round++) {
+    const { child, ended } = launch(round === 0 ? [...command, '--db', db] : resumeIn(db));
+    // Until the first process has announced its run, there is nothing to resume.
+    if (round === 0 && child.stderr) await once(child.stderr, 'data');
+    await sleep((Math.random() * 1800 * seconds) / Number(kills));
+    child.kill('SIGKILL');
+    const { code } = await ended;
+    if (code === null) landed++;
+    // The machine was busier when the unbroken run was timed, and this one has ended before its first kill.
+    else if (round === 0 && code === 0 && seconds > 1) return killedRun(seconds / 2);
+  }
+  return { db, landed };
 }
-const broken = await timed<HuntResult>(resume);
+
+const whole = await timed<HuntResult>([...command, '--db', scratchFile('db')]);
+const { db: brokenDb, landed } = await killedRun(whole.seconds);
+const broken = await timed<HuntResult>(resumeIn(brokenDb));
 
 const report = {
   kills: landed,
