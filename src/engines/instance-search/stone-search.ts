@@ -2,8 +2,8 @@ import { type Admission, dropIdleJobs, type Space } from './admission.js';
 import type { Genome } from './genome.js';
 import { Leaps, STONE_MARGIN } from './leaps.js';
 import { type Plateau, plateauAmong } from './plateau.js';
-import { SAME_STONE, type Shape, type Stone, Stones } from './stones.js';
-import { DROPS, PLATEAU_STYLE, STYLES } from './styles.js';
+import { countSizeable, SAME_STONE, type Shape, type Stone, Stones, TINY } from './stones.js';
+import { dropOf, plateauStyle, STYLES } from './styles.js';
 import type { SearchTools } from './tools.js';
 
 /** What a step costs beside its simulations and pivots. */
@@ -126,13 +126,14 @@ export class StoneSearch {
 
   private inStyle(stones: readonly Stone[] | undefined): [Stones, Leaps] {
     const { tools, child, space, holdings } = this;
-    const style = this.plateau?.easing ? PLATEAU_STYLE : STYLES[holdings.style ?? 0];
+    const style = this.plateau?.easing ? plateauStyle(space.machines) : STYLES[holdings.style ?? 0];
     return [new Stones(style, stones, holdings.mostStones), new Leaps(tools.random, child, space.maxJobs, style.leaps)];
   }
 
   private lookForPlateau(): void {
     const stones = this.stones.list;
-    this.plateau = plateauAmong(stones, this.tools, DROPS[this.holdings.style ?? 0]) ?? this.plateau;
+    const drop = dropOf(this.space.machines, this.holdings.style ?? 0);
+    this.plateau = plateauAmong(stones, this.tools, drop) ?? this.plateau;
     if (this.eased) [this.stones, this.leaps] = this.inStyle(stones);
   }
 
@@ -143,8 +144,8 @@ export class StoneSearch {
     return late;
   }
 
-  private shapeOf({ count, restarts }: Genome, tools: SearchTools): Shape {
-    return { jobs: count, restarts, isEased: tools !== this.tools };
+  private shapeOf({ size, count, restarts }: Genome, tools: SearchTools): Shape {
+    return { jobs: countSizeable(size, count), restarts, isEased: tools !== this.tools };
   }
 
   private floorFor(genome: Genome, tools: SearchTools): number {
@@ -155,7 +156,7 @@ export class StoneSearch {
   private climb(tools: SearchTools, isCarried = false): void {
     const { child, stones } = this;
     const { climber, random, scorer, behaviour } = tools;
-    const { smallest, hasLadders, gain } = stones.style;
+    const { smallest, ladders, gain } = stones.style;
     const floor = this.floorFor(child, tools);
     // It may break the limits, so its own ratio must not hold back the climb.
     child.ratio = 0;
@@ -163,11 +164,12 @@ export class StoneSearch {
     const limits = { smallest, floor: floor - gain, margin: STONE_MARGIN, known };
     const isSolved = climber.within(limits, () => {
       if (isCarried) return climber.carryOver(child, { easing: this.plateau?.easing });
-      return hasLadders ? climber.climbInPlace(child) : climber.climb(child, PATIENCE, floor);
+      return ladders ? climber.climbInPlace(child) : climber.climb(child, PATIENCE, floor);
     });
     if (!isSolved || child.ratio < floor - SAME_STONE) return;
-    const isTied = hasLadders && stones.has(this.shapeOf(child, tools), child.ratio);
+    const isTied = ladders && stones.has(this.shapeOf(child, tools), child.ratio);
     if (isTied && random.uniform() > WANDER_CHANCE) return;
+    if (ladders?.dropsTinyJobs) this.dropTinyJobs(tools);
     dropIdleJobs(child, this.spare, scorer, SAME_STONE);
     const stone: Stone = { ...child.toData(), behaviour: behaviour.of(child), children: 0 };
     if (tools !== this.tools) stone.isEased = true;
@@ -177,6 +179,17 @@ export class StoneSearch {
       climber.climb(child, PATIENCE);
       this.admission.offer(child);
     }
+  }
+
+  /** Tiny jobs often hold each other in place, so that none of them is idle by itself. */
+  private dropTinyJobs({ scorer }: SearchTools): void {
+    const { child, spare } = this;
+    const sizeable = countSizeable(child.size, child.count);
+    if (sizeable < 2 || sizeable === child.count) return;
+    spare.copy(child);
+    for (let job = spare.count - 1; job >= 0; job--) if (spare.size[job] <= TINY) spare.remove(job);
+    scorer.score(spare);
+    if (spare.ratio > child.ratio - SAME_STONE) child.copy(spare);
   }
 }
 

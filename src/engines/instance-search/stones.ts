@@ -14,6 +14,7 @@ export interface Stone extends GenomeData {
 
 /** Where a stone stands. */
 export interface Shape {
+  /** Without the tiny ones, or one case would fill a ladder for each number of those. */
   jobs: number;
   restarts: number;
   isEased?: boolean;
@@ -21,6 +22,8 @@ export interface Shape {
 
 /** Ratios this close are those of one vertex. */
 export const SAME_STONE = 3e-6;
+/** A job up to this share of OPT is there for its effect on the policy, and not for its work. */
+export const TINY = 1e-5;
 export const MOST_STONES = 1000;
 /** The eased policy's ladders are this many times as wide, since most parents come from there. */
 const EASED_WIDTH = 2;
@@ -30,8 +33,6 @@ const LEAST_WINDOW = 0.003;
 const SHARE_OF_TOP = 0.3;
 /** On a plateau, a run without a restart has little more to show. */
 const NO_RESTART = 0.03;
-/** For a parent to be a stone of the eased policy. The real one has many more just below the plateau, that lead nowhere. */
-const EASED_CHANCE = 0.65;
 
 /** Stepping stones, ranked in ladders. Within a ladder, no two stones have the same behaviour. */
 export class Stones {
@@ -48,7 +49,7 @@ export class Stones {
     stones: readonly Stone[] = [],
     private readonly most: number = MOST_STONES,
   ) {
-    for (const stone of stones) if (!(style.hasLadders && this.absorbs(stone))) this.insert({ ...stone });
+    for (const stone of stones) if (!(style.ladders && this.absorbs(stone))) this.insert({ ...stone });
   }
 
   get list(): Stone[] {
@@ -68,7 +69,7 @@ export class Stones {
   offer(stone: Stone): boolean {
     const shape = shapeOf(stone);
     const floor = this.floor(shape);
-    if (stone.ratio < floor - SAME_STONE || (this.style.hasLadders && this.absorbs(stone))) return false;
+    if (stone.ratio < floor - SAME_STONE || (this.style.ladders && this.absorbs(stone))) return false;
     const ladder = this.ladderOf(shape);
     const alike = ladder.findIndex(({ behaviour }) => behaviour === stone.behaviour);
     if (stone.ratio < (alike < 0 ? floor : ladder[alike].ratio) + SAME_STONE) return false;
@@ -80,12 +81,13 @@ export class Stones {
   /** Counts one more child for it. There must be a stone. */
   takeParent(random: Random): Stone {
     const { style } = this;
-    const isEased = this.eased.length > 0 && (this.real.length === 0 || random.uniform() < EASED_CHANCE);
+    const easedChance = style.ladders?.easedChance ?? 0;
+    const isEased = this.eased.length > 0 && (this.real.length === 0 || random.uniform() < easedChance);
     const ladders = isEased ? this.eased : this.real;
     const [first] = ladders;
     // A crowded ladder is narrow, and then so is the wear.
     const depth = Math.max(LEAST_WINDOW, this.lead - this.floor(shapeOf(first[0])));
-    const wear = style.hasLadders ? style.wear : (style.wear * depth) / style.window;
+    const wear = style.ladders ? style.wear : (style.wear * depth) / style.window;
     let parent = first[0];
     for (let round = 0, most = Number.NEGATIVE_INFINITY; round < style.tournament; round++) {
       const ladder = ladders[random.below(ladders.length)];
@@ -97,7 +99,7 @@ export class Stones {
     return parent;
   }
 
-  /** The same among the real stones above a ratio, if there are any. */
+  /** The same among the real stones above a ratio, unless they are worn out. */
   takeParentAbove(ratio: number, random: Random): Stone | undefined {
     const above = this.real.flatMap((ladder) =>
       ladder[0].ratio > ratio ? ladder.filter((stone) => stone.ratio > ratio) : [],
@@ -108,7 +110,8 @@ export class Stones {
       const rival = above[random.below(above.length)];
       if (!parent || promise(rival) > promise(parent)) parent = rival;
     }
-    if (parent) parent.children++;
+    if (!parent || promise(parent) < ratio - (this.style.ladders?.mostWear ?? 0)) return undefined;
+    parent.children++;
     return parent;
   }
 
@@ -124,7 +127,7 @@ export class Stones {
   }
 
   private keyOf({ jobs, restarts, isEased }: Shape): number {
-    return this.style.hasLadders ? (jobs * 64 + Math.min(restarts, jobs)) * 2 + (isEased ? 1 : 0) : 0;
+    return this.style.ladders ? (jobs * 64 + Math.min(restarts, jobs)) * 2 + (isEased ? 1 : 0) : 0;
   }
 
   private ladderOf(shape: Shape): Stone[] {
@@ -132,7 +135,9 @@ export class Stones {
   }
 
   private worthOf({ ratio, restarts }: Stone, [top]: readonly Stone[]): number {
-    return this.style.hasLadders ? ratio - SHARE_OF_TOP * top.ratio - (restarts === 0 ? NO_RESTART : 0) : ratio;
+    const { ladders } = this.style;
+    if (!ladders) return ratio;
+    return ratio - SHARE_OF_TOP * top.ratio + (restarts === 0 ? -NO_RESTART : ladders.forRestart * restarts);
   }
 
   private insert(stone: Stone): void {
@@ -166,5 +171,11 @@ export function isTie(ratio: number, other: number): boolean {
 }
 
 function shapeOf({ size, restarts, isEased }: GenomeData & Pick<Stone, 'isEased'>): Shape {
-  return { jobs: size.length, restarts, isEased };
+  return { jobs: countSizeable(size, size.length), restarts, isEased };
+}
+
+export function countSizeable(size: ArrayLike<number>, count: number): number {
+  let jobs = 0;
+  for (let job = 0; job < count; job++) if (size[job] > TINY) jobs++;
+  return jobs;
 }

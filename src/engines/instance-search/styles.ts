@@ -27,8 +27,8 @@ export type LeapName =
 
 /** A way of keeping and breeding stones. */
 export interface Style {
-  /** Whether there is a ladder for each number of jobs and of restarts, in which ties are one stone. Else there is one. */
-  hasLadders: boolean;
+  /** If given, there is a ladder for each number of jobs and of restarts, in which ties are one stone. Else there is one. */
+  ladders?: LadderRules;
   /** How many stones a ladder holds, and how far below the best they may lie. */
   width: number;
   window: number;
@@ -42,8 +42,18 @@ export interface Style {
   leaps: LeapWeights;
 }
 
+export interface LadderRules {
+  /** For a parent to be a stone of the eased policy. The real one has many more just below the plateau, that lead nowhere. */
+  easedChance: number;
+  /** What each restart adds to a stone's worth. */
+  forRestart: number;
+  /** A stone above the plateau loses its extra turns once it has worn this far below it. */
+  mostWear: number;
+  /** Whether a stone loses all its tiny jobs at once, if the ratio needs none of them. */
+  dropsTinyJobs: boolean;
+}
+
 const NEAR_THE_LEADER = {
-  hasLadders: false,
   width: 150,
   tournament: 8,
   gain: 0.04,
@@ -59,15 +69,15 @@ export const STYLES: readonly Style[] = [
   { ...NEAR_THE_LEADER, window: 0.05, wear: 0.015, smallest: 0.04 },
 ];
 
-/** How far an island of each style lowers a plateau. Further makes restarts easier to find, but fewer carry back. */
-export const DROPS: readonly number[] = [0.075, 0.11];
+/** How far an island lowers a plateau. Further makes restarts easier to find, but fewer carry back. */
+export function dropOf(machines: number, style: number): number {
+  return machines <= 2 ? 0.075 : [0.11, 0.14][style];
+}
 
 /** A plateau would fill a single ladder with its ties, and the way off it leads through cases that score far lower. */
-export const PLATEAU_STYLE: Style = {
-  hasLadders: true,
+const ON_A_PLATEAU = {
   width: 15,
   window: 0.3,
-  tournament: 6,
   wear: 0.01,
   smallest: 0,
   gain: 0.02,
@@ -92,3 +102,21 @@ export const PLATEAU_STYLE: Style = {
     jitter: 1,
   },
 };
+
+/** On two machines the worst cases are long chains of restarts, many of which begin with tiny jobs. */
+const FEW_MACHINES: Style = {
+  ...ON_A_PLATEAU,
+  tournament: 6,
+  ladders: { easedChance: 0.65, forRestart: 0.015, mostWear: Number.POSITIVE_INFINITY, dropsTinyJobs: false },
+};
+
+/** On more, they have few restarts among sizeable jobs, and a step costs more, so parents are chosen more strictly. */
+const MORE_MACHINES: Style = {
+  ...ON_A_PLATEAU,
+  tournament: 12,
+  ladders: { easedChance: 0.8, forRestart: 0, mostWear: 0.06, dropsTinyJobs: true },
+};
+
+export function plateauStyle(machines: number): Style {
+  return machines <= 2 ? FEW_MACHINES : MORE_MACHINES;
+}

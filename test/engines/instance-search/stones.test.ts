@@ -4,8 +4,9 @@ import { targetFor } from '#src/api/policy.js';
 import { certify } from '#src/core/findings/certify.js';
 import { runEpoch } from '#src/engines/instance-search/epoch.js';
 import { instanceOf } from '#src/engines/instance-search/genome.js';
+import { Random } from '#src/engines/instance-search/random.js';
 import { MOST_STONES, Stones } from '#src/engines/instance-search/stones.js';
-import { PLATEAU_STYLE, STYLES } from '#src/engines/instance-search/styles.js';
+import { plateauStyle, STYLES } from '#src/engines/instance-search/styles.js';
 import { fileWith, policies, targetOf } from '../../helpers.js';
 
 const epoch = { machines: 2, maxJobs: 7, scoring: 'screened', members: [], visitors: [], work: 2e7, candidates: 1e9 };
@@ -31,7 +32,7 @@ describe('the stepping stones', () => {
     );
     fc.assert(
       fc.property(fc.array(mostlyTied, { minLength: 4000, maxLength: 4000 }), (offered) => {
-        const { list, count } = stonesOf({ ...PLATEAU_STYLE, width: 25 }, offered);
+        const { list, count } = stonesOf({ ...plateauStyle(3), width: 25 }, offered);
         const ladders = new Map();
         for (const { size, restarts, ratio } of list) {
           const key = `${size.length} ${Math.min(restarts, size.length)}`;
@@ -43,8 +44,21 @@ describe('the stepping stones', () => {
           expect(ratios.length).toBeGreaterThan(1);
         }
       }),
-      { numRuns: 3 },
+      { numRuns: 3, endOnFailure: true },
     );
+  });
+
+  it('give a case one place, however many tiny jobs it has', () => {
+    const withTiny = (tiny) => ({ behaviour: tiny, ratio: 1.35, restarts: 1, size: [...Array(tiny).fill(1e-7), 1, 1] });
+    expect(stonesOf(plateauStyle(2), [0, 1, 2, 3].map(withTiny)).count).toBe(1);
+  });
+
+  it('above a plateau get extra turns until they are worn out', () => {
+    const random = new Random().reseed('worn');
+    const parentAfter = (children) =>
+      stonesOf(plateauStyle(3), [{ ratio: 1.36, restarts: 1, size: [1, 1], children }]).takeParentAbove(1.35, random);
+    expect(parentAfter(10)).toMatchObject({ children: 11 });
+    expect(parentAfter(1e6)).toBeUndefined();
   });
 
   it('are the best of each behaviour within the window, however they arrive', () => {
