@@ -1,8 +1,13 @@
 export const STOPPED = Symbol('stopped');
 
 /** In seconds: how far each stage may run past the time budget, or past a signal. */
-const STEP_GRACE = 0.5;
-const LONG_GRACE = 10;
+const GRACE = {
+  step: 0.5,
+  /** Without this result there is nothing to report. */
+  needed: 10,
+  /** The watchdog is about to name a policy that loops. It tries several times, for longer on a busy machine. */
+  stuck: 120,
+};
 const FINISHING = { pastBudget: 1.1, pastSignal: 0.5 };
 const WAITING_FOR_THE_FINISH = { pastBudget: 1.5, pastSignal: 0.8 };
 
@@ -42,9 +47,8 @@ export class Clock {
     return clock;
   }
 
-  whileWorking<T>(work: Promise<T>, isPatient = false): Promise<T | typeof STOPPED> {
-    const grace = isPatient ? LONG_GRACE : STEP_GRACE;
-    return this.until(work, () => this.isInterrupted || this.seconds > this.budget + grace);
+  whileWorking<T>(work: Promise<T>, ifLate: keyof typeof GRACE = 'step'): Promise<T | typeof STOPPED> {
+    return this.until(work, () => this.isInterrupted || this.seconds > this.budget + GRACE[ifLate]);
   }
 
   whileFinishing<T>(work: Promise<T>): Promise<T | typeof STOPPED> {

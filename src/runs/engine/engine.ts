@@ -163,7 +163,8 @@ class Loop {
 
   private async takeResult(step: Step, pending: Promise<unknown>): Promise<boolean | typeof STOPPED> {
     try {
-      const output = await this.clock.whileWorking(pending, this.isStuckIfLate || !this.work.hasResult);
+      const ifLate = this.work.hasResult ? 'step' : 'needed';
+      const output = await this.clock.whileWorking(pending, this.isStuckIfLate ? 'stuck' : ifLate);
       return output === STOPPED ? STOPPED : await step.fold(output);
     } catch (error) {
       if (!step.recover) throw error;

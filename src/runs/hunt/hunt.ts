@@ -155,7 +155,10 @@ export class Hunt implements Work {
     }
     const shortfall = kind === 'sweep' || !threshold ? 1 : readBack(threshold).sub(strengthOf(finding)).toNumber();
     if (shortfall <= 0 || shortfall > NEAR_THRESHOLD) return finding;
-    const sharp = await clock.whileWorking(this.sharpen(cell, finding.instance, record.home), !this.hasResult);
+    const sharp = await clock.whileWorking(
+      this.sharpen(cell, finding.instance, record.home),
+      this.hasResult ? 'step' : 'needed',
+    );
     return sharp === STOPPED && !clock.isInterrupted ? finding : sharp;
   }
 

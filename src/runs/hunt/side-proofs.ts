@@ -77,7 +77,7 @@ export class SideProofs {
       const work = this.workDue(cell, prover);
       // It is folded in at once, so it takes no turn among the run's steps.
       const step = work > 0 ? prover.next(work, [0, 0], deadline) : undefined;
-      const explored = step ? await clock.whileWorking(this.run.runHere(step.task), true) : STOPPED;
+      const explored = step ? await clock.whileWorking(this.run.runHere(step.task), 'needed') : STOPPED;
       if (explored === STOPPED) break;
       if (await step?.fold(explored)) isNews = true;
     }

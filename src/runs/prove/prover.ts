@@ -145,7 +145,7 @@ export class Prover {
   private sharpen(input: Unsharpened): Promise<Finding | typeof STOPPED> {
     return this.run.clock.whileWorking(
       this.run.runHere({ kind: SHARPEN, policy: this.target.id, input }),
-      !this.state.worst,
+      this.state.worst ? 'step' : 'needed',
     );
   }
 }
