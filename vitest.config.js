@@ -5,19 +5,20 @@ const LONG = 'test/**/*.long.test.ts';
 /** The page waits for the solver, which searches on the same cores would slow several times over. So it runs last. */
 const PAGE = 'test/explore/page.long.test.ts';
 
-const project = (name, groupOrder, include, exclude) => ({
+const project = (mode, name, groupOrder, include, exclude) => ({
   test: {
     name,
     include,
     exclude,
     sequence: { groupOrder },
-    testTimeout: 120_000,
+    // This only ends a test that hangs, so it leaves room for a slow machine.
+    testTimeout: 400_000,
     hookTimeout: 60_000,
     setupFiles: ['test/setup.ts'],
     // Files share their process, and with it the loaded modules and the warm threads.
     isolate: false,
-    // Many tests wait for another process, so more files than cores are under way.
-    maxWorkers: 3,
+    // Many short tests wait for another process, so more files than cores are under way. Long ones start threads.
+    maxWorkers: mode === 'long' ? 2 : 3,
     // Tests run the build itself, because threads load it without any transform.
     server: { deps: { external: [/\/dist\//] } },
   },
@@ -27,8 +28,8 @@ export default defineConfig(({ mode }) => ({
   test: {
     globalSetup: ['test/scratch.ts'],
     projects: [
-      project('together', 1, [mode === 'long' ? LONG : 'test/**/*.test.ts'], [mode === 'short' ? LONG : PAGE]),
-      ...(mode === 'short' ? [] : [project('alone', 2, [PAGE], [])]),
+      project(mode, 'together', 1, [mode === 'long' ? LONG : 'test/**/*.test.ts'], [mode === 'short' ? LONG : PAGE]),
+      ...(mode === 'short' ? [] : [project(mode, 'alone', 2, [PAGE], [])]),
     ],
   },
 }));
