@@ -16,6 +16,8 @@ import type { Action, Position } from './lazy-shop.js';
 
 /** Up to this many jobs, every region is audited. A general rule has far more regions. */
 const SMALL_JOB_COUNT = { replace: 4, act: 3 };
+/** At that count a region may have hundreds of parts, one for each way to settle its choices, so these many are drawn. */
+const DRAWN_PARTS = 3;
 /** Beyond that, the work between two audits doubles up to this, which keeps their cost near a twentieth. */
 const LONGEST_GAP = 15_000;
 const FIRST_GAP = 200;
@@ -40,23 +42,33 @@ export class Audit {
     this.due = answers.length === 0 ? 0 : this.below(LONGEST_GAP);
   }
 
-  /** Looks at the parts of a branch that has come to its end: all, one at random, or none. Returns whether any. */
+  /** Looks at the parts of a branch that has come to its end: all, some at random, or none. Returns whether any. */
   visit(end: Position<Form>, assumptions: Assumptions): boolean {
     const { region } = assumptions;
-    if (this.instance.jobs.length <= SMALL_JOB_COUNT[this.target.policy.act ? 'act' : 'replace']) {
-      assumptions.inEachPart(() => this.check(end, region.rows));
-      return true;
-    }
+    const beyond = this.instance.jobs.length - SMALL_JOB_COUNT[this.target.policy.act ? 'act' : 'replace'];
+    if (beyond < 0) assumptions.inEachPart(() => this.check(end, region.rows));
+    if (beyond === 0) for (let drawn = 1; this.checkOnePart(end, assumptions) && drawn < DRAWN_PARTS; ) drawn++;
+    if (beyond <= 0) return true;
     const delay = this.wantsKill && end.actions.at(-2)?.verb !== 'kills' ? this.gap : 0;
     if (region.work < this.due + delay) return false;
     this.wantsKill = !this.wantsKill;
     this.due = region.work + this.gap;
     this.gap = Math.min(2 * this.gap, LONGEST_GAP);
-    assumptions.inEachPart(
-      () => this.check(end, region.rows) ?? true,
-      (cases) => this.below(Math.max(1, cases)),
-    );
+    this.checkOnePart(end, assumptions);
     return true;
+  }
+
+  /** Returns whether there may be others. */
+  private checkOnePart(end: Position<Form>, assumptions: Assumptions): boolean {
+    let hasChoices = false;
+    assumptions.inEachPart(
+      () => this.check(end, assumptions.region.rows) ?? true,
+      (cases) => {
+        hasChoices = true;
+        return this.below(Math.max(1, cases));
+      },
+    );
+    return hasChoices;
   }
 
   /** Throws unless the policy does what `end` has recorded, at points of the region of these rows. */

@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { targetFor } from '#src/api/policy.js';
 import { adapterFor, withOpenNumbers } from '#src/core/policies/checks/checked-shop.js';
 import { makeTarget } from '#src/core/policies/target.js';
+import { Audit } from '#src/engines/prover/audit.js';
 import { explore } from '#src/engines/prover/explore.js';
 import { Forms } from '#src/engines/prover/forms.js';
 import { LazyShop } from '#src/engines/prover/lazy-shop.js';
@@ -10,7 +13,7 @@ import { Region } from '#src/engines/prover/region.js';
 import { evaluate, exportFinding, hunt, proofs, prove, report, resume, show } from '#src/index.js';
 import { withDatabase } from '#src/store/database.js';
 import { saveProof } from '#src/store/proofs.js';
-import { cliHere, fileWith, newDb, targetOf } from '../../helpers.js';
+import { cliHere, fileWith, newDb, ROOT, targetOf } from '../../helpers.js';
 
 const proveAll = (target, machines, jobs, ratio) =>
   explore(target, { machines, jobs, ratio, branches: [{ answers: [], share: 1 }], work: 1e9 });
@@ -67,6 +70,20 @@ describe('the audit', () => {
       expect(() => proveAll(targetOf('lpt-restart'), 2, jobs, '3/2')).toThrow('disagree');
     } finally {
       LazyShop.prototype.smallestRunning = real;
+    }
+  });
+
+  it('looks at every region of four jobs, and at few parts of each, however many paths were merged', async () => {
+    const target = await targetFor({ policy: join(ROOT, 'examples/restart-if-late.ts') });
+    const [visit, check] = ['visit', 'check'].map((method) => vi.spyOn(Audit.prototype, method));
+    try {
+      proveAll(target, 2, 4, '41/32');
+      const regions = visit.mock.calls.length;
+      expect(visit.mock.results.map(({ value }) => value)).toEqual(Array(regions).fill(true));
+      expect(check.mock.calls.length).toBeGreaterThan(regions);
+      expect(check.mock.calls.length).toBeLessThanOrEqual(3 * regions);
+    } finally {
+      vi.restoreAllMocks();
     }
   });
 
