@@ -19,7 +19,8 @@ const STONE_AGE = 10;
 const SPRINT_SHARE = 0.95;
 const SPRINT_EPOCHS = 60;
 const SPRINT_WORK = 300e6;
-const WORK_BESIDE_SPRINTS = 14e6;
+/** Trials seldom leave a plateau. */
+const WORK_BESIDE_SPRINTS = { usual: 14e6, eased: 4e6 };
 /**
  * A sprint's share of that, by machines and then for each style. Long chains take more steps, and are the commoner the
  * fewer the machines. With other counts, trials are worth as much as stones, unless they end on a plateau.
@@ -46,9 +47,11 @@ export function effortOf(
   const grown = (rate: number, most: number): number => Math.min(most, Math.round(FIRST_EPOCH_WORK * rate ** age));
   if (peers.some(isSprinting)) {
     if (age === 0 && island.sprint === 0) return { work: GLANCE_WORK, stoneShare: 0 };
-    const lengths = peers.some(({ plateau }) => plateau?.easing) ? [1, 1] : SPRINT_LENGTHS[cell.machines];
+    const isEased = peers.some(({ plateau }) => plateau?.easing);
+    const lengths = isEased ? [1, 1] : SPRINT_LENGTHS[cell.machines];
+    const beside = WORK_BESIDE_SPRINTS[isEased ? 'eased' : 'usual'];
     if (!isSprinting(island))
-      return { work: lengths ? grown(1.1, WORK_BESIDE_SPRINTS) : grown(1.3, FULL_EPOCH_WORK), stoneShare: 0 };
+      return { work: lengths ? grown(1.1, beside) : grown(1.3, FULL_EPOCH_WORK), stoneShare: 0 };
     const work = lengths ? lengths[styleOf(island)] * grown(2.5, SPRINT_WORK) : grown(1.6, SPRINT_WORK);
     return { work, stoneShare: Math.min(SPRINT_SHARE, 0.5 * age) };
   }
