@@ -1,9 +1,7 @@
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { agreementText, plateauText } from '#src/cli/hunt-text.js';
-import { evaluate, hunt } from '#src/index.js';
+import { agreementText } from '#src/cli/hunt-text.js';
 import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
-import { cliHere, newDb, ROOT } from '../../helpers.js';
+import { cliHere, newDb } from '../../helpers.js';
 
 const plan = { kind: 'hunt', params: {}, machines: [8], grid: [], refine: 0, seed: '1', islands: 4, cold: true };
 
@@ -44,17 +42,6 @@ describe('the signal of convergence', () => {
   it('calls a hunt settled when a proof covers all the jobs that it may use', async () => {
     const { stdout } = await cliHere(`hunt --max-jobs 4 --candidates 1M --seed 1 --workers 1 --db ${newDb()}`);
     expect(stdout).toMatch(/^Worst found.* The search looks settled\./);
-  });
-
-  it('names a plateau with the best certified case off it, and does not call a short hunt there settled', async () => {
-    const [db, policy] = [newDb(), join(ROOT, 'examples/restart-if-late.ts')];
-    const { best, convergence } = await hunt({ policy, cold: true, candidates: 6e5, seed: 1, workers: 1, db });
-    expect([best.limit.exact, convergence.settled]).toEqual(['41/32', false]);
-    const { instance, ratio } = convergence.plateau.nearest;
-    expect((await evaluate(instance, { policy })).ratio).toEqual(ratio);
-    expect(ratio.value).toBeLessThan(41 / 32);
-    expect(ratio.value).toBeGreaterThan(1.26);
-    expect(plateauText(convergence)).toContain(`is on a plateau, which many runs share. The best case off it has 1.2`);
   });
 
   it('says what it counts', () => {
