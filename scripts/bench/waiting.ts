@@ -50,8 +50,8 @@ export async function benchPlateau(settings: Settings): Promise<void> {
   }
 }
 
-async function hunted(problem: Problem, seconds: number, seed: string): Promise<{ ratio: number; settled: boolean }> {
-  const { result } = await ours(problem, ['--cold', '--workers', 2, '--time', seconds, '--seed', seed], false);
+async function hunted(problem: Problem, flags: (string | number)[]): Promise<{ ratio: number; settled: boolean }> {
+  const { result } = await ours(problem, ['--workers', 2, ...flags], false);
   return { ratio: strengthOf(result.best).toNumber(), settled: result.convergence.settled };
 }
 
@@ -60,7 +60,7 @@ async function judge(cases: AsyncIterable<Target> | Iterable<Target>): Promise<v
   const row = table('case', 'worst known', 'found', 'settled');
   const results: { isRight: boolean; settled: boolean }[] = [];
   for await (const target of cases) {
-    const { ratio, settled } = await hunted(target, HUNT_SECONDS, String(results.length));
+    const { ratio, settled } = await hunted(target, ['--cold', '--time', HUNT_SECONDS, '--seed', results.length]);
     results.push({ isRight: ratio > target.ratio - CLOSE_ENOUGH, settled });
     row(nameOf(target), target.ratio.toFixed(6), ratio.toFixed(6), settled ? 'yes' : 'no');
   }
@@ -75,11 +75,13 @@ async function judge(cases: AsyncIterable<Target> | Iterable<Target>): Promise<v
 
 async function* drawnCases({ draw, cases, truthSeconds }: Settings): AsyncIterable<Target> {
   const random = seedrandom(draw);
+  // Records carry over between parameters, so each truth also has what all the earlier hunts for one found.
+  const forTruth = ['--time', truthSeconds || TRUTH_SECONDS, '--seed', 'truth', '--db', scratchFile('db')];
   for (let drawn = 0, kept = 0; kept < cases; drawn++) {
     const shape = SHAPES[drawn % SHAPES.length];
     const params = drawnParams(shape, random);
     const problem = { policy: shape.policy, machines: shape.machines, params, maxJobs: defaultMaxJobs(shape.machines) };
-    const { ratio } = await hunted(problem, truthSeconds || TRUTH_SECONDS, 'truth');
+    const { ratio } = await hunted(problem, forTruth);
     if (ratio < Number(params.rho ?? 1 + Number(params.g)) + 10 * CLOSE_ENOUGH) continue;
     kept++;
     yield { ...problem, ratio };
