@@ -81,12 +81,15 @@ export const floatArithmetic: Arithmetic<number> = new FloatArithmetic();
 export interface Easing {
   from: number;
   to: number;
+  /** A second constant that moves with it. */
+  also?: { from: number; to: number };
 }
 
 export const NO_EASING: Easing = { from: Number.NaN, to: Number.NaN };
 
-export function eased(constant: number, { from, to }: Easing): number {
-  return constant === from ? to : constant;
+export function eased(constant: number, { from, to, also }: Easing): number {
+  if (constant === from) return to;
+  return also !== undefined && constant === also.from ? also.to : constant;
 }
 
 /** For a user's policy, which may give these any number of arguments. The exact run checks all else. */

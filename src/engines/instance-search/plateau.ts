@@ -4,9 +4,12 @@
 //
 // With a lower ρ the same runs have wide regions. The search therefore also breeds against an *eased* policy, in which
 // the constant that holds the plateau up is moved, and carries each stone back by a linear programme with the real
-// constant. Any constant will do that reaches `shop.math`, whether it is a parameter or is written in.
+// constant. A second constant, such as a limit on lost work, moves the way that allows more restarts. Any constant
+// will do that reaches `shop.math`, whether it is a parameter or is written in.
 import type { Easing } from '../../core/numbers/floats.js';
+import type { Genome, GenomeData } from './genome.js';
 import { isTie, type Stone } from './stones.js';
+import type { Reach } from './styles.js';
 import type { SearchTools } from './tools.js';
 
 /** So many stones with one ratio make a plateau. */
@@ -19,6 +22,9 @@ const LEAST_TIES = 12;
 const LEAST_SLOPE = { varied: 0.18, alike: 0.24 };
 const NUDGE = 1e-4;
 const MOST_CONSTANTS = 16;
+/** How many instances show what a second constant does, and by what share of OPT their numbers stray from a stone's. */
+const SAMPLES = 1000;
+const STRAY = 0.2;
 
 /** A ratio that many different runs share. */
 export interface Plateau {
@@ -27,32 +33,80 @@ export interface Plateau {
   easing?: Easing;
 }
 
-/** Looks at stones in a single ladder, where each behaviour has its own. An easing lowers the plateau by `drop`. */
-export function plateauAmong(stones: readonly Stone[], tools: SearchTools, drop: number): Plateau | undefined {
+/** Looks at stones in a single ladder, where each behaviour has its own. */
+export function plateauAmong(stones: readonly Stone[], tools: SearchTools, reach: Reach): Plateau | undefined {
   for (let first = 0; first + LEAST_TIES <= stones.length; first++) {
     const { ratio } = stones[first];
     if (!isTie(ratio, stones[first + LEAST_TIES - 1].ratio)) continue;
     const tied = stones.filter((stone) => isTie(ratio, stone.ratio)).sort((a, b) => a.size.length - b.size.length);
     const isVaried = tied.some(({ restarts }) => restarts !== tied[0].restarts);
-    return { ratio, easing: easingFor(tied[0], tools, isVaried ? LEAST_SLOPE.varied : LEAST_SLOPE.alike, drop) };
+    const holders = holdersOf(tied[0], tools, isVaried ? LEAST_SLOPE.varied : LEAST_SLOPE.alike);
+    if (holders.length === 0) return { ratio, easing: undefined };
+    const [{ from, slope }] = holders;
+    const easing = { from, to: from * (1 - reach.drop / slope) };
+    const isFree = (constant: number): boolean => holders.every((holder) => holder.from !== constant);
+    const lever = leverOfRestarts(easing, samplesAround(stones, tools), isFree, tools);
+    const also = lever && { from: lever.from, to: lever.from * (1 + Math.sign(lever.gain) * reach.second) };
+    return { ratio, easing: also ? { ...easing, also } : easing };
   }
   return undefined;
 }
 
-/** Nudges each of the policy's constants in the stone's programme, and moves the one that matters most. */
-function easingFor(plateau: Stone, tools: SearchTools, leastSlope: number, drop: number): Easing | undefined {
-  const { climber, target } = tools;
+/** Nudges each of the policy's constants in the stone's programme. Gives those that move it enough, steepest first. */
+function holdersOf(plateau: Stone, tools: SearchTools, leastSlope: number): { from: number; slope: number }[] {
   const genome = tools.newGenome();
   genome.load(plateau);
-  const valueWith = (from: number, to: number): number => climber.valueWith(genome, { from, to });
-  const wholes = Object.entries(target.params).filter(([name]) => target.policy.params?.[name].integer);
-  const fixed = [0, 1, plateau.machines, ...wholes.map(([, value]) => value.toNumber())];
-  const constants = climber.region.constantsIn(genome).filter((constant) => !fixed.includes(constant));
-  let easing: Easing | undefined;
-  let steepest = leastSlope;
-  for (const from of constants.slice(0, MOST_CONSTANTS)) {
-    const slope = (valueWith(from, from * (1 + NUDGE)) - valueWith(from, from)) / NUDGE;
-    if (Math.abs(slope) > steepest) [easing, steepest] = [{ from, to: from * (1 - drop / slope) }, Math.abs(slope)];
+  const valueWith = (from: number, to: number): number => tools.climber.valueWith(genome, { from, to });
+  return movableConstants(genome, tools)
+    .map((from) => ({ from, slope: (valueWith(from, from * (1 + NUDGE)) - valueWith(from, from)) / NUDGE }))
+    .filter(({ slope }) => Math.abs(slope) > leastSlope)
+    .sort((a, b) => Math.abs(b.slope) - Math.abs(a.slope));
+}
+
+function samplesAround(stones: readonly Stone[], tools: SearchTools): GenomeData[] {
+  const genome = tools.newGenome();
+  const stray = (value: number): number => Math.abs(value + STRAY * (2 * tools.random.uniform() - 1));
+  return Array.from({ length: SAMPLES }, (_, index) => {
+    const stone = stones[index % stones.length];
+    genome.load({ ...stone, release: stone.release.map(stray), size: stone.size.map(stray) });
+    genome.tidy();
+    return genome.toData();
+  });
+}
+
+/** The constant on which the eased policy's restarts depend most, and how many more it makes doubled than halved. */
+function leverOfRestarts(
+  easing: Easing,
+  samples: readonly GenomeData[],
+  isFree: (constant: number) => boolean,
+  tools: SearchTools,
+): { from: number; gain: number } | undefined {
+  const genome = tools.newGenome();
+  const restartsWith = (also?: Easing['also']): number[] =>
+    samples.map((sample) => {
+      genome.load(sample);
+      tools.easedBy({ ...easing, also }).scorer.score(genome);
+      return genome.restarts;
+    });
+  const total = (from: number, to: number): number => restartsWith({ from, to }).reduce((sum, count) => sum + count);
+  try {
+    const restarts = restartsWith();
+    // A run with many restarts meets the most constants.
+    genome.load(samples[restarts.indexOf(Math.max(...restarts))]);
+    return movableConstants(genome, tools.easedBy(easing))
+      .filter(isFree)
+      .map((from) => ({ from, gain: total(from, 2 * from) - total(from, from / 2) }))
+      .filter(({ gain }) => gain !== 0)
+      .sort((a, b) => Math.abs(b.gain) - Math.abs(a.gain))[0];
+  } catch {
+    // A policy need not work with values that it was never given.
+    return undefined;
   }
-  return easing;
+}
+
+function movableConstants(genome: Genome, { climber, target }: SearchTools): number[] {
+  const wholes = Object.entries(target.params).filter(([name]) => target.policy.params?.[name].integer);
+  const fixed = [0, 1, genome.machines, ...wholes.map(([, value]) => value.toNumber())];
+  const constants = climber.region.constantsIn(genome).filter((constant) => !fixed.includes(constant));
+  return constants.slice(0, MOST_CONSTANTS);
 }

@@ -3,7 +3,7 @@ import type { Genome } from './genome.js';
 import { Leaps, STONE_MARGIN } from './leaps.js';
 import { type Plateau, plateauAmong } from './plateau.js';
 import { countSizeable, SAME_STONE, type Shape, type Stone, Stones, TINY } from './stones.js';
-import { dropOf, plateauStyle, STYLES } from './styles.js';
+import { plateauStyle, reachOf, STYLES } from './styles.js';
 import type { SearchTools } from './tools.js';
 
 /** What a step costs beside its simulations and pivots. */
@@ -132,8 +132,8 @@ export class StoneSearch {
 
   private lookForPlateau(): void {
     const stones = this.stones.list;
-    const drop = dropOf(this.space.machines, this.holdings.style ?? 0);
-    this.plateau = plateauAmong(stones, this.tools, drop) ?? this.plateau;
+    const reach = reachOf(this.space.machines, this.holdings.style ?? 0);
+    this.plateau = plateauAmong(stones, this.tools, reach) ?? this.plateau;
     if (this.eased) [this.stones, this.leaps] = this.inStyle(stones);
   }
 

@@ -69,9 +69,16 @@ export const STYLES: readonly Style[] = [
   { ...NEAR_THE_LEADER, window: 0.05, wear: 0.015, smallest: 0.04 },
 ];
 
-/** How far an island lowers a plateau. Further makes restarts easier to find, but fewer carry back. */
-export function dropOf(machines: number, style: number): number {
-  return machines <= 2 ? 0.075 : [0.11, 0.14][style];
+/** How far an island eases a policy. Further makes restarts easier to find, but fewer carry back. */
+export interface Reach {
+  /** By which the plateau is lowered. */
+  drop: number;
+  /** The share by which a second constant moves. */
+  second: number;
+}
+
+export function reachOf(machines: number, style: number): Reach {
+  return { drop: machines <= 2 ? 0.075 : [0.11, 0.14][style], second: [0.15, 0.1][style] };
 }
 
 /** A plateau would fill a single ladder with its ties, and the way off it leads through cases that score far lower. */

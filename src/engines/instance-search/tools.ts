@@ -38,8 +38,7 @@ export class SearchTools {
 
   easedBy(easing: Easing): SearchTools {
     const { target, copies, machines, capacity, scoring } = this;
-    const known = this.eased?.scorer.easing;
-    if (!this.eased || known?.from !== easing.from || known.to !== easing.to)
+    if (!this.eased || !isSameEasing(this.eased.scorer.easing, easing))
       this.eased = new SearchTools(target, copies, machines, capacity, scoring, { real: this, easing });
     return this.eased;
   }
@@ -47,4 +46,8 @@ export class SearchTools {
   newGenome(): Genome {
     return new Genome(this.capacity);
   }
+}
+
+function isSameEasing(a: Easing, b: Easing): boolean {
+  return a.from === b.from && a.to === b.to && a.also?.from === b.also?.from && a.also?.to === b.also?.to;
 }

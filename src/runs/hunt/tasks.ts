@@ -18,7 +18,8 @@ const members = list(object(genome), 1000);
 const count = whole(0, 2 ** 40);
 const stone = { ...genome, behaviour: whole(0, 2 ** 32), children: count, isEased: { type: 'boolean' } };
 const stones = list(object(stone, ['isEased']), 2000);
-const easing = object({ from: { type: 'number' }, to: { type: 'number' } });
+const move = { from: { type: 'number' }, to: { type: 'number' } };
+const easing = object({ ...move, also: object(move) }, ['also']);
 const plateau = object({ ratio: amount, easing }, ['easing']);
 export const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, [
   'params',

@@ -122,6 +122,8 @@ describe('a rule that waits until it is late', () => {
   ])('is eased by the constant that holds its plateau, and its stones are real: %s', async (isEarly, from) => {
     const { target, plateau, stones, members } = await searched(waiting(isEarly));
     expect(plateau).toMatchObject({ ratio: expect.closeTo(1.4, 6), easing: { from } });
+    // The limit on lost work is raised too, and never a second constant of the plateau's own.
+    expect(plateau.easing.also).toEqual({ from: 0.3, to: expect.closeTo(0.345, 9) });
     expect(stones.some(({ isEased }) => isEased)).toBe(true);
     for (const kept of [...stones.filter(({ isEased }) => !isEased).slice(0, 30), ...members])
       expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
