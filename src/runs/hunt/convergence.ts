@@ -24,12 +24,12 @@ export interface Convergence {
 export const LEAST_RISE = 1e-5;
 
 /**
- * The work for which a ratio must stand, on one or two machines, on three and on more: about three times what the
- * benchmarks' hard cases need for their last rise. A rule whose plateau had to be eased hides them for longer.
+ * The work for which a ratio must stand, on one or two machines, on three and on more: more than the benchmarks'
+ * hard cases need for their last rise. A rule whose plateau had to be eased hides them for longer.
  */
-const STANDING_WORK = { usual: [5e9, 6e9, 8e9], eased: [8e9, 20e9, 60e9] };
-/** The share of that which is enough if independent searches agree. */
-const WITH_AGREEMENT = 0.6;
+const STANDING_WORK = { usual: [4e9, 5e9, 8e9], eased: [6e9, 20e9, 60e9] };
+/** The share of that which is enough if independent searches agree, unless on a plateau that was eased: all reach that. */
+const WITH_AGREEMENT = 0.5;
 /** Each job beyond the default room multiplies it by this. */
 const FOR_EACH_JOB = 1.3;
 
@@ -64,7 +64,8 @@ export function isOnPlateau({ plateau }: Pick<Cell, 'plateau'>, ratio: number): 
   return plateau !== undefined && Math.abs(plateau.ratio - ratio) < LEAST_RISE;
 }
 
-function hasStood({ machines, maxJobs, plateau, worked }: Cell, isAgreed: boolean): boolean {
+export function hasStood({ machines, maxJobs, plateau, worked }: Cell, ratio: number, reachedBy: number): boolean {
+  const isAgreed = reachedBy > 1 && !(plateau?.easing && isOnPlateau({ plateau }, ratio));
   const usual = STANDING_WORK[plateau?.easing ? 'eased' : 'usual'][Math.min(2, Math.max(0, machines - 2))];
   const needed = usual * (isAgreed ? WITH_AGREEMENT : 1) * FOR_EACH_JOB ** (maxJobs - defaultMaxJobs(machines));
   return worked !== undefined && worked.since >= Math.max(needed, worked.before / 2);
@@ -78,7 +79,7 @@ export function convergenceOf(db: Database, run: RunRow, finding: Finding, prove
   // The best may have come from a proof or from the database.
   const reachedBy = ratio > best - LEAST_RISE ? agreeing : 0;
   const reached = improvementsOf(db, run.id).find((rise) => rise.cell === index && rise.ratio > best - LEAST_RISE);
-  const settled = !!cell && (provedUpTo >= cell.maxJobs || (reachedBy > 0 && hasStood(cell, reachedBy > 1)));
+  const settled = !!cell && (provedUpTo >= cell.maxJobs || (reachedBy > 0 && hasStood(cell, best, reachedBy)));
   const convergence = { islands, reachedBy, lastImproved: reached?.seconds ?? run.seconds, settled };
   return cell && isOnPlateau(cell, best)
     ? { ...convergence, plateau: { nearest: cell.plateau?.finding ?? null } }

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { agreementText } from '#src/cli/hunt-text.js';
+import { hasStood } from '#src/runs/hunt/convergence.js';
 import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
 import { cliHere, newDb } from '../../helpers.js';
 
@@ -32,6 +33,12 @@ describe('the signal of convergence', () => {
   it.each([0, 1])('counts one for a ratio that only life %i of one island found', (life) => {
     const lucky = ({ index, restarts }) => (index === 0 && restarts === life ? 1.45 : 1.4);
     expect(agreementAfter(400, lucky)).toMatchObject({ ratio: 1.45, reachedBy: 1 });
+  });
+
+  it('takes agreement for evidence above an eased plateau, and not on it', () => {
+    const plateau = { ratio: 1.3, easing: { from: 1.3, to: 1.2 } };
+    const cell = { machines: 2, maxJobs: 8, plateau, worked: { before: 1e9, since: 4e9 } };
+    expect([hasStood(cell, 1.32, 2), hasStood(cell, 1.32, 1), hasStood(cell, 1.3, 5)]).toEqual([true, false, false]);
   });
 
   it('tells a short hunt to go on', async () => {
