@@ -41,7 +41,7 @@ export function plateauAmong(stones: readonly Stone[], tools: SearchTools, reach
     const tied = stones.filter((stone) => isTie(ratio, stone.ratio)).sort((a, b) => a.size.length - b.size.length);
     const isVaried = tied.some(({ restarts }) => restarts !== tied[0].restarts);
     const holders = holdersOf(tied[0], tools, isVaried ? LEAST_SLOPE.varied : LEAST_SLOPE.alike);
-    if (holders.length === 0) return { ratio, easing: undefined };
+    if (holders.length === 0 || !tools.mayEase) return { ratio, easing: undefined };
     const [{ from, slope }] = holders;
     const easing = { from, to: from * (1 - reach.drop / slope) };
     const isFree = (constant: number): boolean => holders.every((holder) => holder.from !== constant);

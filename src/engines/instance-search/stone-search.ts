@@ -63,8 +63,10 @@ export class StoneSearch {
   ) {
     this.child = tools.newGenome();
     this.spare = tools.newGenome();
-    this.plateau = holdings.plateau;
-    [this.stones, this.leaps] = this.inStyle(holdings.stones?.filter(({ machines }) => machines === space.machines));
+    this.plateau = tools.mayEase ? holdings.plateau : undefined;
+    const isOfUse = ({ machines, isEased }: Stone): boolean =>
+      machines === space.machines && (tools.mayEase || !isEased);
+    [this.stones, this.leaps] = this.inStyle(holdings.stones?.filter(isOfUse));
   }
 
   /** The tools for the eased policy, once there is one. */

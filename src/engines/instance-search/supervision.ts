@@ -5,7 +5,8 @@ import type { Program } from '../../core/policies/target.js';
 import { instanceOf } from './genome.js';
 import type { SearchTools } from './tools.js';
 
-export type Watched = Pick<SearchTools, 'target' | 'scorer' | 'climber'>;
+export type Watched = Pick<SearchTools, 'target' | 'scorer' | 'climber'> &
+  Partial<Pick<SearchTools, 'stopEasingIfEndless'>>;
 
 const FIRST_PATIENCE_SECONDS = 2;
 const patience = new WeakMap<Program, number>();
@@ -26,6 +27,7 @@ export function supervised<T>(tools: Watched, work: () => T): T {
       const instance = retrySuspect(tools);
       throw instance ? blame(tools.target, instance, error) : error;
     }
+    tools.stopEasingIfEndless?.(FIRST_PATIENCE_SECONDS);
     retrySuspect(tools);
     patience.set(target.program, 2 * seconds);
   }

@@ -1,4 +1,5 @@
 import type { Easing } from '../../core/numbers/floats.js';
+import { TIMED_OUT, withinTime } from '../../core/policies/checks/watchdog.js';
 import type { Target } from '../../core/policies/target.js';
 import { Annealer } from './anneal.js';
 import { BehaviourHasher } from './behaviour.js';
@@ -17,6 +18,8 @@ export class SearchTools {
   readonly annealer: Annealer;
   readonly climber: Climber;
   readonly behaviour: BehaviourHasher;
+  /** False once the policy has been seen to loop with an eased constant. */
+  mayEase = true;
   private eased: SearchTools | undefined;
 
   constructor(
@@ -41,6 +44,13 @@ export class SearchTools {
     if (!this.eased || !isSameEasing(this.eased.scorer.easing, easing))
       this.eased = new SearchTools(target, copies, machines, capacity, scoring, { real: this, easing });
     return this.eased;
+  }
+
+  /** After the watchdog has struck. A policy need not end with values that it was never given. */
+  stopEasingIfEndless(seconds: number): void {
+    const scorer = this.eased?.scorer;
+    const suspect = scorer?.effort.isEased && scorer.suspect;
+    if (suspect && withinTime(seconds, () => scorer.score(suspect)) === TIMED_OUT) this.mayEase = false;
   }
 
   newGenome(): Genome {

@@ -134,6 +134,14 @@ describe('a rule that waits until it is late', () => {
     expect((await searched(policy)).plateau.easing.to).toBeLessThan(1.39);
   });
 
+  it.each(["params.rho, math.of('1.39')", "math.of('1.2'), math.one"])(
+    'is searched as it is, if it loops with an eased constant: %s',
+    async (compared) => {
+      const { plateau, members } = await searched(waiting(BY_PARAMETER, `while (math.lt(${compared}));`));
+      expect([plateau.easing, members.some(({ ratio }) => ratio > 1.399)]).toEqual([undefined, true]);
+    },
+  );
+
   it('is told if it keeps a number from an earlier run', async () => {
     const policy = fileWith(
       'rule.js',
