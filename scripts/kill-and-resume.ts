@@ -1,5 +1,6 @@
 // node dist/scripts/kill-and-resume.js KILLS -- COMMAND...: a run killed at random must end as an unbroken one does.
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type HuntResult, verify } from '../src/index.js';
 import { openSqlite } from '../src/store/driver.js';
@@ -31,12 +32,13 @@ const whole = await timed<HuntResult>([...command, '--db', scratchFile('db')]);
 const { db: brokenDb, landed } = await killedRun(whole.seconds);
 const broken = await timed<HuntResult>(resumeIn(brokenDb));
 
+const policies = words.filter((word, index) => words[index - 1] === '--policy' && existsSync(word));
 const report = {
   kills: landed,
   candidates: [whole.result.candidates, broken.result.candidates],
   best: [whole.result.best.id, broken.result.best.id],
   integrity: openSqlite(brokenDb).pragma('integrity_check', { simple: true }),
-  verified: (await verify([], { db: brokenDb })).ok,
+  verified: (await verify([], { db: brokenDb, policies })).ok,
 };
 console.log(JSON.stringify(report));
 const isSame = report.best[0] === report.best[1] && report.candidates[0] === report.candidates[1];
