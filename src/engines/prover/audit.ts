@@ -17,7 +17,7 @@ import type { Action, Position } from './lazy-shop.js';
 /** Up to this many jobs, every region is audited. A general rule has far more regions. */
 const SMALL_JOB_COUNT = { replace: 4, act: 3 };
 /** At that count a region may have hundreds of parts, one for each way to settle its choices, so these many are drawn. */
-const DRAWN_PARTS = 3;
+const DRAWN_PARTS = 2;
 /** Beyond that, the work between two audits doubles up to this, which keeps their cost near a twentieth. */
 const LONGEST_GAP = 15_000;
 const FIRST_GAP = 200;

@@ -81,7 +81,7 @@ describe('the audit', () => {
       const regions = visit.mock.calls.length;
       expect(visit.mock.results.map(({ value }) => value)).toEqual(Array(regions).fill(true));
       expect(check.mock.calls.length).toBeGreaterThan(regions);
-      expect(check.mock.calls.length).toBeLessThanOrEqual(3 * regions);
+      expect(check.mock.calls.length).toBeLessThanOrEqual(2 * regions);
     } finally {
       vi.restoreAllMocks();
     }
