@@ -34,7 +34,7 @@ import { Audit } from './audit.js';
 import { Claim } from './claim.js';
 import { Forms } from './forms.js';
 import { Values } from './values.js';
-import { type Branch, Walk } from './walk.js';
+import { type Branch, Overdue, Walk } from './walk.js';
 
 const MOST_VALUES = 150_000;
 const FIRST_PATIENCE_SECONDS = 3;
@@ -48,6 +48,8 @@ export interface Exploration {
   branches: Branch[];
   /** It stops after about this much work. */
   work: number;
+  /** If it cannot stop before this much, it refuses. */
+  mostWork?: number;
 }
 
 export interface Explored {
@@ -71,12 +73,12 @@ export function explore(
   exploration: Exploration,
   deadline: number = Number.POSITIVE_INFINITY,
 ): Explored {
-  const { machines, jobs, ratio, branches, work } = exploration;
+  const { machines, jobs, ratio, branches, work, mostWork } = exploration;
   for (;;) {
     if (values.forms.size > MOST_VALUES) values = new Values(new Forms());
     const claim = new Claim(values, machines, jobs, readBack(ratio));
     const audit = new Audit(target, claim.instance, branches.at(-1)?.answers ?? []);
-    const walk = new Walk(target, values, claim, audit, { work, deadline });
+    const walk = new Walk(target, values, claim, audit, { work, deadline, mostWork });
     const run = (): Explored => walked(walk, claim, branches);
     const seconds = patience.get(target.program) ?? FIRST_PATIENCE_SECONDS;
     const explored = target.isUsers ? muted(() => withinTime(seconds, run)) : run();
@@ -93,6 +95,7 @@ function walked(walk: Walk, { region }: Claim, given: readonly Branch[]): Explor
   try {
     while (branches.length > 0 && !walk.isStopped) walk.through(branches.pop() as Branch);
   } catch (error) {
+    if (error instanceof Overdue) return { branches: [...given], work: region.work };
     if (!(error instanceof Untraceable)) throw error;
     return { branches: [...given], work: region.work, refusal: error.message };
   }

@@ -28,7 +28,14 @@ export interface Branch {
 export interface WalkLimits {
   work: number;
   deadline: number;
+  /** The walk stops only at the end of a run. If the paths of one call take it past this work, it gives up. */
+  mostWork?: number;
 }
+
+/** The time ran out among the paths of one call, where there is no branch to hand back. */
+export class Overdue extends Error {}
+
+const OVERDUE_MS = 1000;
 
 /** Follows every outcome of every step, and tests the claim at the end of each run. */
 export class Walk {
@@ -45,6 +52,7 @@ export class Walk {
   /** One path through each step so far. */
   private readonly trail: Path[] = [];
   private ends = 0;
+  private answers = 0;
 
   constructor(
     private readonly target: Target,
@@ -132,10 +140,18 @@ export class Walk {
 
   private stepAfter(stage: Stage, isAlike: Step<Stage>['isAlike']): Step<Stage> {
     const after: Step<Stage>['after'] = (question, answer) => {
+      if (++this.answers % 64 === 0) this.heedLimits();
       question.next[answer] ??= this.steps.run(stage, { question, answer, before: question.path });
       return question.next[answer];
     };
     return { after, isAlike, fail: (error) => this.fail(error) };
+  }
+
+  private heedLimits(): void {
+    const { deadline, mostWork = Number.POSITIVE_INFINITY } = this.limits;
+    if (this.claim.region.work > mostWork)
+      throw new Untraceable('one call has too many paths for a proof beside a search; "prove" has no such limit');
+    if (isPast(deadline + OVERDUE_MS)) throw new Overdue();
   }
 
   private outcomesAfter(stage: Stage, step: Step<Stage>): [first: Node<Stage> | undefined, Outcome<Stage>[]] {

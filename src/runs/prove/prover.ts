@@ -9,7 +9,7 @@ import type { Explored } from '../../engines/prover/explore.js';
 import { type Proof, proofOf } from '../../engines/prover/proof.js';
 import { STOPPED } from '../engine/clock.js';
 import type { Run, Step } from '../engine/work.js';
-import { dealt, WHOLE_TREE } from './batches.js';
+import { dealt, TASK_WORK, WHOLE_TREE } from './batches.js';
 import type { BranchBatch, ProverState, Turn } from './state.js';
 import { EXPLORE, SHARPEN, type Unsharpened } from './tasks.js';
 
@@ -93,7 +93,10 @@ export class Prover {
 
   private stepFor(batch: BranchBatch, deadline: number | undefined): Step<Explored> {
     const { ratio, work } = batch.pending as NonNullable<BranchBatch['pending']>;
-    const input = { machines: this.subject.machines, jobs: this.provedUpTo + 1, ratio, branches: batch.branches, work };
+    // Results are folded in order, so a task that cannot stop would hold up the whole search.
+    const limit = this.run.plan.kind === 'prove' ? {} : { mostWork: work + TASK_WORK };
+    const { machines } = this.subject;
+    const input = { machines, jobs: this.provedUpTo + 1, ratio, branches: batch.branches, work, ...limit };
     return {
       task: { kind: EXPLORE, policy: this.target.id, input, deadline },
       fold: (explored) => this.commit(batch, explored, readBack(ratio)),

@@ -17,7 +17,17 @@ export const EXPLORE: TaskKind<Exploration, Explored> = {
     return explore(context.target(), exploration, deadlineOf(context));
   },
   remote: {
-    input: object({ machines, jobs: whole(1, LIMITS.proofJobs), ratio: text, branches, work: whole(1, 1e8) }),
+    input: object(
+      {
+        machines,
+        jobs: whole(1, LIMITS.proofJobs),
+        ratio: text,
+        branches,
+        work: whole(1, 1e8),
+        mostWork: whole(1, 1e9),
+      },
+      ['mostWork'],
+    ),
     output: object(
       { branches, work: whole(0, 2 ** 40), counterexample, refusal: text, hiddenState: { type: 'boolean' } },
       ['counterexample', 'refusal', 'hiddenState'],
