@@ -122,6 +122,12 @@ describe('verify', () => {
     expect(results.length).toBeGreaterThanOrEqual(30);
     expect(results.filter(({ ok }) => !ok)).toEqual([]);
   });
+
+  it('passes the certificates of the example for more machines', async () => {
+    const files = [3, 4, 5, 6].map((machines) => join(ROOT, `results/rules/restart-by-plan-m${machines}.json`));
+    const { ok, results } = await verify(files, { policies: [join(ROOT, 'examples/restart-by-plan.ts')] });
+    expect([ok, results.length]).toEqual([true, 4]);
+  });
 });
 
 it('flags a ratio above a proven bound, and no other', async () => {
