@@ -82,12 +82,14 @@ function leverOfRestarts(
   tools: SearchTools,
 ): { from: number; gain: number } | undefined {
   const genome = tools.newGenome();
-  const restartsWith = (also?: Easing['also']): number[] =>
-    samples.map((sample) => {
+  const restartsWith = (also?: Easing['also']): number[] => {
+    const { scorer } = tools.easedBy({ ...easing, also });
+    return samples.map((sample) => {
       genome.load(sample);
-      tools.easedBy({ ...easing, also }).scorer.score(genome);
+      scorer.score(genome);
       return genome.restarts;
     });
+  };
   const total = (from: number, to: number): number => restartsWith({ from, to }).reduce((sum, count) => sum + count);
   try {
     const restarts = restartsWith();

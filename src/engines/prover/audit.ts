@@ -46,9 +46,14 @@ export class Audit {
   visit(end: Position<Form>, assumptions: Assumptions): boolean {
     const { region } = assumptions;
     const beyond = this.instance.jobs.length - SMALL_JOB_COUNT[this.target.policy.act ? 'act' : 'replace'];
-    if (beyond < 0) assumptions.inEachPart(() => this.check(end, region.rows));
-    if (beyond === 0) for (let drawn = 1; this.checkOnePart(end, assumptions) && drawn < DRAWN_PARTS; ) drawn++;
-    if (beyond <= 0) return true;
+    if (beyond < 0) {
+      assumptions.inEachPart(() => this.check(end, region.rows));
+      return true;
+    }
+    if (beyond === 0) {
+      for (let drawn = 0; drawn < DRAWN_PARTS; drawn++) if (!this.checkOnePart(end, assumptions)) break;
+      return true;
+    }
     const delay = this.wantsKill && end.actions.at(-2)?.verb !== 'kills' ? this.gap : 0;
     if (region.work < this.due + delay) return false;
     this.wantsKill = !this.wantsKill;

@@ -24,8 +24,8 @@ export interface Convergence {
 export const LEAST_RISE = 1e-5;
 
 /**
- * The work for which a ratio must stand, on one or two machines, on three and on more: more than the benchmarks'
- * hard cases need for their last rise. A rule whose plateau had to be eased hides them for longer.
+ * The work for which a ratio must stand, on one or two machines, on three and on more. It is fitted to the
+ * benchmarks' hard cases. A rule whose plateau had to be eased hides them for longer.
  */
 const STANDING_WORK = { usual: [4e9, 5e9, 8e9], eased: [6e9, 20e9, 60e9] };
 /** The share of that which is enough if independent searches agree, unless on a plateau that was eased: all reach that. */
