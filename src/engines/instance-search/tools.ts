@@ -2,12 +2,12 @@ import type { Easing } from '../../core/numbers/floats.js';
 import { TIMED_OUT, withinTime } from '../../core/policies/checks/watchdog.js';
 import type { Target } from '../../core/policies/target.js';
 import { Annealer } from './anneal.js';
-import { BehaviourHasher } from './behaviour.js';
 import { Climber } from './climb.js';
 import { Genome } from './genome.js';
 import type { SearchCopies } from './hot-copy.js';
 import { Random } from './random.js';
 import { Scorer } from './scorer.js';
+import { Timeline } from './timeline.js';
 
 export type Scoring = 'screened' | 'exact';
 
@@ -17,7 +17,7 @@ export class SearchTools {
   readonly scorer: Scorer;
   readonly annealer: Annealer;
   readonly climber: Climber;
-  readonly behaviour: BehaviourHasher;
+  readonly behaviour: Timeline;
   /** False once the policy has been seen to loop with an eased constant. */
   mayEase = true;
   private eased: SearchTools | undefined;
@@ -36,7 +36,7 @@ export class SearchTools {
     this.scorer = new Scorer(target, copies.floats, machines, capacity, real?.scorer.effort, easing);
     this.annealer = new Annealer(this.scorer, this.random, capacity, scoring === 'exact');
     this.climber = new Climber(target, this.scorer, this.random, copies.traced, capacity);
-    this.behaviour = new BehaviourHasher(this.scorer);
+    this.behaviour = new Timeline(this.scorer);
   }
 
   easedBy(easing: Easing): SearchTools {

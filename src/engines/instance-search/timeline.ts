@@ -5,7 +5,7 @@ import type { Scorer } from './scorer.js';
 const [STARTED_AT_ONCE, KILLED, STARTED_LATER] = [1, 2, 3];
 
 /** Hashes the sequence of arrivals, starts and kills in a run. Instances with the same hash are variants of one idea. */
-export class BehaviourHasher {
+export class Timeline {
   private readonly simulator: Simulator<number>;
   private release: Float64Array = new Float64Array(0);
   private hash = 0;
