@@ -62,10 +62,8 @@ export class Island {
   offerMembers(): void {
     const { genome, stoneSearch } = this;
     for (const member of stoneSearch ? this.population.on(stoneSearch.space.machines) : []) {
-      if (stoneSearch?.stones.has({ jobs: member.size.length, restarts: member.restarts }, member.ratio)) continue;
       genome.load(member);
-      this.tools.scorer.score(genome);
-      stoneSearch?.offer(genome);
+      stoneSearch?.offerIfNew(genome);
     }
   }
 
@@ -109,7 +107,8 @@ export class Island {
     const { random, annealer, climber } = tools;
     const eased = stoneSearch?.eased;
     if (stoneSearch && eased && random.uniform() < EASED) {
-      this.annealFrom(false, stoneSearch.space.machines, stoneSearch.space.maxJobs, eased);
+      const { machines, maxJobs } = stoneSearch.drawEasedSpace();
+      this.annealFrom(false, machines, maxJobs, eased);
       stoneSearch.offer(genome, eased);
       return;
     }

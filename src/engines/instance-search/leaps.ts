@@ -3,6 +3,7 @@ import type { Genome } from './genome.js';
 import { Moves } from './moves.js';
 import type { Random } from './random.js';
 import type { LeapName, LeapWeights } from './styles.js';
+import type { Timeline } from './timeline.js';
 
 /** A stone leaves this many ticks to spare in each comparison. */
 export const STONE_MARGIN = 32;
@@ -10,31 +11,34 @@ export const STONE_MARGIN = 32;
 const HAIR = 2 * TICK;
 /** This is enough to cross a comparison that the stone sits on. */
 const STEP = 16 * STONE_MARGIN * TICK;
+/** A new job that comes or ends later than this would raise OPT too far. */
+const LATEST_RELEASE = 0.8;
+const LATEST_END = 1.15;
 
 /**
  * Moves from one region to another. They are coarse, since the linear programme that follows sets every number: all
  * that counts is what the policy does on the result. A tiny job changes little, and the programme lets it grow.
  */
 export class Leaps {
-  /** The job that ends last in the parent's run. */
-  private late = 0;
+  private maxJobs = 0;
   private readonly moves: Moves;
   private readonly draws: LeapName[];
 
   constructor(
     private readonly random: Random,
     private readonly genome: Genome,
-    private readonly maxJobs: number,
+    /** Runs the policy on the genome. */
+    private readonly watch: () => Timeline,
     weights: LeapWeights,
   ) {
     this.draws = Object.entries(weights).flatMap(([leap, weight]) => new Array(weight).fill(leap));
-    this.moves = Object.assign(new Moves(random), { maxJobs, fineness: 32 });
+    this.moves = Object.assign(new Moves(random), { fineness: 32 });
   }
 
   /** Leaves the genome tidy, but not scored. Returns false if it changed the offline schedule alone. */
-  leap(late: number, againChance = 0): boolean {
+  leap(maxJobs: number, againChance = 0): boolean {
     const { draws, random, genome } = this;
-    this.late = late;
+    this.maxJobs = this.moves.maxJobs = maxJobs;
     let isNewInstance = false;
     do {
       const leap = draws[random.below(draws.length)];
@@ -43,6 +47,34 @@ export class Leaps {
       isNewInstance ||= leap !== 'reassign';
     } while (this.chance(againChance));
     return isNewInstance;
+  }
+
+  /** One more machine, with copies of the jobs on one that the policy or OPT has, or of any few. */
+  addMachine(maxJobs: number): void {
+    const { genome, random } = this;
+    const { count, machines } = genome;
+    const [way, model] = [random.below(4), random.below(machines)];
+    const machineOf = way < 2 ? this.watch().machineOf : genome.machineOf;
+    const jobs = Array.from({ length: count }, (_, job) => job);
+    const copied =
+      way < 3
+        ? jobs.filter((job) => machineOf[job] === model)
+        : Array.from({ length: 1 + random.below(3) }, () => this.anyJob());
+    for (const job of copied.slice(0, Math.max(0, maxJobs - count)))
+      genome.add(genome.release[job], this.alike(genome.size[job]), machines);
+    genome.machines++;
+    genome.tidy();
+  }
+
+  /** Takes one of the policy's machines away, with its jobs. */
+  dropMachine(maxJobs: number): void {
+    const { genome } = this;
+    const { machineOf } = this.watch();
+    const dropped = this.random.below(genome.machines--);
+    for (let job = genome.count - 1; job >= 0 && genome.count > 2; job--)
+      if (machineOf[job] === dropped) genome.remove(job);
+    while (genome.count > maxJobs) genome.remove(this.anyJob());
+    for (let job = 0; job < genome.count; job++) genome.machineOf[job] %= genome.machines;
   }
 
   private chance(probability: number): boolean {
@@ -60,6 +92,14 @@ export class Leaps {
 
   private nearby(time: number): number {
     return Math.abs(time + this.upTo(this.chance(0.5) ? STEP : 0.1));
+  }
+
+  private alike(size: number): number {
+    return size + (this.random.below(3) - 1) * HAIR;
+  }
+
+  private smallSize(): number {
+    return this.chance(0.5) ? 8 * HAIR : 0.1 * this.random.uniform();
   }
 
   /** Adds equal jobs, at the cost of others if there is no room. */
@@ -90,22 +130,72 @@ export class Leaps {
   /** A job a little larger than the late one goes ahead of it. */
   private overtake(): void {
     const { genome, random } = this;
-    const late = Math.min(this.late, genome.count - 1);
+    const { start } = this.watch();
+    let late = 0;
+    for (let job = 1; job < genome.count; job++)
+      if (start[job] + genome.size[job] >= start[late] + genome.size[late]) late = job;
     const from = genome.release[this.chance(0.6) ? genome.count - 1 : late];
     const size = genome.size[late] + (this.chance(0.7) ? HAIR : 0.1 * random.uniform());
     this.put(from + (this.chance(0.5) ? HAIR : random.uniform() * Math.max(0, 1 - size - from)), size);
   }
 
+  /** Takes the step between two of the last jobs once more, which is how a chain of restarts grows. */
+  private repeatLast(): void {
+    const { random } = this;
+    const { release, size, count } = this.genome;
+    const job = Math.max(0, count - 1 - random.below(2));
+    const before = Math.max(0, job - 1 - random.below(2));
+    const growth = Math.min(1.6, Math.max(0.8, size[job] / size[before]));
+    const gap = (release[job] - release[before]) * growth * (0.5 + random.uniform());
+    this.put(release[count - 1] + gap, size[job] * growth + HAIR);
+  }
+
+  /** A larger job arrives soon after another has started. */
+  private threaten(): void {
+    const { genome, random } = this;
+    const { start } = this.watch();
+    for (let tries = 4; tries > 0; tries--) {
+      const job = this.anyJob();
+      const size = genome.size[job] + (this.chance(0.4) ? HAIR : 0.2 * random.uniform() * random.uniform());
+      const release = start[job] + 0.5 * size * random.uniform();
+      if (release + size > LATEST_END && tries > 1) continue;
+      this.put(release, size);
+      return;
+    }
+  }
+
+  /** A job arrives just as another starts or ends. */
+  private addAtEvent(): void {
+    const { release, size } = this.genome;
+    const { start } = this.watch();
+    const job = this.anyJob();
+    const event = start[job] + (this.chance(0.5) ? size[job] : 0) + (this.chance(0.5) ? HAIR : -HAIR);
+    const time = [event, start[this.anyJob()]].find((time) => time < LATEST_RELEASE) ?? release[job];
+    this.put(time, this.chance(0.5) ? this.nearby(size[this.anyJob()]) : (1 - time) * this.random.uniform());
+  }
+
+  /** A small job takes the idle machine that a later one would have had. */
+  private takeIdle(): void {
+    const { genome } = this;
+    const { start } = this.watch();
+    const isAtOnce = (job: number): boolean => genome.release[job] > 0.01 && start[job] < genome.release[job] + HAIR;
+    let job = this.anyJob();
+    for (let tries = 5; tries > 0 && !isAtOnce(job); tries--) job = this.anyJob();
+    const [release, size] = [genome.release[job], genome.size[job]];
+    this.put(release - HAIR, this.smallSize());
+    if (this.chance(0.5)) this.put(release, this.alike(size));
+  }
+
   private clone(): void {
     const { release, size } = this.genome;
     const job = this.anyJob();
-    this.put(release[job] - (this.chance(0.5) ? HAIR : 0), size[job] + (this.random.below(3) - 1) * HAIR);
+    this.put(release[job] - (this.chance(0.5) ? HAIR : 0), this.alike(size[job]));
   }
 
   /** A small job takes a machine around the time that another arrives. */
   private fill(): void {
     const release = this.genome.release[this.anyJob()] + (this.random.below(4) - 2) * HAIR;
-    this.put(release, this.chance(0.5) ? 8 * HAIR : 0.1 * this.random.uniform());
+    this.put(release, this.smallSize());
   }
 
   private insert(): void {
@@ -128,16 +218,6 @@ export class Leaps {
     for (let job = 0, first = random.below(machines + 2); job < count; job++)
       release[job] += job < first ? HAIR : delay;
     this.put(0, delay, this.chance(0.6) ? machines : 1 + random.below(machines));
-  }
-
-  /** Puts a smaller job in front and delays the rest, which is how a chain of restarts grows backwards. */
-  private prepend(): void {
-    const { genome, random } = this;
-    const model = random.below(Math.min(genome.count, genome.machines + 1));
-    const size = genome.size[model] * (1 - random.uniform() * (this.chance(0.5) ? 1 : 0.1));
-    const delay = 0.5 * size * random.uniform();
-    for (let job = this.chance(0.5) ? model : 0; job < genome.count; job++) genome.release[job] += delay;
-    this.put(0, size);
   }
 
   /** One or two smaller jobs in front still run when the next ones arrive. */
@@ -216,6 +296,24 @@ export class Leaps {
     const job = this.anyJob();
     const other = this.chance(0.5) ? this.anyJob() : Math.min(job + 1, count - 1);
     [size[job], size[other]] = [size[other], size[job]];
+  }
+
+  private delayRest(): void {
+    const { release, count } = this.genome;
+    const delay = this.upTo(0.2);
+    for (let job = 1 + this.random.below(count - 1); job < count; job++) release[job] += delay;
+  }
+
+  /** Stretches or shrinks the first jobs. The rest keep their distance from them. */
+  private scaleFront(): void {
+    const { release, size, count } = this.genome;
+    const rest = Math.min(count - 1, 1 + this.random.below(count - 1));
+    const factor = Math.exp(this.upTo(0.6));
+    const delay = release[rest] * (factor - 1);
+    for (let job = 0; job < count; job++) {
+      release[job] = job < rest ? release[job] * factor : release[job] + delay;
+      if (job < rest) size[job] *= factor;
+    }
   }
 
   jitter(): void {

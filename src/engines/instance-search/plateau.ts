@@ -6,6 +6,8 @@
 // the constant that holds the plateau up is moved, and carries each stone back by a linear programme with the real
 // constant. A second constant, such as a limit on lost work, moves the way that allows more restarts. Any constant
 // will do that reaches `shop.math`, whether it is a parameter or is written in.
+//
+// The eased policy is also bred on fewer machines, where the same idea needs fewer jobs, and a child may gain a machine.
 import type { Easing } from '../../core/numbers/floats.js';
 import type { Genome, GenomeData } from './genome.js';
 import { isTie, type Stone } from './stones.js';

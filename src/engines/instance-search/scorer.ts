@@ -57,8 +57,7 @@ export class Scorer {
   }
 
   /** Sets the genome's ratio against the schedule that it carries. */
-  score(genome: Genome): void {
-    const { simulator } = this;
+  score(genome: Genome, simulator: Simulator<number> = this.simulator): void {
     this.suspect = genome;
     this.effort.isEased = this.easing !== NO_EASING;
     simulator.run(genome.machines, genome.count, genome.release, genome.size);
@@ -66,15 +65,6 @@ export class Scorer {
     genome.restarts = simulator.restarts;
     this.effort.work += this.effort.workPerJob * genome.count;
     this.reschedule(genome);
-  }
-
-  /** The job that ends last. */
-  lateJob(genome: Genome): number {
-    this.score(genome);
-    const { start } = this.simulator;
-    let late = 0;
-    for (let job = 1; job < genome.count; job++) if (start[job] + genome.size[job] >= genome.online) late = job;
-    return late;
   }
 
   /** Sets the ratio of a scored genome whose offline schedule alone has changed. */

@@ -3,7 +3,7 @@ import type { Genome } from './genome.js';
 import { Leaps, STONE_MARGIN } from './leaps.js';
 import { type Plateau, plateauAmong } from './plateau.js';
 import { countSizeable, SAME_STONE, type Shape, type Stone, Stones, TINY } from './stones.js';
-import { plateauStyle, reachOf, STYLES } from './styles.js';
+import { type LadderRules, plateauStyle, reachOf, STYLES } from './styles.js';
 import type { SearchTools } from './tools.js';
 
 /** What a step costs beside its simulations and pivots. */
@@ -21,19 +21,22 @@ const RETRY_CHANCE = 0.05;
 
 // On a plateau there are many more stones, so children are sifted. A programme costs ten times as much as a run, and
 // seldom gains much on a child whose own ratio is far below its ladder, or that has lost a restart.
-/** A child may lie this far below, plus an exponential draw with the second mean. */
-const REACH = 0.05;
-const MORE_REACH = 0.035;
-const FEWER_RESTARTS_CHANCE = 0.2;
-const SECOND_LEAP_CHANCE = 0.15;
+const FEWER_LOSSES_CHANCE = 0.1;
 /** For a child to be just beyond a comparison that holds its parent back. */
 const CROSSING_CHANCE = 0.06;
 /** For a child to be tried on the eased policy if its parent is for the real one, or the other way round. */
-const SWITCH_CHANCE = 0.15;
+const SWITCH_CHANCE = 0.2;
+/** For the child of an eased stone to have one machine more, or else one fewer. */
+const ADD_MACHINE_CHANCE = 0.2;
+const DROP_MACHINE_CHANCE = 0.1;
+/** A worst case grows by about this many jobs with each machine. */
+const JOBS_PER_MACHINE = 2;
+/** A trial on the eased policy is not climbed, so it may end this far below its ladder. */
+const TRIAL_GAIN = 0.05;
 /** For a parent to be one of those that have left the plateau already. */
 const OFF_PLATEAU_CHANCE = 0.15;
 /** For a child that ties with a stone to take its place. */
-const WANDER_CHANCE = 0.2;
+const WANDER_CHANCE = 0.07;
 
 /** An island's stones, and how it keeps them. */
 export interface StoneHoldings {
@@ -52,7 +55,8 @@ export class StoneSearch {
   private readonly child: Genome;
   private readonly spare: Genome;
   private readonly known = new Set<number>();
-  private readonly lateJobs = new WeakMap<number[], number>();
+  /** The tools of the policy on which the child is to run. */
+  private breeding: SearchTools;
   private steps = 0;
 
   constructor(
@@ -63,9 +67,10 @@ export class StoneSearch {
   ) {
     this.child = tools.newGenome();
     this.spare = tools.newGenome();
+    this.breeding = tools;
     this.plateau = tools.mayEase ? holdings.plateau : undefined;
     const isOfUse = ({ machines, isEased }: Stone): boolean =>
-      machines === space.machines && (tools.mayEase || !isEased);
+      isEased ? tools.mayEase && machines <= space.machines : machines === space.machines;
     [this.stones, this.leaps] = this.inStyle(holdings.stones?.filter(isOfUse));
   }
 
@@ -75,61 +80,115 @@ export class StoneSearch {
     return easing && this.tools.easedBy(easing);
   }
 
-  /** Takes in a scored genome from a trial or from elsewhere, on the real policy or the eased one. */
-  offer(genome: Genome, tools: SearchTools = this.tools): void {
-    const { machines, maxJobs } = this.space;
-    const floor = this.floorFor(genome, tools) - (tools === this.tools ? 0 : REACH);
-    if (genome.machines !== machines || genome.count > maxJobs || genome.ratio < floor) return;
-    this.child.copy(genome);
-    this.climb(tools);
+  /** The machines and the room for a search on the eased policy. */
+  drawEasedSpace(): Space {
+    const machines = this.drawFewerMachines() ?? this.space.machines;
+    return { machines, maxJobs: this.roomOn(machines) };
   }
 
-  /** Breeds one child. There must be a stone. */
+  /** Takes in a scored genome from a trial or from elsewhere, on the real policy or the eased one. */
+  offer(genome: Genome, tools: SearchTools = this.tools): void {
+    const { child, stones, space } = this;
+    const isEased = tools !== this.tools;
+    if ((!isEased && genome.machines !== space.machines) || genome.count > space.maxJobs) return;
+    child.copy(genome);
+    const floor = stones.floor(this.shapeOfChild(tools));
+    if (genome.ratio >= floor - (isEased ? TRIAL_GAIN : 0)) this.climb(tools, floor);
+  }
+
+  /** The same, unless it is a stone already. It need not be scored. */
+  offerIfNew(genome: Genome): void {
+    const { child, tools, stones } = this;
+    if (genome.count > this.space.maxJobs) return;
+    child.copy(genome);
+    tools.scorer.score(child);
+    const shape = this.shapeOfChild(tools);
+    const floor = stones.floor(shape);
+    if (child.ratio >= floor && !stones.has(shape, child.ratio)) this.climb(tools, floor);
+  }
+
+  /** Breeds one child. */
   step(): void {
     const { random, scorer } = this.tools;
     if (!this.eased && this.steps++ % STEPS_BETWEEN_LOOKS === 0) this.lookForPlateau();
     scorer.effort.work += STEP_WORK;
-    const { eased, plateau, stones } = this;
-    const isOffPlateau = eased && plateau && random.uniform() < OFF_PLATEAU_CHANCE;
-    const parent =
-      (isOffPlateau && stones.takeParentAbove(plateau.ratio + SAME_STONE, random)) || stones.takeParent(random);
+    const { eased, stones } = this;
+    const rules = stones.style.ladders;
+    const parent = (rules && this.parentOnPlateau(rules)) ?? stones.takeParent(random);
+    if (!parent) return;
     this.child.load(parent);
-    if (eased) this.breedOnPlateau(parent, eased);
+    if (eased && rules) this.breedOnPlateau(parent, eased, rules);
     else this.breedNearLeader();
+  }
+
+  /** Gives none if it is the real policy's turn. */
+  private parentOnPlateau({ easedChance }: LadderRules): Stone | undefined {
+    const { plateau, stones, space } = this;
+    const { random } = this.tools;
+    const isOffPlateau = plateau && random.uniform() < OFF_PLATEAU_CHANCE;
+    const above = isOffPlateau && stones.takeParentAbove(plateau.ratio + SAME_STONE, random);
+    if (above) return above;
+    const machines = this.drawFewerMachines() ?? (random.uniform() < easedChance ? space.machines : undefined);
+    return machines === undefined ? undefined : stones.takeParent(random, machines);
+  }
+
+  private drawFewerMachines(): number | undefined {
+    const { random } = this.tools;
+    const isFewer = random.uniform() < (this.stones.style.ladders?.fewerMachinesChance ?? 0);
+    return isFewer ? 2 + random.below(this.space.machines - 2) : undefined;
+  }
+
+  private roomOn(machines: number): number {
+    const { maxJobs, machines: most } = this.space;
+    return Math.max(maxJobs - JOBS_PER_MACHINE * (most - machines), Math.min(maxJobs, machines + 2));
   }
 
   private breedNearLeader(): void {
     const { child, leaps, tools } = this;
     const { random, scorer } = tools;
-    const isNewInstance = leaps.leap(child.count - 1);
+    const isNewInstance = leaps.leap(this.space.maxJobs);
     if (random.uniform() < JITTER_CHANCE) leaps.jitter();
     child.tidy();
     scorer.score(child);
     if (isNewInstance && random.uniform() < SOLVE_CHANCE) scorer.solve(child);
-    this.climb(tools);
+    this.climb(tools, this.stones.floor(this.shapeOfChild(tools)));
   }
 
-  private breedOnPlateau(parent: Stone, eased: SearchTools): void {
-    const { child } = this;
+  private breedOnPlateau(parent: Stone, eased: SearchTools, { againChance, near }: LadderRules): void {
+    const { child, space } = this;
     const { random, scorer } = this.tools;
-    const [own, other] = parent.isEased ? [eased, this.tools] : [this.tools, eased];
-    const tools = random.uniform() < SWITCH_CHANCE ? other : own;
-    if (random.uniform() >= CROSSING_CHANCE) this.leaps.leap(this.lateJobOf(parent, own), SECOND_LEAP_CHANCE);
-    else if (!tools.climber.crossAnyRow(child)) return;
-    if (scorer.effort.candidatesLeft <= 0) return;
+    const isSwitched = parent.machines === space.machines && random.uniform() < SWITCH_CHANCE;
+    const tools = isSwitched === !parent.isEased ? eased : this.tools;
+    if (!this.change(tools, againChance) || scorer.effort.candidatesLeft <= 0) return;
     scorer.effort.candidates++;
-    tools.scorer.score(child);
-    if (child.restarts < parent.restarts && random.uniform() > FEWER_RESTARTS_CHANCE) return;
-    const needed = this.floorFor(child, tools) - REACH + MORE_REACH * Math.log(1 - random.uniform());
+    const shape = this.shapeOfChild(tools);
+    if (shape.losses < (parent.losses ?? 0) && random.uniform() > FEWER_LOSSES_CHANCE) return;
+    const floor = this.stones.floor(shape);
+    const needed = floor - near[0] + near[1] * Math.log(1 - random.uniform());
     if (child.online < needed * lowerBoundOf(child)) return;
     tools.scorer.solve(child);
-    if (child.ratio >= needed) this.climb(tools);
+    if (child.ratio >= needed) this.climb(tools, floor);
+  }
+
+  /** Returns false if the child is still its parent. */
+  private change(tools: SearchTools, againChance: number): boolean {
+    const { child, leaps, space } = this;
+    const { machines } = child;
+    const chance = (probability: number): boolean => tools.random.uniform() < probability;
+    this.breeding = tools;
+    if (machines < space.machines && chance(ADD_MACHINE_CHANCE)) leaps.addMachine(this.roomOn(machines + 1));
+    else if (tools !== this.tools && machines > 2 && chance(DROP_MACHINE_CHANCE))
+      leaps.dropMachine(this.roomOn(machines - 1));
+    else if (chance(CROSSING_CHANCE)) return tools.climber.crossAnyRow(child);
+    else leaps.leap(this.roomOn(machines), againChance);
+    return true;
   }
 
   private inStyle(stones: readonly Stone[] | undefined): [Stones, Leaps] {
     const { tools, child, space, holdings } = this;
     const style = this.plateau?.easing ? plateauStyle(space.machines) : STYLES[holdings.style ?? 0];
-    return [new Stones(style, stones, holdings.mostStones), new Leaps(tools.random, child, space.maxJobs, style.leaps)];
+    const leaps = new Leaps(tools.random, child, () => this.breeding.timeline.watch(child), style.leaps);
+    return [new Stones(style, stones, holdings.mostStones), leaps];
   }
 
   private lookForPlateau(): void {
@@ -139,27 +198,23 @@ export class StoneSearch {
     if (this.eased) [this.stones, this.leaps] = this.inStyle(stones);
   }
 
-  /** The child must hold the stone. */
-  private lateJobOf({ size }: Stone, { scorer }: SearchTools): number {
-    const late = this.lateJobs.get(size) ?? scorer.lateJob(this.child);
-    this.lateJobs.set(size, late);
-    return late;
-  }
-
-  private shapeOf({ size, count, restarts }: Genome, tools: SearchTools): Shape {
-    return { jobs: countSizeable(size, count), restarts, isEased: tools !== this.tools };
-  }
-
-  private floorFor(genome: Genome, tools: SearchTools): number {
-    return this.stones.floor(this.shapeOf(genome, tools));
+  /** On a plateau, this runs and scores the child. Elsewhere all shapes share one ladder. */
+  private shapeOfChild(tools: SearchTools): Shape {
+    const { child } = this;
+    const losses = this.stones.style.ladders ? tools.timeline.watch(child).losses : 0;
+    return {
+      machines: child.machines,
+      jobs: countSizeable(child.size, child.count),
+      losses,
+      isEased: tools !== this.tools,
+    };
   }
 
   /** Takes the scored child to a vertex, and offers that. With `isCarried`, it acts as it does on the eased policy. */
-  private climb(tools: SearchTools, isCarried = false): void {
+  private climb(tools: SearchTools, floor: number, isCarried = false): void {
     const { child, stones } = this;
-    const { climber, random, scorer, behaviour } = tools;
+    const { climber, random, scorer, timeline } = tools;
     const { smallest, ladders, gain } = stones.style;
-    const floor = this.floorFor(child, tools);
     // It may break the limits, so its own ratio must not hold back the climb.
     child.ratio = 0;
     const known = random.uniform() < RETRY_CHANCE ? undefined : this.known;
@@ -169,18 +224,25 @@ export class StoneSearch {
       return ladders ? climber.climbInPlace(child) : climber.climb(child, PATIENCE, floor);
     });
     if (!isSolved || child.ratio < floor - SAME_STONE) return;
-    const isTied = ladders && stones.has(this.shapeOf(child, tools), child.ratio);
+    const isTied = ladders && stones.has(this.shapeOfChild(tools), child.ratio);
     if (isTied && random.uniform() > WANDER_CHANCE) return;
     if (ladders?.dropsTinyJobs) this.dropTinyJobs(tools);
     dropIdleJobs(child, this.spare, scorer, SAME_STONE);
-    const stone: Stone = { ...child.toData(), behaviour: behaviour.of(child), children: 0 };
+    const { behaviour, losses } = timeline.watch(child);
+    const stone: Stone = { ...child.toData(), behaviour: behaviour >>> 0, losses, children: 0 };
     if (tools !== this.tools) stone.isEased = true;
     if (child.count < 2 || !stones.offer(stone)) return;
-    if (stone.isEased) this.climb(this.tools, true);
+    if (stone.isEased) this.carryBack(losses);
     else if (stone.ratio > stones.lead - RELEASE_GAIN && (smallest > 0 || this.admission.wants(child, SAME_STONE))) {
       climber.climb(child, PATIENCE);
       this.admission.offer(child);
     }
+  }
+
+  private carryBack(losses: number): void {
+    const { machines, size, count } = this.child;
+    if (machines < this.space.machines) return;
+    this.climb(this.tools, this.stones.floor({ machines, jobs: countSizeable(size, count), losses }), true);
   }
 
   /** Tiny jobs often hold each other in place, so that none of them is idle by itself. */

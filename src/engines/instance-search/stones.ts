@@ -6,6 +6,8 @@ import type { Style } from './styles.js';
 export interface Stone extends GenomeData {
   /** A hash of the policy's sequence of starts and kills. */
   behaviour: number;
+  /** How many of its restarts lose work. An older run's stones do not say. */
+  losses?: number;
   /** How many children it has had. */
   children: number;
   /** It is bad for the eased policy, and its ratio says nothing about the real one. */
@@ -14,9 +16,10 @@ export interface Stone extends GenomeData {
 
 /** Where a stone stands. */
 export interface Shape {
+  machines: number;
   /** Without the tiny ones, or one case would fill a ladder for each number of those. */
   jobs: number;
-  restarts: number;
+  losses: number;
   isEased?: boolean;
 }
 
@@ -25,24 +28,25 @@ export const SAME_STONE = 3e-6;
 /** A job up to this share of OPT is there for its effect on the policy, and not for its work. */
 export const TINY = 1e-5;
 export const MOST_STONES = 1000;
-/** The eased policy's ladders are this many times as wide, since most parents come from there. */
-const EASED_WIDTH = 2;
 const LEAST_RATIO = 1.05;
 const LEAST_WINDOW = 0.003;
-/** A stone counts for less in a ladder with a high top, so that the low ladders get their turn. */
-const SHARE_OF_TOP = 0.3;
-/** On a plateau, a run without a restart has little more to show. */
-const NO_RESTART = 0.03;
+
+interface Ladder {
+  /** Best first, and never empty. */
+  stones: Stone[];
+  /** What its shape adds to a stone's worth. */
+  bonus: number;
+}
 
 /** Stepping stones, ranked in ladders. Within a ladder, no two stones have the same behaviour. */
 export class Stones {
   /** The best ratio against the real policy. */
   lead = 1;
   count = 0;
-  /** Each is best first, and none is empty. */
-  private readonly real: Stone[][] = [];
-  private readonly eased: Stone[][] = [];
-  private readonly byShape = new Map<number, Stone[]>();
+  private readonly real: Ladder[] = [];
+  /** By their number of machines. */
+  private readonly eased: (Ladder[] | undefined)[] = [];
+  private readonly byShape = new Map<number, Ladder>();
 
   constructor(
     readonly style: Style,
@@ -52,17 +56,19 @@ export class Stones {
     for (const stone of stones) if (!(style.ladders && this.absorbs(stone))) this.insert({ ...stone });
   }
 
+  /** The real ones come first. */
   get list(): Stone[] {
-    return [...this.real, ...this.eased].flat();
+    return [this.real, ...this.eased].flatMap((ladders) => ladders ?? []).flatMap(({ stones }) => stones);
   }
 
   /** The ratio that a newcomer needs. */
   floor(shape: Shape): number {
-    return Math.max(this.ladderOf(shape)[this.widthOf(shape) - 1]?.ratio ?? LEAST_RATIO, this.lead - this.style.window);
+    const { width, window } = this.style;
+    return Math.max(this.stonesOf(shape)[width - 1]?.ratio ?? LEAST_RATIO, this.lead - window);
   }
 
   has(shape: Shape, ratio: number): boolean {
-    return this.ladderOf(shape).some((stone) => isTie(stone.ratio, ratio));
+    return this.stonesOf(shape).some((stone) => isTie(stone.ratio, ratio));
   }
 
   /** Returns whether the stone is new. */
@@ -70,28 +76,26 @@ export class Stones {
     const shape = shapeOf(stone);
     const floor = this.floor(shape);
     if (stone.ratio < floor - SAME_STONE || (this.style.ladders && this.absorbs(stone))) return false;
-    const ladder = this.ladderOf(shape);
-    const alike = ladder.findIndex(({ behaviour }) => behaviour === stone.behaviour);
-    if (stone.ratio < (alike < 0 ? floor : ladder[alike].ratio) + SAME_STONE) return false;
-    if (alike >= 0) this.count -= ladder.splice(alike, 1).length;
+    const stones = this.stonesOf(shape);
+    const alike = stones.findIndex(({ behaviour }) => behaviour === stone.behaviour);
+    if (stone.ratio < (alike < 0 ? floor : stones[alike].ratio) + SAME_STONE) return false;
+    if (alike >= 0) this.count -= stones.splice(alike, 1).length;
     this.insert(stone);
     return true;
   }
 
-  /** Counts one more child for it. There must be a stone. */
-  takeParent(random: Random): Stone {
+  /** Counts one more child for it. It is of the eased policy on so many machines if that is given, and else of the real one. */
+  takeParent(random: Random, easedMachines?: number): Stone | undefined {
     const { style } = this;
-    const easedChance = style.ladders?.easedChance ?? 0;
-    const isEased = this.eased.length > 0 && (this.real.length === 0 || random.uniform() < easedChance);
-    const ladders = isEased ? this.eased : this.real;
-    const [first] = ladders;
+    const ladders = easedMachines === undefined ? this.real : this.eased[easedMachines];
+    if (!ladders?.length) return undefined;
+    let [parent] = ladders[0].stones;
     // A crowded ladder is narrow, and then so is the wear.
-    const depth = Math.max(LEAST_WINDOW, this.lead - this.floor(shapeOf(first[0])));
-    const wear = style.ladders ? style.wear : (style.wear * depth) / style.window;
-    let parent = first[0];
+    const depth = style.ladders ? style.window : Math.max(LEAST_WINDOW, this.lead - this.floor(shapeOf(parent)));
+    const wear = (style.wear * depth) / style.window;
     for (let round = 0, most = Number.NEGATIVE_INFINITY; round < style.tournament; round++) {
       const ladder = ladders[random.below(ladders.length)];
-      const stone = ladder[random.below(ladder.length)];
+      const stone = ladder.stones[random.below(ladder.stones.length)];
       const promise = this.worthOf(stone, ladder) - wear * Math.log(1 + stone.children);
       if (promise > most) [parent, most] = [stone, promise];
     }
@@ -101,9 +105,9 @@ export class Stones {
 
   /** The same among the real stones above a ratio, unless they are worn out. */
   takeParentAbove(ratio: number, random: Random): Stone | undefined {
-    const above = this.real.flatMap((ladder) =>
-      ladder[0].ratio > ratio ? ladder.filter((stone) => stone.ratio > ratio) : [],
-    );
+    const above: Stone[] = [];
+    for (const { stones } of this.real)
+      for (let rank = 0; rank < stones.length && stones[rank].ratio > ratio; rank++) above.push(stones[rank]);
     const promise = (stone: Stone): number => stone.ratio - this.style.wear * Math.log(1 + stone.children);
     let parent: Stone | undefined;
     for (let round = 0; round < this.style.tournament && above.length > 0; round++) {
@@ -117,51 +121,53 @@ export class Stones {
 
   /** A stone that ties takes the place of its twin, so that the plateau is wandered. */
   private absorbs(stone: Stone): boolean {
-    const twin = this.ladderOf(shapeOf(stone)).find(({ ratio }) => isTie(ratio, stone.ratio));
+    const twin = this.stonesOf(shapeOf(stone)).find(({ ratio }) => isTie(ratio, stone.ratio));
     if (twin) Object.assign(twin, stone, { children: twin.children });
     return twin !== undefined;
   }
 
-  private widthOf({ isEased }: Pick<Shape, 'isEased'>): number {
-    return this.style.width * (isEased ? EASED_WIDTH : 1);
+  private keyOf({ machines, jobs, losses, isEased }: Shape): number {
+    return this.style.ladders ? (jobs * 64 + Math.min(losses, jobs)) * 64 + (isEased ? machines : 0) : 0;
   }
 
-  private keyOf({ jobs, restarts, isEased }: Shape): number {
-    return this.style.ladders ? (jobs * 64 + Math.min(restarts, jobs)) * 2 + (isEased ? 1 : 0) : 0;
+  private stonesOf(shape: Shape): Stone[] {
+    return this.byShape.get(this.keyOf(shape))?.stones ?? [];
   }
 
-  private ladderOf(shape: Shape): Stone[] {
-    return this.byShape.get(this.keyOf(shape)) ?? [];
+  private worthOf({ ratio }: Stone, { stones, bonus }: Ladder): number {
+    return ratio + bonus + (this.style.ladders?.worth.top ?? 0) * stones[0].ratio;
   }
 
-  private worthOf({ ratio, restarts }: Stone, [top]: readonly Stone[]): number {
-    const { ladders } = this.style;
-    if (!ladders) return ratio;
-    return ratio - SHARE_OF_TOP * top.ratio + (restarts === 0 ? -NO_RESTART : ladders.forRestart * restarts);
+  private newLadder(shape: Shape): Ladder {
+    const { machines, jobs, losses, isEased } = shape;
+    const worth = this.style.ladders?.worth;
+    const bonus = worth ? worth.job * jobs + (losses === 0 ? worth.noLoss : worth.loss * Math.min(losses, jobs)) : 0;
+    const ladder = { stones: [], bonus };
+    this.byShape.set(this.keyOf(shape), ladder);
+    if (isEased) this.eased[machines] = [...(this.eased[machines] ?? []), ladder];
+    else this.real.push(ladder);
+    return ladder;
   }
 
   private insert(stone: Stone): void {
-    const { window } = this.style;
-    const width = this.widthOf(stone);
-    const key = this.keyOf(shapeOf(stone));
-    const ladder = this.byShape.get(key) ?? [];
-    if (!this.byShape.has(key)) (stone.isEased ? this.eased : this.real).push(ladder);
-    this.byShape.set(key, ladder);
-    const place = ladder.findIndex(({ ratio }) => ratio < stone.ratio);
-    ladder.splice(place < 0 ? ladder.length : place, 0, stone);
+    const { width, window } = this.style;
+    const shape = shapeOf(stone);
+    const { stones } = this.byShape.get(this.keyOf(shape)) ?? this.newLadder(shape);
+    const place = stones.findIndex(({ ratio }) => ratio < stone.ratio);
+    stones.splice(place < 0 ? stones.length : place, 0, stone);
     if (!stone.isEased) this.lead = Math.max(this.lead, stone.ratio);
     this.count++;
-    const kept = Math.min(width, ladder.findLastIndex(({ ratio }) => ratio >= this.lead - window) + 1);
-    this.count -= ladder.splice(Math.max(1, kept)).length;
-    if (this.count > this.most) this.count -= this.weakest()?.splice(-1).length ?? 0;
+    const kept = Math.min(width, stones.findLastIndex(({ ratio }) => ratio >= this.lead - window) + 1);
+    this.count -= stones.splice(Math.max(1, kept)).length;
+    if (this.count > this.most) this.count -= this.weakest()?.stones.splice(-1).length ?? 0;
   }
 
   /** The ladder whose last stone is worth least. Each keeps its first. */
-  private weakest(): Stone[] | undefined {
-    const worth = (ladder: Stone[]): number => this.worthOf(ladder[ladder.length - 1], ladder);
-    let weakest: Stone[] | undefined;
+  private weakest(): Ladder | undefined {
+    const worth = (ladder: Ladder): number => this.worthOf(ladder.stones[ladder.stones.length - 1], ladder);
+    let weakest: Ladder | undefined;
     for (const ladder of this.byShape.values())
-      if (ladder.length > 1 && (!weakest || worth(ladder) < worth(weakest))) weakest = ladder;
+      if (ladder.stones.length > 1 && (!weakest || worth(ladder) < worth(weakest))) weakest = ladder;
     return weakest;
   }
 }
@@ -170,8 +176,8 @@ export function isTie(ratio: number, other: number): boolean {
   return Math.abs(ratio - other) < SAME_STONE;
 }
 
-function shapeOf({ size, restarts, isEased }: GenomeData & Pick<Stone, 'isEased'>): Shape {
-  return { jobs: countSizeable(size, size.length), restarts, isEased };
+function shapeOf({ machines, size, restarts, losses = restarts, isEased }: Stone): Shape {
+  return { machines, jobs: countSizeable(size, size.length), losses, isEased };
 }
 
 export function countSizeable(size: ArrayLike<number>, count: number): number {

@@ -5,12 +5,15 @@ export type LeapName =
   | 'add'
   | 'addAlike'
   | 'append'
+  | 'repeatLast'
   | 'overtake'
+  | 'threaten'
+  | 'addAtEvent'
+  | 'takeIdle'
   | 'clone'
   | 'fill'
   | 'insert'
   | 'block'
-  | 'prepend'
   | 'holdUp'
   | 'split'
   | 'splitAndMutate'
@@ -21,13 +24,15 @@ export type LeapName =
   | 'moveRelease'
   | 'moveSize'
   | 'swapSizes'
+  | 'delayRest'
+  | 'scaleFront'
   | 'jitter'
   | 'mutate'
   | 'reassign';
 
 /** A way of keeping and breeding stones. */
 export interface Style {
-  /** If given, there is a ladder for each number of jobs and of restarts, in which ties are one stone. Else there is one. */
+  /** If given, there is a ladder for each shape, in which ties are one stone. Else there is one. */
   ladders?: LadderRules;
   /** How many stones a ladder holds, and how far below the best they may lie. */
   width: number;
@@ -45,10 +50,16 @@ export interface Style {
 export interface LadderRules {
   /** For a parent to be a stone of the eased policy. The real one has many more just below the plateau, that lead nowhere. */
   easedChance: number;
-  /** What each restart adds to a stone's worth. */
-  forRestart: number;
+  /** For a parent to be one on fewer machines, if there can be any. */
+  fewerMachinesChance: number;
+  /** What a stone's worth gains for each loss, for having none, for each job, and for the ratio at its ladder's top. */
+  worth: { loss: number; noLoss: number; job: number; top: number };
   /** A stone above the plateau loses its extra turns once it has worn this far below it. */
   mostWear: number;
+  /** For a child to make one more leap. */
+  againChance: number;
+  /** A child gets a programme if it is this near its ladder, plus an exponential draw with the second mean. */
+  near: [number, number];
   /** Whether a stone loses all its tiny jobs at once, if the ratio needs none of them. */
   dropsTinyJobs: boolean;
 }
@@ -78,50 +89,94 @@ export interface Reach {
 }
 
 export function reachOf(machines: number, style: number): Reach {
-  return { drop: machines <= 2 ? 0.075 : [0.11, 0.14][style], second: [0.15, 0.1][style] };
+  return (machines <= 2 ? REACHES.two : REACHES.more)[style];
 }
 
-/** A plateau would fill a single ladder with its ties, and the way off it leads through cases that score far lower. */
-const ON_A_PLATEAU = {
-  width: 15,
-  window: 0.3,
+const REACHES = {
+  two: [
+    { drop: 0.115, second: 0.3 },
+    { drop: 0.09, second: 0.22 },
+  ],
+  more: [
+    { drop: 0.115, second: 0.45 },
+    { drop: 0.135, second: 0.35 },
+  ],
+};
+
+/**
+ * A plateau would fill a single ladder with its ties, and the way off it leads through cases that score far lower.
+ * A leap's weight follows how often it was a step towards the worst case, in the waiting rules of the benchmark.
+ */
+const ON_A_PLATEAU = { window: 0.3, smallest: 0 };
+const PLATEAU_LEAPS = {
+  add: 2,
+  addAlike: 1,
+  append: 3,
+  overtake: 3,
+  threaten: 3,
+  addAtEvent: 2,
+  takeIdle: 1,
+  clone: 1,
+  fill: 2,
+  block: 1,
+  split: 1,
+  remove: 1,
+  dropLast: 1,
+  replace: 1,
+  replaceLast: 6,
+  moveRelease: 2,
+  moveSize: 3,
+  swapSizes: 1,
+  delayRest: 2,
+  scaleFront: 3,
+};
+
+/** On two machines the worst cases are long chains of restarts, which grow at their ends. */
+const FEW_MACHINES: Style = {
+  ...ON_A_PLATEAU,
+  width: 14,
+  tournament: 6,
   wear: 0.01,
-  smallest: 0,
   gain: 0.02,
-  leaps: {
-    add: 1,
-    addAlike: 2,
-    append: 1,
-    overtake: 3,
-    clone: 2,
-    fill: 1,
-    block: 2,
-    prepend: 1,
-    holdUp: 1,
-    split: 1,
-    remove: 1,
-    dropLast: 1,
-    replace: 1,
-    replaceLast: 2,
-    moveRelease: 1,
-    moveSize: 1,
-    swapSizes: 2,
-    jitter: 1,
+  leaps: { ...PLATEAU_LEAPS, repeatLast: 3, dropLast: 3 },
+  ladders: {
+    easedChance: 0.48,
+    fewerMachinesChance: 0,
+    worth: { loss: 0.035, noLoss: -0.03, job: -0.015, top: -0.3 },
+    mostWear: Number.POSITIVE_INFINITY,
+    againChance: 0.3,
+    near: [0.015, 0.025],
+    dropsTinyJobs: false,
   },
 };
 
-/** On two machines the worst cases are long chains of restarts, many of which begin with tiny jobs. */
-const FEW_MACHINES: Style = {
-  ...ON_A_PLATEAU,
-  tournament: 6,
-  ladders: { easedChance: 0.65, forRestart: 0.015, mostWear: Number.POSITIVE_INFINITY, dropsTinyJobs: false },
-};
-
-/** On more, they have few restarts among sizeable jobs, and a step costs more, so parents are chosen more strictly. */
+/** On more, they have one loss among many sizeable jobs, and a smaller relative on each smaller number of machines. */
 const MORE_MACHINES: Style = {
   ...ON_A_PLATEAU,
-  tournament: 12,
-  ladders: { easedChance: 0.8, forRestart: 0, mostWear: 0.06, dropsTinyJobs: true },
+  width: 6,
+  tournament: 22,
+  wear: 0.008,
+  gain: 0.03,
+  leaps: {
+    ...PLATEAU_LEAPS,
+    takeIdle: 4,
+    clone: 3,
+    fill: 3,
+    block: 3,
+    split: 2,
+    moveRelease: 3,
+    swapSizes: 3,
+    holdUp: 1,
+  },
+  ladders: {
+    easedChance: 0.88,
+    fewerMachinesChance: 0.6,
+    worth: { loss: -0.008, noLoss: -0.07, job: 0, top: 0 },
+    mostWear: 0.1,
+    againChance: 0.15,
+    near: [0.05, 0.035],
+    dropsTinyJobs: true,
+  },
 };
 
 export function plateauStyle(machines: number): Style {

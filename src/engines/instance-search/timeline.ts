@@ -1,32 +1,58 @@
 import type { Simulator } from '../../core/model/simulator.js';
 import type { Genome } from './genome.js';
 import type { Scorer } from './scorer.js';
+import { TINY } from './stones.js';
 
 const [STARTED_AT_ONCE, KILLED, STARTED_LATER] = [1, 2, 3];
 
-/** Hashes the sequence of arrivals, starts and kills in a run. Instances with the same hash are variants of one idea. */
+/** What the policy did in the run that was last watched. */
 export class Timeline {
+  /** A hash of the sequence of arrivals, starts and kills. Instances with the same hash are variants of one idea. */
+  behaviour = 0;
+  /** The restarts that lost work. One at a job's very start only changes the order, and any case can have some. */
+  losses = 0;
+  /** When and where each job last started. */
+  readonly start: Float64Array;
+  readonly machineOf: Int32Array;
   private readonly simulator: Simulator<number>;
+  private readonly free: Int32Array;
+  private freeCount = 0;
   private release: Float64Array = new Float64Array(0);
-  private hash = 0;
 
-  constructor(private readonly scorer: Scorer) {
+  constructor(
+    private readonly scorer: Scorer,
+    machines: number,
+    capacity: number,
+  ) {
+    this.start = new Float64Array(capacity);
+    this.machineOf = new Int32Array(capacity);
+    this.free = new Int32Array(machines);
     this.simulator = scorer.newSimulator({
-      started: (job, time) => this.note(job, time > this.release[job] + 1e-10 ? STARTED_LATER : STARTED_AT_ONCE),
-      stopped: (job, _, isKilled) => isKilled && this.note(job, KILLED),
+      started: (job, time) => {
+        this.start[job] = time;
+        this.machineOf[job] = this.free[--this.freeCount];
+        this.note(job, time > this.release[job] + 1e-10 ? STARTED_LATER : STARTED_AT_ONCE);
+      },
+      stopped: (job, time, isKilled) => {
+        this.free[this.freeCount++] = this.machineOf[job];
+        if (isKilled) this.note(job, KILLED);
+        if (isKilled && time > this.start[job] + TINY) this.losses++;
+      },
     });
   }
 
-  of(genome: Genome): number {
-    this.scorer.suspect = genome;
-    this.scorer.effort.work += this.scorer.effort.workPerJob * genome.count;
+  /** Also scores the genome. */
+  watch(genome: Genome): this {
     this.release = genome.release;
-    this.hash = genome.count;
-    this.simulator.run(genome.machines, genome.count, genome.release, genome.size);
-    return this.hash >>> 0;
+    this.behaviour = genome.count;
+    this.losses = 0;
+    for (this.freeCount = 0; this.freeCount < genome.machines; this.freeCount++)
+      this.free[this.freeCount] = this.freeCount;
+    this.scorer.score(genome, this.simulator);
+    return this;
   }
 
   private note(job: number, event: number): void {
-    this.hash = Math.imul(this.hash, 0x01000193) ^ (4 * job + event + (this.simulator.released << 12));
+    this.behaviour = Math.imul(this.behaviour, 0x01000193) ^ (4 * job + event + (this.simulator.released << 12));
   }
 }

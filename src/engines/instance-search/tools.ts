@@ -17,7 +17,7 @@ export class SearchTools {
   readonly scorer: Scorer;
   readonly annealer: Annealer;
   readonly climber: Climber;
-  readonly behaviour: Timeline;
+  readonly timeline: Timeline;
   /** False once the policy has been seen to loop with an eased constant. */
   mayEase = true;
   private eased: SearchTools | undefined;
@@ -36,7 +36,7 @@ export class SearchTools {
     this.scorer = new Scorer(target, copies.floats, machines, capacity, real?.scorer.effort, easing);
     this.annealer = new Annealer(this.scorer, this.random, capacity, scoring === 'exact');
     this.climber = new Climber(target, this.scorer, this.random, copies.traced, capacity);
-    this.behaviour = new Timeline(this.scorer);
+    this.timeline = new Timeline(this.scorer, machines, capacity);
   }
 
   easedBy(easing: Easing): SearchTools {

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { targetFor } from '#src/api/policy.js';
@@ -7,7 +8,7 @@ import { instanceOf } from '#src/engines/instance-search/genome.js';
 import { Random } from '#src/engines/instance-search/random.js';
 import { MOST_STONES, Stones } from '#src/engines/instance-search/stones.js';
 import { plateauStyle, STYLES } from '#src/engines/instance-search/styles.js';
-import { fileWith, policies, targetOf } from '../../helpers.js';
+import { fileWith, policies, ROOT, targetOf } from '../../helpers.js';
 
 const epoch = { machines: 2, maxJobs: 7, scoring: 'screened', members: [], visitors: [], work: 2e7, candidates: 1e9 };
 const stone = fc.record({
@@ -53,12 +54,18 @@ describe('the stepping stones', () => {
     expect(stonesOf(plateauStyle(2), [0, 1, 2, 3].map(withTiny)).count).toBe(1);
   });
 
+  it('are ranked by their restarts if they come from a run that did not count losses', () => {
+    const tied = (more) => ({ machines: 2, ratio: 1.35, restarts: 2, size: [1, 1, 1], ...more });
+    const countOf = (...kinds) => new Stones(plateauStyle(2), kinds.map(tied)).count;
+    expect([countOf({}, { losses: 2 }), countOf({}, { losses: 1 })]).toEqual([1, 2]);
+  });
+
   it('above a plateau get extra turns until they are worn out', () => {
     const random = new Random().reseed('worn');
     const parentAfter = (children) =>
       stonesOf(plateauStyle(3), [{ ratio: 1.36, restarts: 1, size: [1, 1], children }]).takeParentAbove(1.35, random);
     expect(parentAfter(10)).toMatchObject({ children: 11 });
-    expect(parentAfter(1e6)).toBeUndefined();
+    expect(parentAfter(1e7)).toBeUndefined();
   });
 
   it('are the best of each behaviour within the window, however they arrive', () => {
@@ -109,9 +116,13 @@ describe('a rule that waits until it is late', () => {
       } };`,
     );
   const BY_PARAMETER = 'math.le(end, math.mul(params.rho, bound))';
-  const searched = async (policy) => {
-    const target = await targetFor({ policy });
-    return { target, ...(await runEpoch(target, { ...epoch, maxJobs: 6, work: 1e8, stoneShare: 0.8, seed: '1' })) };
+  const PLAN = join(ROOT, 'examples/restart-by-plan.ts');
+  const searched = async (policy, more, params) => {
+    const target = await targetFor({ policy, params });
+    return {
+      target,
+      ...(await runEpoch(target, { ...epoch, maxJobs: 6, work: 1e8, stoneShare: 0.8, seed: '1', ...more })),
+    };
   };
 
   it.each([
@@ -123,10 +134,26 @@ describe('a rule that waits until it is late', () => {
     const { target, plateau, stones, members } = await searched(waiting(isEarly));
     expect(plateau).toMatchObject({ ratio: expect.closeTo(1.4, 6), easing: { from } });
     // The limit on lost work is raised too, and never a second constant of the plateau's own.
-    expect(plateau.easing.also).toEqual({ from: 0.3, to: expect.closeTo(0.345, 9) });
+    expect(plateau.easing.also).toEqual({ from: 0.3, to: expect.closeTo(0.39, 9) });
     expect(stones.some(({ isEased }) => isEased)).toBe(true);
     for (const kept of [...stones.filter(({ isEased }) => !isEased).slice(0, 30), ...members])
       expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
+  });
+
+  it('is also bred on fewer machines, but only when eased, and its results are on those asked for', async () => {
+    const { target, stones } = await searched(PLAN, { machines: 4, maxJobs: 10, work: 4e8 }, { rho: '1.4' });
+    const [eased, real] = [true, undefined].map((kind) => stones.filter(({ isEased }) => isEased === kind));
+    expect(new Set(eased.map(({ machines }) => machines))).toEqual(new Set([2, 3, 4]));
+    expect(new Set(real.map(({ machines }) => machines))).toEqual(new Set([4]));
+    for (const { machines, size } of stones) expect(size.length).toBeLessThanOrEqual(2 * machines + 2);
+    for (const kept of real.slice(0, 20))
+      expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
+  });
+
+  it('is not blamed for failing on fewer machines', async () => {
+    const policy = waiting(BY_PARAMETER, "if (shop.machines < 3) throw new Error('too few');");
+    const { members } = await searched(policy, { machines: 3, maxJobs: 7 });
+    expect(members.some(({ machines, ratio }) => machines === 3 && ratio > 1.399)).toBe(true);
   });
 
   it('is not blamed for failing with a value that it was never given', async () => {
