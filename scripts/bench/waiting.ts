@@ -50,52 +50,59 @@ export async function benchPlateau(settings: Settings): Promise<void> {
   }
 }
 
-async function hunted(problem: Problem, flags: (string | number)[]): Promise<{ ratio: number; settled: boolean }> {
+interface Outcome {
+  ratio: number;
+  settled: boolean;
+}
+
+async function hunted(problem: Problem, flags: (string | number)[]): Promise<Outcome> {
   const { result } = await ours(problem, ['--workers', 2, ...flags], false);
   return { ratio: strengthOf(result.best).toNumber(), settled: result.convergence.settled };
 }
 
 /** Hunts each case without a target, and counts how often the result and its word "settled" are right. */
-async function judge(cases: AsyncIterable<Target> | Iterable<Target>): Promise<void> {
+async function judge<Case extends Problem>(
+  cases: Case[],
+  db: string,
+  truthOf: (problem: Case) => Promise<number> | number,
+): Promise<void> {
+  const outcomes: Outcome[] = [];
+  for (const [seed, problem] of cases.entries())
+    outcomes.push(await hunted(problem, ['--cold', '--time', HUNT_SECONDS, '--seed', seed, '--db', db]));
   const row = table('case', 'worst known', 'found', 'settled');
-  const results: { isRight: boolean; settled: boolean }[] = [];
-  for await (const target of cases) {
-    const { ratio, settled } = await hunted(target, ['--cold', '--time', HUNT_SECONDS, '--seed', results.length]);
-    results.push({ isRight: ratio > target.ratio - CLOSE_ENOUGH, settled });
-    row(nameOf(target), target.ratio.toFixed(6), ratio.toFixed(6), settled ? 'yes' : 'no');
+  const right: Outcome[] = [];
+  for (const [index, outcome] of outcomes.entries()) {
+    const truth = await truthOf(cases[index]);
+    if (outcome.ratio > truth - CLOSE_ENOUGH) right.push(outcome);
+    row(nameOf(cases[index]), truth.toFixed(6), outcome.ratio.toFixed(6), outcome.settled ? 'yes' : 'no');
   }
-  const right = results.filter(({ isRight }) => isRight);
-  const settled = results.filter((result) => result.settled);
-  const both = right.filter((result) => result.settled);
+  const [settled, both] = [outcomes, right].map((some) => some.filter((outcome) => outcome.settled).length);
   console.log(
-    `\n${right.length} of ${results.length} are right, and ${both.length} of those say "settled". ` +
-      `${settled.length - both.length} of the ${settled.length} that say so are wrong.`,
+    `\n${right.length} of ${outcomes.length} are right, and ${both} of those say "settled". ` +
+      `${settled - both} of the ${settled} that say so are wrong.`,
   );
 }
 
-async function* drawnCases({ draw, cases, truthSeconds }: Settings): AsyncIterable<Target> {
-  const random = seedrandom(draw);
-  // Records carry over between parameters, so each truth also has what all the earlier hunts for one found.
-  const forTruth = ['--time', truthSeconds || TRUTH_SECONDS, '--seed', 'truth', '--db', scratchFile('db')];
-  for (let drawn = 0, kept = 0; kept < cases; drawn++) {
-    const shape = SHAPES[drawn % SHAPES.length];
-    const params = drawnParams(shape, random);
-    const problem = { policy: shape.policy, machines: shape.machines, params, maxJobs: defaultMaxJobs(shape.machines) };
-    const { ratio } = await hunted(problem, forTruth);
-    if (ratio < Number(params.rho ?? 1 + Number(params.g)) + 10 * CLOSE_ENOUGH) continue;
-    kept++;
-    yield { ...problem, ratio };
-  }
-}
-
-export function benchWaiting(settings: Settings): Promise<void> {
+export async function benchWaiting({ draw, cases, truthSeconds }: Settings): Promise<void> {
   console.log(
     `\nRandom waiting rules whose worst case lies above ρ, in cold hunts of ${HUNT_SECONDS} s on two workers:`,
   );
-  return judge(drawnCases(settings));
+  const [random, db, seconds] = [seedrandom(draw), scratchFile('db'), truthSeconds || TRUTH_SECONDS];
+  // Records carry over between parameters, so a warm hunt goes on from all that the others on its rule have found.
+  const warm = async (problem: Problem, seed: string, time: number): Promise<number> =>
+    (await hunted(problem, ['--time', time, '--seed', seed, '--db', db])).ratio;
+  const kept: Problem[] = [];
+  while (kept.length < cases) {
+    const shape = SHAPES[kept.length % SHAPES.length];
+    const params = drawnParams(shape, random);
+    const problem = { policy: shape.policy, machines: shape.machines, params, maxJobs: defaultMaxJobs(shape.machines) };
+    const plateau = Number(params.rho ?? 1 + Number(params.g));
+    if ((await warm(problem, 'draw', seconds / 3)) > plateau + 10 * CLOSE_ENOUGH) kept.push(problem);
+  }
+  await judge(kept, db, (problem) => warm(problem, 'truth', seconds));
 }
 
 export function benchSettled(): Promise<void> {
   console.log(`\nThe deep and the plateau targets, in cold hunts of ${HUNT_SECONDS} s on two workers:`);
-  return judge([...DEEP_TARGETS, ...PLATEAU_TARGETS]);
+  return judge([...DEEP_TARGETS, ...PLATEAU_TARGETS], scratchFile('db'), ({ ratio }) => ratio);
 }
