@@ -24,10 +24,10 @@ export interface Convergence {
 export const LEAST_RISE = 1e-5;
 
 /**
- * The work for which a ratio must stand, on one or two machines, on three and on more. It is fitted to the
+ * The work for which a ratio must stand, on up to two machines, on three, on four and on more. It is fitted to the
  * benchmarks' hard cases. A rule whose plateau had to be eased hides them for longer.
  */
-const STANDING_WORK = { usual: [4e9, 5e9, 8e9], eased: [6e9, 20e9, 60e9] };
+const STANDING_WORK = { usual: [4e9, 5e9, 8e9, 8e9], eased: [5e9, 5e9, 5e9, 20e9] };
 /** The share of that which is enough if independent searches agree, unless on a plateau that was eased: all reach that. */
 const WITH_AGREEMENT = 0.5;
 /** Each job beyond the default room multiplies it by this. */
@@ -66,7 +66,7 @@ export function isOnPlateau({ plateau }: Pick<Cell, 'plateau'>, ratio: number): 
 
 export function hasStood({ machines, maxJobs, plateau, worked }: Cell, ratio: number, reachedBy: number): boolean {
   const isAgreed = reachedBy > 1 && !(plateau?.easing && isOnPlateau({ plateau }, ratio));
-  const usual = STANDING_WORK[plateau?.easing ? 'eased' : 'usual'][Math.min(2, Math.max(0, machines - 2))];
+  const usual = STANDING_WORK[plateau?.easing ? 'eased' : 'usual'][Math.min(3, Math.max(0, machines - 2))];
   const needed = usual * (isAgreed ? WITH_AGREEMENT : 1) * FOR_EACH_JOB ** (maxJobs - defaultMaxJobs(machines));
   return worked !== undefined && worked.since >= Math.max(needed, worked.before / 2);
 }
