@@ -10,19 +10,26 @@ import { saveFinding } from '#src/store/findings.js';
 import { fileWith, newDb, ROOT, startCli, until } from '../../helpers.js';
 
 it('a proof ends with the same answer after SIGKILL, and after a signal says how far it came', async () => {
-  const broken = newDb();
+  const db = newDb();
+  const limitsOf = ({ suprema }) => suprema.map(({ limit }) => limit);
+  const known = limitsOf(JSON.parse(readFileSync(join(ROOT, 'results/proofs/lpt-restart-0.23-0.2-m2.json'), 'utf8')));
+  const saved = async () => (await runs({ db }))[0]?.candidates ?? 0;
+  // Seven jobs take many checkpoints. Six can end before the next one, and so before the signal.
   for (const [round, signal] of ['SIGKILL', 'SIGINT'].entries()) {
+    const before = await saved();
     const { child, ended } = startCli(
-      `${round ? 'resume' : 'prove --param alpha=0.23 --max-jobs 6'} --workers 1 --json --db ${broken}`,
+      `${round ? 'resume' : 'prove --param alpha=0.23 --max-jobs 7'} --json --db ${db}`,
     );
-    await until(async () => (await runs({ db: broken }))[0]?.candidates > 1000 + round * 2e4);
+    await until(async () => (await saved()) > before + 2e4);
     child.kill(signal);
     const { code, stdout } = await ended;
-    if (round) expect([code, JSON.parse(stdout)]).toMatchObject([130, { complete: false, provedUpTo: 5 }]);
+    if (!round) continue;
+    const partial = JSON.parse(stdout);
+    expect([code, partial.complete, limitsOf(partial)]).toEqual([130, false, known.slice(0, partial.provedUpTo)]);
+    expect([5, 6]).toContain(partial.provedUpTo);
   }
-  const result = await prove({ params: { alpha: 0.23 }, maxJobs: 5, db: newDb() });
-  const { complete, suprema } = await resume({ db: broken });
-  expect([complete, suprema.slice(0, 5), suprema[5].limit]).toEqual([true, result.suprema, result.best.limit]);
+  const whole = await resume({ db });
+  expect([whole.complete, limitsOf(whole)]).toEqual([true, known]);
 });
 
 it('each proof in results/ has sound witnesses, and holds up to four jobs when done again', async () => {
