@@ -14,6 +14,8 @@ it('a proof ends with the same answer after SIGKILL, and after a signal says how
   const limitsOf = ({ suprema }) => suprema.map(({ limit }) => limit);
   const known = limitsOf(JSON.parse(readFileSync(join(ROOT, 'results/proofs/lpt-restart-0.23-0.2-m2.json'), 'utf8')));
   const saved = async () => (await runs({ db }))[0]?.candidates ?? 0;
+  const jobsProved = () =>
+    withDatabase(db, 'read', (database) => loadCheckpoint(database, 1).get('prover').finished.length);
   // Seven jobs take many checkpoints. Six can end before the next one, and so before the signal.
   for (const [round, signal] of ['SIGKILL', 'SIGINT'].entries()) {
     const before = await saved();
@@ -21,15 +23,20 @@ it('a proof ends with the same answer after SIGKILL, and after a signal says how
       `${round ? 'resume' : 'prove --param alpha=0.23 --max-jobs 7'} --json --db ${db}`,
     );
     await until(async () => (await saved()) > before + 2e4);
+    if (round) await until(async () => (await jobsProved()) === 6);
     child.kill(signal);
     const { code, stdout } = await ended;
     if (!round) continue;
     const partial = JSON.parse(stdout);
-    expect([code, partial.complete, limitsOf(partial)]).toEqual([130, false, known.slice(0, partial.provedUpTo)]);
-    expect([5, 6]).toContain(partial.provedUpTo);
+    expect([code, partial, limitsOf(partial)]).toMatchObject([
+      130,
+      { complete: false, provedUpTo: 6 },
+      known.slice(0, 6),
+    ]);
   }
+  const unbroken = await prove({ params: { alpha: 0.23 }, maxJobs: 5, db: newDb() });
   const whole = await resume({ db });
-  expect([whole.complete, limitsOf(whole)]).toEqual([true, known]);
+  expect([whole.complete, whole.suprema.slice(0, 5), limitsOf(whole)]).toEqual([true, unbroken.suprema, known]);
 });
 
 it('each proof in results/ has sound witnesses, and holds up to four jobs when done again', async () => {
