@@ -102,7 +102,7 @@ export class Leaps {
     return this.chance(0.5) ? 8 * HAIR : 0.1 * this.random.uniform();
   }
 
-  /** Adds equal jobs, at the cost of others if there is no room. */
+  /** Adds a job, or several of up to that size, at the cost of others if there is no room. */
   private put(release: number, size: number, copies = 1): void {
     const { genome, random, maxJobs } = this;
     while (genome.count > Math.max(0, maxJobs - copies)) genome.remove(this.anyJob());
