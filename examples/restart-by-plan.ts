@@ -1,4 +1,5 @@
 // For three machines and more: plans all the waiting jobs, and restarts only if that plan ends too late.
+// The best values known for m machines are rho = 3/2 - 1/(2m) and alpha = 1/(2m), and the defaults are those for four.
 // docs/reference/results.md says how far it has been attacked.
 import type { Num, Policy, Shop } from 'makespan-adversary';
 
@@ -19,18 +20,19 @@ function planned(shop: Shop, running: number[], waiting: number[]): Num {
 export default {
   description: 'An arrival replaces a smaller job only if the plan for the waiting jobs ends after rho times LB(t).',
   params: {
-    rho: { default: '1.375', min: 1, description: 'the ratio to aim for' },
-    alpha: { default: '0.3', min: 0, description: 'the work lost must be below alpha times the new size' },
+    rho: { default: '11/8', min: 1, description: 'the ratio to aim for' },
+    alpha: { default: '1/8', min: 0, description: 'the work lost must be below alpha times LB(t)' },
   },
 
   replace(shop, j) {
     const { math, params } = shop;
     const [running, pending] = [shop.running(), shop.pending()];
-    const allowance = math.mul(params.alpha, shop.size(j));
+    const bound = shop.lowerBound();
+    const allowance = math.mul(params.alpha, bound);
     const cheap = running.filter((k) => math.lt(shop.done(k), allowance) && shop.isSmaller(k, j));
     if (cheap.length === 0) return undefined;
 
-    const inTime = math.sub(math.mul(params.rho, shop.lowerBound()), shop.now);
+    const inTime = math.sub(math.mul(params.rho, bound), shop.now);
     let end = planned(shop, running, pending);
     let victim: number | undefined;
     // The smallest victim that brings the plan in time, or else the one that helps most.
