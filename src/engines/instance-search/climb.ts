@@ -109,9 +109,9 @@ export class Climber {
       .reduce((sum, value, variable) => sum + value * Math.round(objective[variable] * 1e6) * 1e-6, 0);
   }
 
-  /** Puts the genome just past one of the rows that hold its vertex back, whatever the ratio does there. */
+  /** Puts the genome just past a row that holds its vertex back, whatever the ratio does there. No restart may go. */
   crossAnyRow(genome: Genome): boolean {
-    return this.findVertex(genome) && this.cross(genome, 0);
+    return this.findVertex(genome) && this.cross(genome, 0, this.vertex.restarts);
   }
 
   /** While `work` runs, every programme is subject to the limits. */
@@ -168,7 +168,7 @@ export class Climber {
   }
 
   /** Looks for a blocking row beyond which the ratio is above `least`, and puts `crossing` just past it. */
-  private cross(crossing: Genome, least: number): boolean {
+  private cross(crossing: Genome, least: number, leastRestarts = 0): boolean {
     const { simplex, probe } = this;
     const { rows } = this.region;
     const variables = variableCount(probe.count);
@@ -179,7 +179,7 @@ export class Climber {
       if (simplex.price[tight] < 1e-5 || rows.kind[row] === FIXED || row < 2 * variables) continue;
       crossing.copy(probe);
       this.place(crossing, tight, -2 * rows.margin[row] - TICK);
-      if (crossing.ratio > least) return true;
+      if (crossing.ratio > least && crossing.restarts >= leastRestarts) return true;
     }
     return false;
   }

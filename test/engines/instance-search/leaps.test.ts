@@ -33,6 +33,27 @@ describe('a timeline', () => {
   });
 });
 
+describe('a crossing', () => {
+  it('gives up no restart', () => {
+    const job = fc.tuple(fc.nat(40), fc.integer({ min: 20, max: 200 })).map((pair) => pair.map((value) => value / 512));
+    let withRestarts = 0;
+    fc.assert(
+      fc.property(fc.array(job, { minLength: 4, maxLength: MOST_JOBS }), (jobs) => {
+        const genome = genomeWith(2, jobs);
+        tools.random.reseed('crossing');
+        tools.scorer.score(genome);
+        if (!tools.climber.climbInPlace(genome)) return;
+        const { restarts } = genome;
+        if (!tools.climber.crossAnyRow(genome)) return;
+        withRestarts += Math.sign(restarts);
+        expect(genome.restarts).toBeGreaterThanOrEqual(restarts);
+      }),
+      { numRuns: 200, seed: 1 },
+    );
+    expect(withRestarts).toBeGreaterThan(10);
+  });
+});
+
 describe('leaps', () => {
   const job = fc.tuple(fc.nat(20), fc.integer({ min: 1, max: 20 })).map((pair) => pair.map((value) => value / 32));
   const steps = fc.array(fc.constantFrom('leap', 'addMachine', 'dropMachine'), { minLength: 10 });
