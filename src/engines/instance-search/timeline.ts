@@ -1,9 +1,11 @@
 import type { Simulator } from '../../core/model/simulator.js';
 import type { Genome } from './genome.js';
 import type { Scorer } from './scorer.js';
-import { TINY } from './stones.js';
+import { countSizeable, TINY } from './stones.js';
 
 const [STARTED_AT_ONCE, KILLED, STARTED_LATER] = [1, 2, 3];
+/** V8 would box a larger one. */
+const SMALL_INTEGER = 0x3fffffff;
 
 /** What the policy did in the run that was last watched. */
 export class Timeline {
@@ -11,6 +13,11 @@ export class Timeline {
   behaviour = 0;
   /** The restarts that lost work. One at a job's very start only changes the order, and any case can have some. */
   losses = 0;
+  /** A hash of which job lost work at which arrival. Tiny jobs are not counted, so they leave it alone. */
+  pattern = 0;
+  /** The pattern up to each loss, and how many jobs had arrived by then. Entries past `losses` are left over. */
+  readonly patterns: number[] = [];
+  readonly arrivals: number[] = [];
   /** When and where each job last started. */
   readonly start: Float64Array;
   readonly machineOf: Int32Array;
@@ -18,6 +25,7 @@ export class Timeline {
   private readonly free: Int32Array;
   private freeCount = 0;
   private release: Float64Array = new Float64Array(0);
+  private size: Float64Array = new Float64Array(0);
 
   constructor(
     private readonly scorer: Scorer,
@@ -36,7 +44,7 @@ export class Timeline {
       stopped: (job, time, isKilled) => {
         this.free[this.freeCount++] = this.machineOf[job];
         if (isKilled) this.note(job, KILLED);
-        if (isKilled && time > this.start[job] + TINY) this.losses++;
+        if (isKilled && time > this.start[job] + TINY) this.noteLoss(job);
       },
     });
   }
@@ -44,12 +52,21 @@ export class Timeline {
   /** Also scores the genome. */
   watch(genome: Genome): this {
     this.release = genome.release;
+    this.size = genome.size;
     this.behaviour = genome.count;
-    this.losses = 0;
+    this.losses = this.pattern = 0;
     for (this.freeCount = 0; this.freeCount < genome.machines; this.freeCount++)
       this.free[this.freeCount] = this.freeCount;
     this.scorer.score(genome, this.simulator);
     return this;
+  }
+
+  private noteLoss(job: number): void {
+    const { released } = this.simulator;
+    const loss = countSizeable(this.size, released) + 64 * countSizeable(this.size, job);
+    this.pattern = (Math.imul(this.pattern + 1, 0x01000193) ^ loss) & SMALL_INTEGER;
+    this.patterns[this.losses] = this.pattern;
+    this.arrivals[this.losses++] = released;
   }
 
   private note(job: number, event: number): void {

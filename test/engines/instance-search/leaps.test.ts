@@ -31,6 +31,15 @@ describe('a timeline', () => {
     ]);
     expect([tools.timeline.watch(genome).losses, genome.restarts]).toEqual([losses, 1]);
   });
+
+  it('gives one pattern to runs that lose the same jobs at the same arrivals', () => {
+    const patternOf = (...jobs) => tools.timeline.watch(genomeWith(1, jobs)).pattern;
+    const pattern = patternOf([0, 0.5], [0.05, 1]);
+    expect(patternOf([0, 0.4], [0.02, 0.9], [0.8, 0.1])).toBe(pattern);
+    expect(patternOf([0, 1e-7], [0.01, 0.5], [0.05, 1])).toBe(pattern);
+    expect(patternOf([0, 0.5], [0.02, 0.1], [0.05, 1])).not.toBe(pattern);
+    expect(patternOf([0, 0.5], [0.4, 1])).not.toBe(pattern);
+  });
 });
 
 describe('a crossing', () => {
