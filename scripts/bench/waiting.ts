@@ -29,7 +29,6 @@ const SHAPES: RuleShape[] = [
   { policy: 'policies/deadline.js', machines: 2, ranges: { g: [0.28, 0.33], alpha: [0.25, 0.35], beta: [0.05, 0.2] } },
   { policy: 'policies/plan.js', machines: 3, ranges: { rho: [1.325, 1.35], alpha: [0.28, 0.35] } },
   { policy: 'policies/plan.js', machines: 4, ranges: { rho: [1.36, 1.385], alpha: [0.27, 0.34] } },
-  // The search was not tuned on this rule.
   { policy: '../examples/restart-by-plan.ts', machines: 2, ranges: { rho: [1.28, 1.32], alpha: [0.19, 0.23] } },
   { policy: '../examples/restart-by-plan.ts', machines: 3, ranges: { rho: [1.32, 1.35], alpha: [0.165, 0.2] } },
 ];

@@ -13,7 +13,8 @@
 // Whatever enters the population has been run exactly on the real policy. An epoch depends on its input alone.
 //
 // Read: genome.ts and scorer.ts, island.ts with anneal.ts and moves.ts (a trial), region.ts and climb.ts, styles.ts,
-// stones.ts, timeline.ts, stone-search.ts and leaps.ts, plateau.ts, and then admission.ts and population.ts.
+// stones.ts, timeline.ts, stone-search.ts and leaps.ts, plateau.ts and new-patterns.ts, and then admission.ts and
+// population.ts.
 import { paramsKey } from '../../core/findings/finding.js';
 import { type InstanceJson, instanceToJson } from '../../core/model/instance.js';
 import { checkForLeftoverState, LeftoverState } from '../../core/policies/exact-run.js';

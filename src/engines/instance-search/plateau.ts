@@ -27,6 +27,8 @@ const MOST_CONSTANTS = 16;
 /** How many instances show what a second constant does, and by what share of OPT their numbers stray from a stone's. */
 const SAMPLES = 1000;
 const STRAY = 0.2;
+/** They run with the plateau lowered this far, or hardly any would restart. */
+const LEAST_SAMPLE_DROP = 0.115;
 
 /** A ratio that many different runs share. */
 export interface Plateau {
@@ -45,9 +47,15 @@ export function plateauAmong(stones: readonly Stone[], tools: SearchTools, reach
     const holders = holdersOf(tied[0], tools, isVaried ? LEAST_SLOPE.varied : LEAST_SLOPE.alike);
     if (holders.length === 0 || !tools.mayEase) return { ratio, easing: undefined };
     const [{ from, slope }] = holders;
-    const easing = { from, to: from * (1 - reach.drop / slope) };
+    const loweredBy = (drop: number): Easing => ({ from, to: from * (1 - drop / slope) });
+    const easing = loweredBy(reach.drop);
     const isFree = (constant: number): boolean => holders.every((holder) => holder.from !== constant);
-    const lever = leverOfRestarts(easing, samplesAround(stones, tools), isFree, tools);
+    const lever = leverOfRestarts(
+      loweredBy(Math.max(reach.drop, LEAST_SAMPLE_DROP)),
+      samplesAround(stones, tools),
+      isFree,
+      tools,
+    );
     const also = lever && { from: lever.from, to: lever.from * (1 + Math.sign(lever.gain) * reach.second) };
     return { ratio, easing: also ? { ...easing, also } : easing };
   }

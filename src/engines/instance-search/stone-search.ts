@@ -1,8 +1,9 @@
 import { type Admission, dropIdleJobs, type Space } from './admission.js';
 import type { Genome } from './genome.js';
 import { Leaps, STONE_MARGIN } from './leaps.js';
+import { NewPatterns } from './new-patterns.js';
 import { type Plateau, plateauAmong } from './plateau.js';
-import { countSizeable, SAME_STONE, type Shape, type Stone, Stones, TINY } from './stones.js';
+import { countSizeable, SAME_STONE, type Shape, type Stone, Stones, shapeOf, TINY } from './stones.js';
 import { type LadderRules, plateauStyle, reachOf, STYLES } from './styles.js';
 import type { SearchTools } from './tools.js';
 
@@ -22,6 +23,8 @@ const RETRY_CHANCE = 0.05;
 // On a plateau there are many more stones, so children are sifted. A programme costs ten times as much as a run, and
 // seldom gains much on a child whose own ratio is far below its ladder, or that has lost a restart.
 const FEWER_LOSSES_CHANCE = 0.1;
+/** A leap that changes no start or kill mostly leads back to the parent. */
+const SAME_BEHAVIOUR_CHANCE = 0.25;
 /** For a child to be just beyond a comparison that holds its parent back. */
 const CROSSING_CHANCE = 0.06;
 /** For a child to be tried on the eased policy if its parent is for the real one, or the other way round. */
@@ -38,11 +41,13 @@ const OFF_PLATEAU_CHANCE = 0.15;
 /** For a child that ties with a stone to take its place. */
 const WANDER_CHANCE = 0.07;
 
+const NO_LOSSES = { losses: 0, pattern: 0 };
+
 /** An island's stones, and how it keeps them. */
 export interface StoneHoldings {
   stones?: Stone[];
   plateau?: Plateau;
-  /** The index of the style, until a plateau shows. */
+  /** The index of the style. */
   style?: number;
   mostStones?: number;
 }
@@ -54,6 +59,9 @@ export class StoneSearch {
   private leaps: Leaps;
   private readonly child: Genome;
   private readonly spare: Genome;
+  /** Holds the child while its first jobs are tried. */
+  private readonly whole: Genome;
+  private newPatterns: NewPatterns | undefined;
   private readonly known = new Set<number>();
   /** The tools of the policy on which the child is to run. */
   private breeding: SearchTools;
@@ -67,6 +75,7 @@ export class StoneSearch {
   ) {
     this.child = tools.newGenome();
     this.spare = tools.newGenome();
+    this.whole = tools.newGenome();
     this.breeding = tools;
     this.plateau = tools.mayEase ? holdings.plateau : undefined;
     const isOfUse = ({ machines, isEased }: Stone): boolean =>
@@ -159,10 +168,14 @@ export class StoneSearch {
     const { random, scorer } = this.tools;
     const isSwitched = parent.machines === space.machines && random.uniform() < SWITCH_CHANCE;
     const tools = isSwitched === !parent.isEased ? eased : this.tools;
-    if (!this.change(tools, againChance) || scorer.effort.candidatesLeft <= 0) return;
+    const change = this.change(tools, againChance);
+    if (!change || scorer.effort.candidatesLeft <= 0) return;
     scorer.effort.candidates++;
     const shape = this.shapeOfChild(tools);
+    const isAlike = change === 'leap' && !isSwitched && tools.timeline.behaviour >>> 0 === parent.behaviour;
+    this.tryNewPattern(tools);
     if (shape.losses < (parent.losses ?? 0) && random.uniform() > FEWER_LOSSES_CHANCE) return;
+    if (isAlike && random.uniform() > SAME_BEHAVIOUR_CHANCE) return;
     const floor = this.stones.floor(shape);
     const needed = floor - near[0] + near[1] * Math.log(1 - random.uniform());
     if (child.online < needed * lowerBoundOf(child)) return;
@@ -170,8 +183,21 @@ export class StoneSearch {
     if (child.ratio >= needed) this.climb(tools, floor);
   }
 
-  /** Returns false if the child is still its parent. */
-  private change(tools: SearchTools, againChance: number): boolean {
+  /** Cuts the child after its first new pattern, and solves that much for the real policy. */
+  private tryNewPattern(tools: SearchTools): void {
+    const { child, whole } = this;
+    const jobs = this.newPatterns?.takeFrom(tools.timeline, tools.random);
+    if (jobs === undefined) return;
+    whole.copy(child);
+    child.count = jobs;
+    const floor = this.stones.floor({ ...this.shapeOfChild(tools), isEased: false });
+    tools.scorer.solve(child);
+    this.climb(this.tools, floor, tools !== this.tools);
+    child.copy(whole);
+  }
+
+  /** Gives nothing if the child is still its parent. */
+  private change(tools: SearchTools, againChance: number): 'leap' | 'crossing' | undefined {
     const { child, leaps, space } = this;
     const { machines } = child;
     const chance = (probability: number): boolean => tools.random.uniform() < probability;
@@ -179,14 +205,16 @@ export class StoneSearch {
     if (machines < space.machines && chance(ADD_MACHINE_CHANCE)) leaps.addMachine(this.roomOn(machines + 1));
     else if (tools !== this.tools && machines > 2 && chance(DROP_MACHINE_CHANCE))
       leaps.dropMachine(this.roomOn(machines - 1));
-    else if (chance(CROSSING_CHANCE)) return tools.climber.crossAnyRow(child);
+    else if (chance(CROSSING_CHANCE)) return tools.climber.crossAnyRow(child) ? 'crossing' : undefined;
     else leaps.leap(this.roomOn(machines), againChance);
-    return true;
+    return 'leap';
   }
 
   private inStyle(stones: readonly Stone[] | undefined): [Stones, Leaps] {
     const { tools, child, space, holdings } = this;
-    const style = this.plateau?.easing ? plateauStyle(space.machines) : STYLES[holdings.style ?? 0];
+    const style = this.plateau?.easing ? plateauStyle(space.machines, holdings.style) : STYLES[holdings.style ?? 0];
+    const patience = style.ladders?.triesForPattern;
+    this.newPatterns = patience === undefined ? undefined : new NewPatterns(stones ?? [], patience);
     const leaps = new Leaps(tools.random, child, () => this.breeding.timeline.watch(child), style.leaps);
     return [new Stones(style, stones, holdings.mostStones), leaps];
   }
@@ -201,11 +229,12 @@ export class StoneSearch {
   /** On a plateau, this runs and scores the child. Elsewhere all shapes share one ladder. */
   private shapeOfChild(tools: SearchTools): Shape {
     const { child } = this;
-    const losses = this.stones.style.ladders ? tools.timeline.watch(child).losses : 0;
+    const { losses, pattern } = this.stones.style.ladders ? tools.timeline.watch(child) : NO_LOSSES;
     return {
       machines: child.machines,
       jobs: countSizeable(child.size, child.count),
       losses,
+      pattern,
       isEased: tools !== this.tools,
     };
   }
@@ -228,21 +257,21 @@ export class StoneSearch {
     if (isTied && random.uniform() > WANDER_CHANCE) return;
     if (ladders?.dropsTinyJobs) this.dropTinyJobs(tools);
     dropIdleJobs(child, this.spare, scorer, SAME_STONE);
-    const { behaviour, losses } = timeline.watch(child);
-    const stone: Stone = { ...child.toData(), behaviour: behaviour >>> 0, losses, children: 0 };
+    const { behaviour, losses, pattern } = timeline.watch(child);
+    const stone: Stone = { ...child.toData(), behaviour: behaviour >>> 0, losses, pattern, children: 0 };
     if (tools !== this.tools) stone.isEased = true;
     if (child.count < 2 || !stones.offer(stone)) return;
-    if (stone.isEased) this.carryBack(losses);
+    this.newPatterns?.note(stone);
+    if (stone.isEased) this.carryBack(stone);
     else if (stone.ratio > stones.lead - RELEASE_GAIN && (smallest > 0 || this.admission.wants(child, SAME_STONE))) {
       climber.climb(child, PATIENCE);
       this.admission.offer(child);
     }
   }
 
-  private carryBack(losses: number): void {
-    const { machines, size, count } = this.child;
-    if (machines < this.space.machines) return;
-    this.climb(this.tools, this.stones.floor({ machines, jobs: countSizeable(size, count), losses }), true);
+  private carryBack(stone: Stone): void {
+    if (stone.machines < this.space.machines) return;
+    this.climb(this.tools, this.stones.floor({ ...shapeOf(stone), isEased: false }), true);
   }
 
   /** Tiny jobs often hold each other in place, so that none of them is idle by itself. */

@@ -8,6 +8,8 @@ export interface Stone extends GenomeData {
   behaviour: number;
   /** How many of its restarts lose work. An older run's stones do not say. */
   losses?: number;
+  /** A hash of which jobs those are, and when. They do not say that either. */
+  pattern?: number;
   /** How many children it has had. */
   children: number;
   /** It is bad for the eased policy, and its ratio says nothing about the real one. */
@@ -20,6 +22,8 @@ export interface Shape {
   /** Without the tiny ones, or one case would fill a ladder for each number of those. */
   jobs: number;
   losses: number;
+  /** Shapes that differ in this alone share a ladder. */
+  pattern?: number;
   isEased?: boolean;
 }
 
@@ -64,11 +68,12 @@ export class Stones {
   /** The ratio that a newcomer needs. */
   floor(shape: Shape): number {
     const { width, window } = this.style;
-    return Math.max(this.stonesOf(shape)[width - 1]?.ratio ?? LEAST_RATIO, this.lead - window);
+    const rival = this.lastOfPattern(shape) ?? this.stonesOf(shape)[width - 1];
+    return Math.max(rival?.ratio ?? LEAST_RATIO, this.lead - window);
   }
 
   has(shape: Shape, ratio: number): boolean {
-    return this.stonesOf(shape).some((stone) => isTie(stone.ratio, ratio));
+    return this.twinOf(shape, ratio) !== undefined;
   }
 
   /** Returns whether the stone is new. */
@@ -77,9 +82,9 @@ export class Stones {
     const floor = this.floor(shape);
     if (stone.ratio < floor - SAME_STONE || (this.style.ladders && this.absorbs(stone))) return false;
     const stones = this.stonesOf(shape);
-    const alike = stones.findIndex(({ behaviour }) => behaviour === stone.behaviour);
-    if (stone.ratio < (alike < 0 ? floor : stones[alike].ratio) + SAME_STONE) return false;
-    if (alike >= 0) this.count -= stones.splice(alike, 1).length;
+    const rival = stones.find(({ behaviour }) => behaviour === stone.behaviour) ?? this.lastOfPattern(shape);
+    if (stone.ratio < (rival?.ratio ?? floor) + SAME_STONE) return false;
+    if (rival) this.count -= stones.splice(stones.indexOf(rival), 1).length;
     this.insert(stone);
     return true;
   }
@@ -121,9 +126,24 @@ export class Stones {
 
   /** A stone that ties takes the place of its twin, so that the plateau is wandered. */
   private absorbs(stone: Stone): boolean {
-    const twin = this.stonesOf(shapeOf(stone)).find(({ ratio }) => isTie(ratio, stone.ratio));
+    const twin = this.twinOf(shapeOf(stone), stone.ratio);
     if (twin) Object.assign(twin, stone, { children: twin.children });
     return twin !== undefined;
+  }
+
+  private twinOf(shape: Shape, ratio: number): Stone | undefined {
+    const isByPattern = this.style.ladders?.placesForPattern !== undefined;
+    return this.stonesOf(shape).find(
+      (stone) => isTie(stone.ratio, ratio) && (!isByPattern || stone.pattern === shape.pattern),
+    );
+  }
+
+  /** The stone that a newcomer must push out, if its pattern has no place left. */
+  private lastOfPattern(shape: Shape): Stone | undefined {
+    let places = this.style.ladders?.placesForPattern;
+    if (places === undefined) return undefined;
+    for (const stone of this.stonesOf(shape)) if (stone.pattern === shape.pattern && --places === 0) return stone;
+    return undefined;
   }
 
   private keyOf({ machines, jobs, losses, isEased }: Shape): number {
@@ -176,8 +196,8 @@ export function isTie(ratio: number, other: number): boolean {
   return Math.abs(ratio - other) < SAME_STONE;
 }
 
-function shapeOf({ machines, size, restarts, losses = restarts, isEased }: Stone): Shape {
-  return { machines, jobs: countSizeable(size, size.length), losses, isEased };
+export function shapeOf({ machines, size, restarts, losses = restarts, pattern, isEased }: Stone): Shape {
+  return { machines, jobs: countSizeable(size, size.length), losses, pattern, isEased };
 }
 
 export function countSizeable(size: ArrayLike<number>, count: number): number {

@@ -54,6 +54,10 @@ export interface LadderRules {
   fewerMachinesChance: number;
   /** What a stone's worth gains for each loss, for having none, for each job, and for the ratio at its ladder's top. */
   worth: { loss: number; noLoss: number; job: number; top: number };
+  /** If given, a pattern of losses has at most so many places in a ladder, and only its own stones tie with each other. */
+  placesForPattern?: number;
+  /** If given, a new pattern is tried by itself, and less often after so many times. */
+  triesForPattern?: number;
   /** A stone above the plateau loses its extra turns once it has worn this far below it. */
   mostWear: number;
   /** For a child to make one more leap. */
@@ -94,7 +98,7 @@ export function reachOf(machines: number, style: number): Reach {
 
 const REACHES = {
   two: [
-    { drop: 0.115, second: 0.3 },
+    { drop: 0.04, second: 0.13 },
     { drop: 0.09, second: 0.22 },
   ],
   more: [
@@ -132,23 +136,67 @@ const PLATEAU_LEAPS = {
 };
 
 /** On two machines the worst cases are long chains of restarts, which grow at their ends. */
-const FEW_MACHINES: Style = {
+const CHAINS = {
   ...ON_A_PLATEAU,
-  width: 14,
-  tournament: 6,
-  wear: 0.01,
   gain: 0.02,
-  leaps: { ...PLATEAU_LEAPS, repeatLast: 3, dropLast: 3 },
-  ladders: {
-    easedChance: 0.48,
-    fewerMachinesChance: 0,
-    worth: { loss: 0.035, noLoss: -0.03, job: -0.015, top: -0.3 },
-    mostWear: Number.POSITIVE_INFINITY,
-    againChance: 0.3,
-    near: [0.015, 0.025],
-    dropsTinyJobs: false,
+  leaps: {
+    ...PLATEAU_LEAPS,
+    addAlike: 2,
+    repeatLast: 3,
+    overtake: 4,
+    threaten: 5,
+    addAtEvent: 3,
+    takeIdle: 3,
+    clone: 4,
+    block: 2,
+    dropLast: 2,
+    replace: 0,
+    replaceLast: 5,
+    moveSize: 2,
+    delayRest: 1,
+    scaleFront: 2,
   },
 };
+const CHAIN_LADDERS = {
+  easedChance: 0.48,
+  fewerMachinesChance: 0,
+  mostWear: Number.POSITIVE_INFINITY,
+  againChance: 0.25,
+  dropsTinyJobs: false,
+};
+
+/**
+ * The first style is for rules that seldom restart. There the start of a chain is rare and scores far below the plateau,
+ * so a ratio counts for less than a new pattern, few jobs for each loss, and few children. The second is for rules
+ * with many patterns, and follows the ratio.
+ */
+const FEW_MACHINES: readonly Style[] = [
+  {
+    ...CHAINS,
+    width: 32,
+    tournament: 14,
+    wear: 0.05,
+    ladders: {
+      ...CHAIN_LADDERS,
+      worth: { loss: 0.11, noLoss: -0.03, job: -0.1, top: -0.3 },
+      placesForPattern: 5,
+      triesForPattern: 40,
+      near: [0.045, 0.035],
+    },
+  },
+  {
+    ...CHAINS,
+    width: 14,
+    tournament: 6,
+    wear: 0.01,
+    ladders: {
+      ...CHAIN_LADDERS,
+      worth: { loss: 0.035, noLoss: -0.03, job: -0.015, top: -0.3 },
+      placesForPattern: 3,
+      near: [0.015, 0.025],
+    },
+  },
+];
 
 /** On more, they have one loss among many sizeable jobs, and a smaller relative on each smaller number of machines. */
 const MORE_MACHINES: Style = {
@@ -179,6 +227,6 @@ const MORE_MACHINES: Style = {
   },
 };
 
-export function plateauStyle(machines: number): Style {
-  return machines <= 2 ? FEW_MACHINES : MORE_MACHINES;
+export function plateauStyle(machines: number, style = 0): Style {
+  return machines <= 2 ? FEW_MACHINES[style] : MORE_MACHINES;
 }

@@ -16,8 +16,16 @@ const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
 const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
 const members = list(object(genome), 1000);
 const count = whole(0, 2 ** 40);
-const stone = { ...genome, behaviour: whole(0, 2 ** 32), losses: count, children: count, isEased: { type: 'boolean' } };
-const stones = list(object(stone, ['losses', 'isEased']), 2000);
+const hash = whole(0, 2 ** 32);
+const stone = {
+  ...genome,
+  behaviour: hash,
+  losses: count,
+  pattern: hash,
+  children: count,
+  isEased: { type: 'boolean' },
+};
+const stones = list(object(stone, ['losses', 'pattern', 'isEased']), 2000);
 const move = { from: { type: 'number' }, to: { type: 'number' } };
 const easing = object({ ...move, also: object(move) }, ['also']);
 const plateau = object({ ratio: amount, easing }, ['easing']);

@@ -54,6 +54,24 @@ describe('the stepping stones', () => {
     expect(stonesOf(plateauStyle(2), [0, 1, 2, 3].map(withTiny)).count).toBe(1);
   });
 
+  it('keep the best few of each pattern of losses, so that a common pattern cannot crowd out a rare one', () => {
+    const style = plateauStyle(2);
+    const { placesForPattern } = style.ladders;
+    const drawn = fc.record({ pattern: fc.nat(5), ratio: fc.nat(30).map((step) => 1.2 + step / 200) });
+    fc.assert(
+      fc.property(fc.array(drawn, { minLength: 1, maxLength: 300, size: 'max' }), (offered) => {
+        const whole = (one, behaviour) => ({ ...one, behaviour, machines: 2, size: [1, 1, 1], losses: 2 });
+        const { list, count } = stonesOf(style, offered.map(whole));
+        expect(count).toBe(list.length);
+        for (const { pattern } of offered) {
+          const ratios = (stones) => stones.filter((one) => one.pattern === pattern).map(({ ratio }) => ratio);
+          expect(ratios(list)).toEqual([...new Set(ratios(offered))].sort((a, b) => b - a).slice(0, placesForPattern));
+        }
+      }),
+      { numRuns: 30 },
+    );
+  });
+
   it('are ranked by their restarts if they come from a run that did not count losses', () => {
     const tied = (more) => ({ machines: 2, ratio: 1.35, restarts: 2, size: [1, 1, 1], ...more });
     const countOf = (...kinds) => new Stones(plateauStyle(2), kinds.map(tied)).count;
@@ -134,7 +152,7 @@ describe('a rule that waits until it is late', () => {
     const { target, plateau, stones, members } = await searched(waiting(isEarly));
     expect(plateau).toMatchObject({ ratio: expect.closeTo(1.4, 6), easing: { from } });
     // The limit on lost work is raised too, and never a second constant of the plateau's own.
-    expect(plateau.easing.also).toEqual({ from: 0.3, to: expect.closeTo(0.39, 9) });
+    expect(plateau.easing.also).toEqual({ from: 0.3, to: expect.closeTo(0.339, 9) });
     expect(stones.some(({ isEased }) => isEased)).toBe(true);
     for (const kept of [...stones.filter(({ isEased }) => !isEased).slice(0, 30), ...members])
       expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
@@ -148,6 +166,26 @@ describe('a rule that waits until it is late', () => {
     for (const { machines, size } of stones) expect(size.length).toBeLessThanOrEqual(2 * machines + 2);
     for (const kept of real.slice(0, 20))
       expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
+  });
+
+  it.each([0, 1])('keeps real stones with several patterns of losses in style %i, repeatably', async (style) => {
+    const search = () => searched(PLAN, { style, work: 2e8 }, { rho: '1.3', alpha: '0.22' });
+    const { target, stones } = await search();
+    const real = stones.filter(({ isEased, losses }) => !isEased && losses > 1);
+    expect(new Set(real.map(({ pattern }) => pattern)).size).toBeGreaterThan(1);
+    for (const kept of real)
+      expect(kept.ratio).toBeLessThan(certify(target, instanceOf(kept), 'test').ratio.value + 1e-9);
+    expect((await search()).stones).toEqual(stones);
+  });
+
+  it('goes on from stones that have no pattern, as an older run stored them', async () => {
+    const policy = waiting(BY_PARAMETER);
+    const { plateau, stones, members } = await searched(policy);
+    const older = stones.map(({ pattern: _, ...rest }) => rest);
+    const next = await searched(policy, { plateau, stones: older, members, seed: '2' });
+    expect(next.stones.some(({ losses, pattern }) => losses > 0 && pattern > 0)).toBe(true);
+    const bestOf = (list) => Math.max(...list.filter(({ isEased }) => !isEased).map(({ ratio }) => ratio));
+    expect(bestOf(next.stones)).toBeGreaterThan(bestOf(older) - 1e-5);
   });
 
   it('is not blamed for failing on fewer machines', async () => {
