@@ -20,7 +20,7 @@ const SPRINT_SHARE = 0.95;
 const SPRINT_EPOCHS = 60;
 const SPRINT_WORK = 300e6;
 /** Trials seldom leave a plateau. */
-const WORK_BESIDE_SPRINTS = { usual: 14e6, eased: 4e6 };
+const WORK_BESIDE_SPRINTS = { usual: 14e6, eased: 2e6 };
 /**
  * A sprint's share of that, by machines and then for each style. Long chains take more steps, and are the commoner the
  * fewer the machines. With other counts, trials are worth as much as stones, unless they end on a plateau.
