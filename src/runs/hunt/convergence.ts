@@ -27,7 +27,7 @@ export const LEAST_RISE = 1e-5;
  * The work for which a ratio must stand, on up to two machines, on three, on four and on more. It is fitted to the
  * benchmarks' hard cases. A rule whose plateau had to be eased hides them for longer.
  */
-const STANDING_WORK = { usual: [4e9, 5e9, 8e9, 8e9], eased: [5e9, 5e9, 5e9, 20e9] };
+const STANDING_WORK = { usual: [4e9, 5e9, 8e9, 8e9], eased: [3.5e9, 5e9, 5e9, 20e9] };
 /** The share of that which is enough if independent searches agree, unless on a plateau that was eased: all reach that. */
 const WITH_AGREEMENT = 0.5;
 /** Each job beyond the default room multiplies it by this. */

@@ -37,7 +37,7 @@ describe('the signal of convergence', () => {
 
   it('takes agreement for evidence above an eased plateau, and not on it', () => {
     const plateau = { ratio: 1.3, easing: { from: 1.3, to: 1.2 } };
-    const cell = { machines: 2, maxJobs: 8, plateau, worked: { before: 1e9, since: 4e9 } };
+    const cell = { machines: 2, maxJobs: 8, plateau, worked: { before: 1e9, since: 3e9 } };
     expect([hasStood(cell, 1.32, 2), hasStood(cell, 1.32, 1), hasStood(cell, 1.3, 5)]).toEqual([true, false, false]);
   });
 
