@@ -80,7 +80,7 @@ export class StoneSearch {
     this.plateau = tools.mayEase ? holdings.plateau : undefined;
     const isOfUse = ({ machines, isEased }: Stone): boolean =>
       isEased ? tools.mayEase && machines <= space.machines : machines === space.machines;
-    [this.stones, this.leaps] = this.inStyle(holdings.stones?.filter(isOfUse));
+    [this.stones, this.leaps, this.newPatterns] = this.inStyle(holdings.stones?.filter(isOfUse));
   }
 
   /** The tools for the eased policy, once there is one. */
@@ -210,20 +210,20 @@ export class StoneSearch {
     return 'leap';
   }
 
-  private inStyle(stones: readonly Stone[] | undefined): [Stones, Leaps] {
+  private inStyle(stones: readonly Stone[] | undefined): [Stones, Leaps, NewPatterns | undefined] {
     const { tools, child, space, holdings } = this;
     const style = this.plateau?.easing ? plateauStyle(space.machines, holdings.style) : STYLES[holdings.style ?? 0];
     const patience = style.ladders?.triesForPattern;
-    this.newPatterns = patience === undefined ? undefined : new NewPatterns(stones ?? [], patience);
+    const newPatterns = patience === undefined ? undefined : new NewPatterns(stones ?? [], patience);
     const leaps = new Leaps(tools.random, child, () => this.breeding.timeline.watch(child), style.leaps);
-    return [new Stones(style, stones, holdings.mostStones), leaps];
+    return [new Stones(style, stones, holdings.mostStones), leaps, newPatterns];
   }
 
   private lookForPlateau(): void {
     const stones = this.stones.list;
     const reach = reachOf(this.space.machines, this.holdings.style ?? 0);
     this.plateau = plateauAmong(stones, this.tools, reach) ?? this.plateau;
-    if (this.eased) [this.stones, this.leaps] = this.inStyle(stones);
+    if (this.eased) [this.stones, this.leaps, this.newPatterns] = this.inStyle(stones);
   }
 
   /** On a plateau, this runs and scores the child. Elsewhere all shapes share one ladder. */

@@ -67,9 +67,7 @@ export class Stones {
 
   /** The ratio that a newcomer needs. */
   floor(shape: Shape): number {
-    const { width, window } = this.style;
-    const rival = this.lastOfPattern(shape) ?? this.stonesOf(shape)[width - 1];
-    return Math.max(rival?.ratio ?? LEAST_RATIO, this.lead - window);
+    return this.floorGiven(shape, this.lastOfPattern(shape));
   }
 
   has(shape: Shape, ratio: number): boolean {
@@ -79,10 +77,11 @@ export class Stones {
   /** Returns whether the stone is new. */
   offer(stone: Stone): boolean {
     const shape = shapeOf(stone);
-    const floor = this.floor(shape);
+    const last = this.lastOfPattern(shape);
+    const floor = this.floorGiven(shape, last);
     if (stone.ratio < floor - SAME_STONE || (this.style.ladders && this.absorbs(stone))) return false;
     const stones = this.stonesOf(shape);
-    const rival = stones.find(({ behaviour }) => behaviour === stone.behaviour) ?? this.lastOfPattern(shape);
+    const rival = stones.find(({ behaviour }) => behaviour === stone.behaviour) ?? last;
     if (stone.ratio < (rival?.ratio ?? floor) + SAME_STONE) return false;
     if (rival) this.count -= stones.splice(stones.indexOf(rival), 1).length;
     this.insert(stone);
@@ -122,6 +121,12 @@ export class Stones {
     if (!parent || promise(parent) < ratio - (this.style.ladders?.mostWear ?? 0)) return undefined;
     parent.children++;
     return parent;
+  }
+
+  private floorGiven(shape: Shape, lastOfPattern: Stone | undefined): number {
+    const { width, window } = this.style;
+    const rival = lastOfPattern ?? this.stonesOf(shape)[width - 1];
+    return Math.max(rival?.ratio ?? LEAST_RATIO, this.lead - window);
   }
 
   /** A stone that ties takes the place of its twin, so that the plateau is wandered. */

@@ -13,8 +13,6 @@ export class Timeline {
   behaviour = 0;
   /** The restarts that lost work. One at a job's very start only changes the order, and any case can have some. */
   losses = 0;
-  /** A hash of which job lost work at which arrival. Tiny jobs are not counted, so they leave it alone. */
-  pattern = 0;
   /** The pattern up to each loss, and how many jobs had arrived by then. Entries past `losses` are left over. */
   readonly patterns: number[] = [];
   readonly arrivals: number[] = [];
@@ -49,12 +47,17 @@ export class Timeline {
     });
   }
 
+  /** A hash of which job lost work at which arrival. Tiny jobs are not counted, so they leave it alone. */
+  get pattern(): number {
+    return this.losses === 0 ? 0 : this.patterns[this.losses - 1];
+  }
+
   /** Also scores the genome. */
   watch(genome: Genome): this {
     this.release = genome.release;
     this.size = genome.size;
     this.behaviour = genome.count;
-    this.losses = this.pattern = 0;
+    this.losses = 0;
     for (this.freeCount = 0; this.freeCount < genome.machines; this.freeCount++)
       this.free[this.freeCount] = this.freeCount;
     this.scorer.score(genome, this.simulator);
@@ -64,8 +67,7 @@ export class Timeline {
   private noteLoss(job: number): void {
     const { released } = this.simulator;
     const loss = countSizeable(this.size, released) + 64 * countSizeable(this.size, job);
-    this.pattern = (Math.imul(this.pattern + 1, 0x01000193) ^ loss) & SMALL_INTEGER;
-    this.patterns[this.losses] = this.pattern;
+    this.patterns[this.losses] = (Math.imul(this.pattern + 1, 0x01000193) ^ loss) & SMALL_INTEGER;
     this.arrivals[this.losses++] = released;
   }
 
