@@ -18,6 +18,7 @@ export { InputError, PolicyError, RunError } from './core/errors.js';
 export type { ExactNumber, Finding } from './core/findings/finding.js';
 export type { InstanceInput } from './core/model/instance.js';
 export type { Controls, Num, Policy, Shop } from './core/model/policy.js';
+export type { PolicyMath } from './core/numbers/policy-math.js';
 export type { AdversaryInput } from './engines/game-rules/adversary.js';
 export type { Bound } from './engines/game-rules/bound.js';
 export type { Proof } from './engines/prover/proof.js';

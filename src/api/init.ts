@@ -10,7 +10,7 @@ const RULE = `export default {
   },
   // A free machine always takes the largest pending job. This is called when job j arrives and all machines are
   // busy. Return the running job to kill in its favour, or undefined to let j wait.
-  // Compute through math only (add, sub, mul, div, lt, le, gt, ge, eq, min, max, of), never with < or +.
+  // Compute through math only (add, sub, mul, div, lt, le, gt, ge, eq, compare, min, max, of), never with < or +.
   replace(shop, j) {
     const { math, params } = shop;
     if (shop.largestPending() !== j) return undefined;

@@ -173,21 +173,3 @@ export class FloatTracer implements Arithmetic<number> {
     this.work += width;
   }
 }
-
-/** For a user's policy, which may give these any number of arguments. */
-export class VariadicTracer extends FloatTracer {
-  override add(...terms: number[]): number {
-    if (terms.length === 2) return super.add(terms[0], terms[1]);
-    return terms.length === 0 ? this.zero : terms.reduce((a, b) => super.add(a, b));
-  }
-  override mul(...factors: number[]): number {
-    if (factors.length === 2) return super.mul(factors[0], factors[1]);
-    return factors.length === 0 ? this.one : factors.reduce((a, b) => super.mul(a, b));
-  }
-  override min(...values: number[]): number {
-    return values.length === 2 ? super.min(values[0], values[1]) : values.reduce((a, b) => super.min(a, b));
-  }
-  override max(...values: number[]): number {
-    return values.length === 2 ? super.max(values[0], values[1]) : values.reduce((a, b) => super.max(a, b));
-  }
-}

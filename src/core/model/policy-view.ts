@@ -64,10 +64,13 @@ export class PolicyView<N> implements Controls<N> {
 
   constructor(run: ShopState<N>) {
     this.#run = run;
-    // Only the built-in policies ever meet a plain arithmetic, and they give it two arguments.
-    this.math = run.math;
+    // Only the built-in policies ever meet a plain arithmetic, and they use nothing more.
+    this.math = run.math as PolicyMath<N>;
     this.params = Object.freeze(run.params);
   }
+
+  /** Hears that a run on this shop begins. */
+  begin?(): void;
 
   get machines(): number {
     return this.#run.machines;

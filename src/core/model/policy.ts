@@ -10,7 +10,10 @@ export interface Num {
   readonly [opaque]: true;
 }
 
-/** What a policy can see. A job is its place in the order of arrival, counted from 0. */
+/**
+ * What a policy can see. A job is its place in the order of arrival, counted from 0. The methods are plain functions,
+ * which may be taken off the shop and passed on.
+ */
 export interface Shop<N = Num> {
   readonly math: PolicyMath<N>;
   readonly params: Readonly<Record<string, N>>;

@@ -2,7 +2,7 @@
 // module would be shared with the other arithmetics, and slow them all.
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
-import type { AnyPolicy, Controls } from './policy.js';
+import type { AnyPolicy, Controls, Num } from './policy.js';
 import { type Column, PolicyView, type ShopState, STATUS, unknownJob } from './policy-view.js';
 
 export interface SimulatorSetup<N> {
@@ -96,6 +96,7 @@ export class Simulator<N> implements ShopState<N> {
     this.lastStarted = this.smallest = NONE;
     this.boundJobs = 0;
     this.clock[0] = this.bound[BOUND] = this.bound[LATEST_END] = this.math.zero;
+    (this.shop as PolicyView<Num>).begin?.();
     const state = this.policy.init?.(this.shop);
     if (this.policy.act) this.runGeneral(count, state);
     else this.runLpt(count, state);

@@ -2,6 +2,7 @@ import type { Arithmetic } from './arithmetic.js';
 import { Exact } from './exact.js';
 import { MISSING_MATH } from './missing-math.js';
 import { parseExact } from './parse.js';
+import { operandCount } from './policy-math.js';
 
 /** The search keeps OPT near 1 and every time on a grid of whole ticks, where doubles add without rounding. */
 export const TICKS = 2 ** 32;
@@ -26,7 +27,7 @@ export function simplestFraction(low: number, high: number): Exact {
 
 const constants = new Map<string, number>();
 
-/** Every method is spelled out, so that none shares its type feedback with another arithmetic. */
+/** Every method is spelled out, so that none shares its type feedback with another arithmetic. None uses `this`. */
 class FloatArithmetic implements Arithmetic<number> {
   readonly zero = 0;
   readonly one = 1;
@@ -92,27 +93,30 @@ export function eased(constant: number, { from, to, also }: Easing): number {
   return also !== undefined && constant === also.from ? also.to : constant;
 }
 
-/** For a user's policy, which may give these any number of arguments. The exact run checks all else. */
-export class VariadicFloats extends FloatArithmetic {
-  constructor(private readonly easing: Easing) {
-    super();
-  }
-
-  override of(constant: number | string): number {
-    return eased(super.of(constant), this.easing);
-  }
-  override add(...terms: number[]): number {
-    return terms.length === 2 ? terms[0] + terms[1] : terms.reduce((sum, term) => sum + term, 0);
-  }
-  override mul(...factors: number[]): number {
-    return factors.length === 2 ? factors[0] * factors[1] : factors.reduce((product, factor) => product * factor, 1);
-  }
-  override min(...values: number[]): number {
-    return Math.min(...values);
-  }
-  override max(...values: number[]): number {
-    return Math.max(...values);
-  }
+function operands(name: string, given: number[]): number[] {
+  return given.slice(0, operandCount(name, given));
 }
 
-Object.assign(VariadicFloats.prototype, MISSING_MATH);
+const { sub, div, lt, le, gt, ge, eq } = floatArithmetic;
+const FOR_USERS = {
+  ...MISSING_MATH,
+  ...{ sub, div, lt, le, gt, ge, eq },
+  add: (...terms: number[]): number =>
+    terms.length === 2 ? terms[0] + terms[1] : operands('add', terms).reduce((sum, term) => sum + term, 0),
+  mul: (...factors: number[]): number =>
+    factors.length === 2 ? factors[0] * factors[1] : operands('mul', factors).reduce((all, one) => all * one, 1),
+  min: (...values: number[]): number =>
+    values.length === 2 ? Math.min(values[0], values[1]) : Math.min(...operands('min', values)),
+  max: (...values: number[]): number =>
+    values.length === 2 ? Math.max(values[0], values[1]) : Math.max(...operands('max', values)),
+  compare: (a: number, b: number): number => (lt(a, b) ? -1 : Number(gt(a, b))),
+};
+
+/** The search's `shop.math` for a user's policy, with every member as its own property. The exact run checks each use. */
+export class VariadicFloats extends FloatArithmetic {
+  constructor(easing: Easing) {
+    super();
+    Object.assign(this, FOR_USERS);
+    this.of = (constant) => eased(floatArithmetic.of(constant), easing);
+  }
+}

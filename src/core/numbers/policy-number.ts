@@ -1,7 +1,7 @@
 export const OPERATOR_ADVICE =
   "a policy's numbers are not JavaScript numbers or strings, so they cannot be used with operators such as <, +, * " +
   'or ===, with Math or parseFloat, or as keys; use shop.math instead: math.lt(a, b), math.add(a, b), ' +
-  'math.mul(a, b), math.eq(a, b)';
+  'math.mul(a, b), math.eq(a, b), or math.compare(a, b) to sort';
 
 /** What the numbers of one arithmetic have in common. */
 export interface Kind<N> {
@@ -80,9 +80,7 @@ export class PolicyNumber<N = unknown> {
 
   static reveal<N>(number: PolicyNumber<N>, kind: Kind<N>): N {
     if (!PolicyNumber.is(number)) {
-      const advice =
-        number === undefined ? 'check the names of the parameters' : `write math.of(${spelled(number)}) for a constant`;
-      slip(new TypeError(`shop.math was given ${spelled(number)}, which is not one of its numbers; ${advice}`));
+      slip(new TypeError(`shop.math was given ${spelled(number)}, which is not one of its numbers; ${cure(number)}`));
     }
     if (number.#kind === kind) return number.#value;
     return slip(new TypeError('it is not deterministic: it kept a number from an earlier run; keep state in `init`'));
@@ -133,4 +131,9 @@ Object.freeze(Object.defineProperty(PolicyNumber.prototype, 'constructor', { val
 
 function spelled(value: unknown): string {
   return Array.isArray(value) ? 'an array' : typeof value === 'string' ? JSON.stringify(value) : String(value);
+}
+
+function cure(value: unknown): string {
+  if (Array.isArray(value)) return 'spread it, as in math.add(...sizes)';
+  return value === undefined ? 'check the names of the parameters' : `write math.of(${spelled(value)}) for a constant`;
 }

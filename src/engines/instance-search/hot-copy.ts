@@ -1,7 +1,7 @@
 import type { AnyPolicy } from '../../core/model/policy.js';
 import type { PolicyView } from '../../core/model/policy-view.js';
 import type { Simulator } from '../../core/model/simulator.js';
-import { addCountChecks } from '../../core/policies/checks/checked-shop.js';
+import { viewForUsers } from '../../core/policies/checks/checked-shop.js';
 import type { Program } from '../../core/policies/target.js';
 
 /**
@@ -37,6 +37,6 @@ async function load(program: Program, label: string): Promise<HotCopy> {
     import(`../../core/model/policy-view.js${copy}`),
     program.privateCopy(label),
   ]);
-  if (program.hash) addCountChecks(view.PolicyView.prototype);
-  return { Simulator: simulator.Simulator, PolicyView: view.PolicyView, policy };
+  const PolicyView = program.hash ? viewForUsers(view.PolicyView) : view.PolicyView;
+  return { Simulator: simulator.Simulator, PolicyView, policy };
 }

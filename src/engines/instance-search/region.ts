@@ -1,4 +1,4 @@
-import { FloatTracer, VariadicTracer } from '../../core/linear/float-tracer.js';
+import { FloatTracer } from '../../core/linear/float-tracer.js';
 import { assignedMakespan } from '../../core/linear/makespan.js';
 import { FIXED, lowerBoundRow, type Rows, STRICT, WEAK } from '../../core/linear/rows.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
@@ -41,7 +41,7 @@ export class TracedRegion {
     hot: HotCopy,
     capacity: number,
   ) {
-    this.tracer = target.isUsers ? new VariadicTracer() : new FloatTracer();
+    this.tracer = new FloatTracer();
     this.rowsAtStart = new Int32Array(capacity);
     this.isLpt = !target.policy.act;
     const names = Object.keys(target.params);

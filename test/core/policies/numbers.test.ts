@@ -48,7 +48,7 @@ describe("a policy's number", () => {
     // biome-ignore lint/suspicious/noTemplateCurlyInString: this is the policy's own template
     ...['String(a) < String(b)', '`${a}`', "a + ''", 'a.toString()', 'JSON.stringify(a)', '[a, b].join()'],
     ...['a.toFixed(2)', 'a.toNumber()', 'a.valueOf()', 'a.value', 'a.numerator', 'a.length', 'a.lt(b)'],
-    ...['[a, b].sort()', '[a, b].sort((x, y) => math.sub(x, y))', '({})[a]', 'isNaN(a)', 'BigInt(a)'],
+    ...['({})[a]', 'isNaN(a)', 'BigInt(a)'],
     ...['a === b', 'a != b', "b === '1/2'", 'zero === 0', 'Object.is(a, b)', '(a /* === */) === (b)'],
     ...['[b].includes(a)', '[0.5].indexOf(b)', '[b].lastIndexOf(0.5)', 'new Set([a, b]).size', 'new Set().add(a)'],
     ...['new Map([[a, 1]])', 'new Map().get(a)', '({ m: new Map() })?.m.set(a, 1)', 'new Float64Array([a])'],

@@ -1,9 +1,10 @@
 // The one place where a user's policy meets a shop. A simulator, a tracer and the prover each offer a plain shop with
 // their own numbers, and the policy sees all of them through the same checks.
 import type { AnyPolicy, Controls, Shop } from '../../model/policy.js';
+import type { PolicyView, ShopState } from '../../model/policy-view.js';
 import type { Arithmetic } from '../../numbers/arithmetic.js';
 import type { Exact } from '../../numbers/exact.js';
-import { type Holding, type PolicyMath, policyMath, wrongCount } from '../../numbers/policy-math.js';
+import { type Holding, isCallback, policyMath, wrongCount } from '../../numbers/policy-math.js';
 import { type Kind, PolicyNumber, watched } from '../../numbers/policy-number.js';
 import { trapDeferring } from './surroundings.js';
 
@@ -36,31 +37,51 @@ const METHODS: Record<MethodName, readonly [count: number, time?: 'takes' | 'giv
 
 /** JavaScript would silently drop the second job of `shop.start(a, b)`. */
 function checkCount(name: string, count: number, given: number, third: unknown): void {
-  // As the callback of `map` or `forEach`, a method also gets the index and the array.
-  if (!Array.isArray(third)) wrongCount(`shop.${name}`, ['no argument', '1 argument', '2 arguments'][count], given);
+  if (!isCallback(third)) wrongCount(`shop.${name}`, ['no argument', '1 argument', '2 arguments'][count], given);
 }
 
-const hasCountChecks = new WeakSet<object>();
+/** Makes a class's getters properties of each instance, so that `{ ...shop }` has them too. */
+function ownGetters(prototype: object): PropertyDescriptorMap {
+  const getters = Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(([, { get }]) => get);
+  return Object.fromEntries(getters.map(([name, { get }]) => [name, { get, enumerable: true }]));
+}
 
-/** For the search, whose floats need no wrapping: gives a private copy of a shop's class the same checks in place. */
-export function addCountChecks(prototype: object): void {
-  if (hasCountChecks.has(prototype)) return;
-  hasCountChecks.add(prototype);
-  const methods = prototype as Record<string, Method>;
+/** For the search, whose numbers need no wrapping: a private copy of the shop's class with the members of `CheckedShop`. */
+export function viewForUsers(View: typeof PolicyView): typeof PolicyView {
+  // V8 inlines a function that all shops share, but not one that is bound to its shop. Runs never overlap.
+  let current: unknown;
+  const members: Record<string, Method> = {};
   for (const [name, [count]] of Object.entries(METHODS)) {
-    const method = methods[name];
-    methods[name] = function (first, second, third): unknown {
+    const method = View.prototype[name as MethodName] as Method;
+    members[name] = function (first, second, third): unknown {
       // biome-ignore lint/complexity/noArguments: a rest parameter would allocate in the search's hot loop
       const given = arguments.length;
       if (given > count) checkCount(name, count, given, third);
-      return method.call(this, first, second);
+      return method.call(current, first, second);
     };
   }
+  const getters = ownGetters(View.prototype);
+  const unwrapped = <N>(number: unknown): N => number as N;
+  return class<N> extends View<N> {
+    constructor(run: ShopState<N>) {
+      super(run);
+      Object.defineProperties(this, getters);
+      for (const name in members)
+        Object.defineProperty(this, name, { value: members[name], enumerable: true, writable: true });
+      // The floats come with a faster one of their own.
+      if (!('compare' in run.math))
+        Object.assign(this, { math: policyMath(run.math, { wrap: unwrapped, unwrap: unwrapped<N> }) });
+    }
+
+    override begin(): void {
+      current = this;
+    }
+  };
 }
 
 /** Other numbers for a shop. `wrap` also hears which member of the shop gives the value, and for which job. */
 export interface Numbers<Plain = unknown, Held = unknown> {
-  math: PolicyMath<Held>;
+  math: Arithmetic<Held>;
   wrap(value: Plain, member: MethodName | 'now', job?: number): Held;
   unwrap(number: Held): Plain;
 }
@@ -71,13 +92,13 @@ export function shopWith<Plain, Held>(
   numbers: Numbers<Plain, Held>,
   params: Record<string, Held>,
 ): Controls<Held> {
-  return new CheckedShop(plain, numbers, Object.freeze(params)) as unknown as Controls<Held>;
+  return new CheckedShop(plain as Controls<unknown>, numbers, Object.freeze(params)) as unknown as Controls<Held>;
 }
 
 class CheckedShop {
   readonly #shop: Controls<unknown>;
   readonly #numbers: Numbers;
-  readonly math: PolicyMath<unknown>;
+  readonly math: Arithmetic<unknown>;
   readonly params: Readonly<Record<string, unknown>>;
 
   constructor(shop: Controls<unknown>, numbers: Numbers, params: CheckedShop['params']) {
@@ -85,6 +106,8 @@ class CheckedShop {
     this.#numbers = numbers;
     this.math = numbers.math;
     this.params = params;
+    Object.defineProperties(this, GETTERS);
+    for (const name of NAMES) (this as unknown as Record<string, Method>)[name] = checkedMethod(shop, numbers, name);
   }
 
   get machines(): number {
@@ -102,21 +125,20 @@ class CheckedShop {
   get runningCount(): number {
     return this.#shop.runningCount;
   }
+}
 
-  static {
-    for (const [name, [count, time]] of Object.entries(METHODS)) {
-      const value = function (this: CheckedShop, ...given: unknown[]): unknown {
-        if (given.length > count) checkCount(name, count, given.length, given[2]);
-        const shop = this.#shop as unknown as Record<string, Method>;
-        const first = time === 'takes' ? this.#numbers.unwrap(given[0]) : given[0];
-        const result = count === 0 ? shop[name]() : count === 1 ? shop[name](first) : shop[name](first, given[1]);
-        return time === 'gives'
-          ? this.#numbers.wrap(result, name as MethodName, count > 0 ? (first as number) : undefined)
-          : result;
-      };
-      Object.defineProperty(CheckedShop.prototype, name, { value: Object.freeze(value), writable: true });
-    }
-  }
+const GETTERS = ownGetters(CheckedShop.prototype);
+const NAMES = Object.keys(METHODS) as MethodName[];
+
+function checkedMethod(shop: Controls<unknown>, numbers: Numbers, name: MethodName): Method {
+  const [count, time] = METHODS[name];
+  const method = (shop[name] as Method).bind(shop);
+  return Object.freeze((...given: unknown[]): unknown => {
+    if (given.length > count) checkCount(name, count, given.length, given[2]);
+    const first = time === 'takes' ? numbers.unwrap(given[0]) : given[0];
+    const result = count === 0 ? method() : count === 1 ? method(first) : method(first, given[1]);
+    return time === 'gives' ? numbers.wrap(result, name, count > 0 ? (first as number) : undefined) : result;
+  });
 }
 
 /** A generator returns before it has done anything. */

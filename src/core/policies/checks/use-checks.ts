@@ -12,7 +12,11 @@ const BY_IDENTITY = ['includes', 'indexOf', 'lastIndexOf', 'has', 'get', 'set', 
 const BY_TYPE = ['is', 'isInteger', 'isSafeInteger', 'isFinite', 'isNaN', 'parseFloat', 'parseInt'];
 /** The methods that test what their callback returns for truth. */
 const BY_TRUTH = ['filter', 'some', 'every', 'find', 'findIndex', 'findLast', 'findLastIndex'];
-export const CHECKED_METHODS: readonly string[] = [...BY_IDENTITY, ...BY_TYPE, ...BY_TRUTH];
+const BY_SIGN = ['sort', 'toSorted'];
+export const CHECKED_METHODS: readonly string[] = [...BY_IDENTITY, ...BY_TYPE, ...BY_TRUTH, ...BY_SIGN];
+const SORT_ADVICE =
+  'it sorts by a time or a size, which is not a JavaScript number; write sizes.sort(math.compare), or ' +
+  'jobs.sort((a, b) => math.compare(shop.size(a), shop.size(b)))';
 
 type Method = (...given: unknown[]) => unknown;
 
@@ -36,8 +40,16 @@ function operand(value: unknown, other: unknown): unknown {
   return isNumeric || PolicyNumber.is(other) || hasPlaceholder(other) ? plain(value) : value;
 }
 
+function sortKey<T>(value: T): T {
+  return PolicyNumber.is(value) ? slip(new TypeError(SORT_ADVICE)) : value;
+}
+
 function checkedArguments(owner: unknown, name: string, given: unknown[]): unknown[] {
   const [first, second] = given;
+  if (BY_SIGN.includes(name)) {
+    if (first === undefined) (owner as unknown[]).forEach(sortKey);
+    return typeof first === 'function' ? [(a: unknown, b: unknown) => sortKey(first(a, b))] : given;
+  }
   if (given.length === 0) return given;
   if (owner === Object) return [operand(first, second), operand(second, first)];
   if (Array.isArray(owner) && BY_TRUTH.includes(name))
