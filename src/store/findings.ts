@@ -1,9 +1,23 @@
 import { InputError, quoted } from '../core/errors.js';
 import { type Finding, paramsKey, strengthOf, worstFirst } from '../core/findings/finding.js';
+import type { PolicyId } from '../core/policies/target.js';
 import type { Database } from './database.js';
 
 const KEPT_PER_TARGET = 25;
 const SAME_TARGET = 'policy = @policy AND policy_hash = @policy_hash AND params = @params AND machines = @machines';
+/** A range, which the index on ids can serve. */
+const ID_STARTS_WITH = 'id BETWEEN @id AND @id || char(0x10ffff)';
+
+type Statement = ReturnType<Database['prepare']>;
+const statements = new WeakMap<Database, Map<string, Statement>>();
+
+/** Preparing a statement costs more than running it, and a sweep stores thousands of findings. */
+function prepared(db: Database, sql: string): Statement {
+  const known = statements.get(db) ?? new Map<string, Statement>();
+  const statement = known.get(sql) ?? db.prepare(sql);
+  statements.set(db, known.set(sql, statement));
+  return statement;
+}
 
 export interface FindingFilter {
   policy?: string;
@@ -40,18 +54,18 @@ export function parseStored({ id, certificate }: { id: string; certificate: stri
   }
 }
 
-function select(db: Database, rest: string, ...values: unknown[]): Finding[] {
-  const rows = db.prepare(`SELECT id, certificate FROM findings ${rest}`).all(...values);
+function select(db: Database, rest: string, values: object): Finding[] {
+  const rows = prepared(db, `SELECT id, certificate FROM findings ${rest}`).all(values);
   return (rows as { id: string; certificate: string }[]).map(parseStored);
 }
 
 /** Stores a certified finding. Of two certificates for one instance, the one that proves more stays. */
 export function saveFinding(db: Database, offered: Finding, pinned: boolean): boolean {
   const save = db.transaction((): boolean => {
-    const [known] = select(db, 'WHERE id = ?', offered.id);
+    const [known] = select(db, 'WHERE id = @id', { id: offered.id });
     const order = known ? worstFirst(offered, known) || Number(known.optProven) - Number(offered.optProven) : -1;
     const finding = order < 0 ? { ...offered, origin: (known ?? offered).origin } : known;
-    db.prepare(
+    prepared(db,
       `INSERT INTO findings VALUES (@id, @policy, @policy_hash, @params, @machines, @jobs, @restarts, @ratio,
          @ratio_limit, @strength, @opt_proven, @origin, @pinned, @now, @certificate)
        ON CONFLICT (id) DO UPDATE SET ratio = @ratio, ratio_limit = @ratio_limit, strength = @strength,
@@ -73,7 +87,7 @@ export function saveFinding(db: Database, offered: Finding, pinned: boolean): bo
  * that contradicts a proof.
  */
 export function pruneAround(db: Database, finding: Finding): void {
-  db.prepare(
+  prepared(db,
     `WITH shapes AS (
        SELECT id, strength, jobs, row_number() OVER (
          PARTITION BY jobs, restarts ORDER BY strength DESC, ratio_limit IS NULL,
@@ -88,12 +102,12 @@ export function pruneAround(db: Database, finding: Finding): void {
 }
 
 export function hasFinding(db: Database, id: string): boolean {
-  return db.prepare('SELECT 1 FROM findings WHERE substr(id, 1, length(@id)) = @id').get({ id }) !== undefined;
+  return db.prepare(`SELECT 1 FROM findings WHERE ${ID_STARTS_WITH}`).get({ id }) !== undefined;
 }
 
 /** Accepts any unambiguous start of an id. */
 export function findingById(db: Database, id: string): Finding {
-  const matches = id ? select(db, 'WHERE substr(id, 1, length(@id)) = @id LIMIT 2', { id }) : [];
+  const matches = id ? select(db, `WHERE ${ID_STARTS_WITH} LIMIT 2`, { id }) : [];
   if (matches.length === 1) return matches[0];
   const cause = matches.length ? 'several findings have an id that starts with' : 'no finding has the id';
   throw new InputError(`${cause} ${quoted(id)}; "adversary list" shows the ids`);
@@ -111,17 +125,38 @@ export function listFindings(db: Database, filter: FindingFilter = {}): Finding[
   ).sort(worstFirst);
 }
 
+/** The worst findings for exactly this policy, these parameters and these machines, looked up by the index. */
+export function findingsAt(
+  db: Database,
+  { name, hash = '', params }: PolicyId,
+  { machines, maxJobs }: { machines: number; maxJobs?: number },
+  limit: number,
+): Finding[] {
+  return select(
+    db,
+    `WHERE ${SAME_TARGET} AND (@maxJobs IS NULL OR jobs <= @maxJobs)
+     ORDER BY strength DESC, ratio_limit IS NULL, jobs, id LIMIT @limit`,
+    { policy: name, policy_hash: hash, params: paramsKey(params), machines, maxJobs: maxJobs ?? null, limit },
+  ).sort(worstFirst);
+}
+
+/** The names under which a policy has findings. A user's file is the same policy under any name. */
+export function storedNamesOf(db: Database, { name, hash }: Omit<PolicyId, 'params'>): string[] {
+  if (!hash) return [name];
+  return db.prepare('SELECT DISTINCT policy FROM findings WHERE policy_hash = ?').pluck().all(hash) as string[];
+}
+
 /** The best finding, or the best few, for each policy, choice of parameters and number of machines. */
-export function recordFindings(db: Database, policy: string | null = null, places = 1): Finding[] {
+export function recordFindings(db: Database, policy: string | null = null, places = 1, storedBy: string | null = null): Finding[] {
   return select(
     db,
     `WHERE id IN (SELECT id FROM (
        SELECT id, row_number() OVER (PARTITION BY policy, policy_hash, params, machines
          ORDER BY strength DESC, ratio_limit IS NULL, jobs, id) AS place
-       FROM findings WHERE @policy IS NULL OR policy = @policy)
+       FROM findings WHERE (@policy IS NULL OR policy = @policy) AND (@storedBy IS NULL OR created_at <= @storedBy))
        WHERE place <= @places)
      ORDER BY policy, policy_hash, params, machines, strength DESC, id`,
-    { policy, places },
+    { policy, places, storedBy },
   );
 }
 

@@ -18,7 +18,7 @@ import { EpochScheduler } from './scheduler.js';
 import { knownFindings, seedsOf } from './seeds.js';
 import { SideProofs } from './side-proofs.js';
 import type { Cell, IslandState } from './state.js';
-import { recalled } from './stored.js';
+import { recallFor } from './stored.js';
 import { epochTask } from './tasks.js';
 
 const RECORD_SOLVER_STEPS = 3_000_000;
@@ -129,8 +129,9 @@ export class Hunt implements Work {
   }
 
   private recall(atLeast?: string): void {
+    const recalled = recallFor(this.run, atLeast);
     for (const cell of this.scheduler.cells) {
-      const finding = recalled(this.run, cell, this.records.bestOf(cell), atLeast);
+      const finding = recalled(cell, this.records.bestOf(cell));
       if (finding) this.records.add([{ cell, finding }]);
     }
   }

@@ -1,6 +1,6 @@
 import { InputError, quoted } from '../../core/errors.js';
 import { LIMITS, wholeNumber } from '../../core/limits.js';
-import { makeTarget } from '../../core/policies/target.js';
+import { makeTarget, type Target } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
 import type { LoadPolicy, Planned } from '../engine/kind.js';
 import type { SearchOptions } from '../engine/options.js';
@@ -33,8 +33,11 @@ export async function planHunt(aim: Aim, options: SearchOptions, loadPolicy: Loa
   const machines = checkedMachines(aim.machines);
   const grid = kind === 'sweep' ? checkedGrid(aim.grid ?? [], params, machines.length) : [];
   for (const axis of grid) if (programFrom(source).policy.params?.[axis.name]?.integer) axis.integer = true;
-  const [{ id }] = gridPoints({}, grid).map((point) => makeTarget(programFrom(source), { ...params, ...point }));
-  const { params: values, ...policy } = id;
+  const [corner] = gridPoints({}, grid);
+  const targetAt = (point: object): Target => makeTarget(programFrom(source), { ...params, ...corner, ...point });
+  const { params: values, ...policy } = targetAt({}).id;
+  // Each parameter has limits of its own, so it is enough to check each value once.
+  for (const axis of grid) for (const value of axis.values) targetAt({ [axis.name]: value });
   const threshold = checkedRatio(aim.threshold);
   const setup = setupOf(options);
   const plan: Plan = {

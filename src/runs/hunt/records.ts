@@ -15,23 +15,27 @@ export class Records {
   /** The worst that has been stored. */
   highest: Finding | undefined;
   private unsaved: Found[] = [];
+  private readonly best = new Map<Cell, Finding>();
 
   constructor(
     private readonly run: Run,
     private readonly scheduler: EpochScheduler,
   ) {
-    for (const cell of scheduler.cells) this.notice(this.bestOf(cell));
+    for (const cell of scheduler.cells) {
+      const finding = this.storedBestOf(cell);
+      if (finding) this.best.set(cell, finding);
+      this.notice(finding);
+    }
   }
 
   add(found: readonly Found[]): void {
     this.unsaved.push(...found);
+    for (const { cell, finding } of found) this.best.set(cell, [this.bestOf(cell) ?? finding, finding].sort(worstFirst)[0]);
   }
 
   /** Among those stored and those still to be. */
   bestOf(cell: Cell): Finding | undefined {
-    const fresh = this.unsaved.filter((found) => found.cell === cell).map(({ finding }) => finding);
-    const stored = this.storedBestOf(cell);
-    return (stored ? [stored, ...fresh] : fresh).sort(worstFirst)[0];
+    return this.best.get(cell);
   }
 
   /** Must be called within a transaction. */

@@ -6,7 +6,7 @@ import { basicsOfOutcome, type Outcome } from '../engine/kind.js';
 import { cellsWithResults } from './cells.js';
 import { type Convergence, convergenceOf } from './convergence.js';
 import type { Plan } from './plan.js';
-import { worseStored } from './stored.js';
+import { worseStoredIn } from './stored.js';
 
 export interface HuntResult extends Outcome {
   best: Finding;
@@ -24,8 +24,9 @@ export function huntOutcomeOf(db: Database, run: RunRow<Plan>): HuntResult {
   const [best] = cells.map((cell) => cell.best).sort(worstFirst);
   // Otherwise a check has counted every stored finding that verifies.
   const mayExclude = plan.kind === 'hunt' || plan.cold || plan.maxJobs !== undefined;
+  const worseStored = worseStoredIn(db, plan.policy);
   const [stored] = (mayExclude ? cells : [])
-    .flatMap((cell) => worseStored(db, plan.policy, cell, best) ?? [])
+    .flatMap((cell) => worseStored(cell, best) ?? [])
     .sort(worstFirst);
   const { machines, jobs } = (stored ?? best).instance;
   const summary = stored

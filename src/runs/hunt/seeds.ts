@@ -7,7 +7,7 @@ import { makeTarget, type Program } from '../../core/policies/target.js';
 import { catalogSeeds } from '../../engines/catalog/build.js';
 import { type GenomeData, genomeOf, type Migrant } from '../../engines/instance-search/genome.js';
 import type { Database } from '../../store/database.js';
-import { findingById, hasFinding, listFindings, recordFindings } from '../../store/findings.js';
+import { findingById, findingsAt, hasFinding, recordFindings } from '../../store/findings.js';
 import type { RunPlan } from '../../store/runs.js';
 import type { Run } from '../engine/work.js';
 import { coordinatesOf, nearestFirst } from './grid.js';
@@ -20,8 +20,7 @@ const FINDINGS_PER_NEIGHBOUR = 3;
 
 /** The stored findings for exactly this cell that fit its search space, worst first. */
 export function knownFindings(db: Database, { name, hash }: Program, cell: Cell, most: number): Finding[] {
-  const { params, machines, maxJobs } = cell;
-  return listFindings(db, { policy: name, hash: hash ?? '', params, machines, maxJobs, limit: most });
+  return findingsAt(db, { name, hash, params: cell.params }, cell, most);
 }
 
 /** What a warm run starts from: the catalogue, and what the database knows here, nearby and on fewer machines. */
