@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { bestOnEach } from '../engines/game-rules/bound.js';
 import { panelsOf } from '../formats/text/sweep-panels.js';
 import type { DatabaseOptions } from '../runs/engine/options.js';
-import { resultCells } from '../runs/hunt/cells.js';
+import { resultCells, unscoredCells } from '../runs/hunt/cells.js';
 import { isHunt } from '../runs/hunt/plan.js';
 import { isTuning } from '../runs/tune/plan.js';
 import { tuneReportOf } from '../runs/tune/result.js';
@@ -31,7 +31,8 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
       runs: listRuns(database).map((run) => {
         const cells = resultCells(database, run);
         const tuned = isTuning(run) && cells.length > 0 ? tuneReportOf(database, run, cells) : undefined;
-        return { run, cells, tuned, improvements: improvementsOf(database, run.id) };
+        const unscored = isHunt(run) ? unscoredCells(database, run).length : 0;
+        return { run, cells, unscored, tuned, improvements: improvementsOf(database, run.id) };
       }),
     }))(),
   );
@@ -40,18 +41,17 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
 
 /** A sweep's heat map as SVG. */
 export async function heatMap({ db, run, machines }: HeatMapOptions = {}): Promise<string> {
-  const { plan, cells } = await withDatabase(requireDatabase(db), 'read', (database) => {
+  const { plan, cells, shown } = await withDatabase(requireDatabase(db), 'read', (database) => {
     const sweep =
       run === undefined ? listRuns(database).find(({ plan }) => plan.kind === 'sweep') : runById(database, run);
     if (!sweep || !isHunt(sweep) || sweep.plan.kind !== 'sweep')
       throw new InputError(sweep ? `run ${run} is not a sweep` : 'the database holds no sweep');
-    const cells = database
-      .transaction(() => resultCells(database, sweep))()
-      .filter((cell) => cell.machines === (machines ?? cell.machines));
-    if (cells.length === 0)
+    const cells = database.transaction(() => resultCells(database, sweep))();
+    const shown = cells.filter((cell) => cell.machines === (machines ?? cell.machines));
+    if (shown.length === 0)
       throw new InputError(`sweep ${sweep.id} has no results${machines ? ` on ${machines} machines` : ''}`);
-    return { plan: sweep.plan, cells };
+    return { plan: sweep.plan, cells, shown };
   });
   const { heatMapSvg, lookOf } = await import('../formats/report/heat-map.js');
-  return heatMapSvg(panelsOf(plan.grid, cells), lookOf(cells, plan.threshold));
+  return heatMapSvg(panelsOf(plan.grid, shown), lookOf(cells, plan, shown));
 }

@@ -1,24 +1,33 @@
 import { describeParams } from '../core/policies/target.js';
 import { numberText, strengthText } from '../formats/text/finding-text.js';
 import { counted } from '../formats/text/notation.js';
-import { sweepTables } from '../formats/text/sweep-table.js';
+import { NO_WINNER, sweepTables, unsearchedText } from '../formats/text/sweep-table.js';
 import type { SweepResult } from '../runs/hunt/sweep.js';
 import { EVIDENCE, effortText } from './effort-text.js';
 import type { View } from './output.js';
 import { pageText } from './page.js';
-import { showStep } from './steps.js';
+import { resumeStep, showStep } from './steps.js';
 
 export function sweepText(result: SweepResult, view: View): string {
-  const { grid, cells, best, threshold, interrupted } = result;
+  const { grid, cells, unscored, best, threshold, interrupted } = result;
   const refuted = cells.filter((cell) => cell.refuted).length;
+  const unsearched = unsearchedText(cells, unscored.length);
   return pageText(view, {
     answer: [
-      `Looks best (*): ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')}.`,
-      !!threshold && `Refuted (!) at ${numberText(threshold)}: ${refuted} of ${counted(cells.length, 'cell')}.`,
+      best
+        ? `Looks best (*): ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')}.`
+        : NO_WINNER,
+      unsearched,
+      !!threshold &&
+        `Refuted (!) at ${numberText(threshold)}: ${refuted} of ${counted(cells.length + unscored.length, 'cell')}.`,
       EVIDENCE,
       view.verbose && effortText(result),
     ],
     body: [sweepTables(grid, cells, best, view)],
-    next: !interrupted && showStep(best.best.id, view, 'for the worst case of the best cell'),
+    next:
+      !interrupted &&
+      (best && !unsearched
+        ? showStep(best.best.id, view, 'for the worst case of the best cell')
+        : resumeStep(result, view)),
   });
 }

@@ -65,7 +65,8 @@ export function saveFinding(db: Database, offered: Finding, pinned: boolean): bo
     const [known] = select(db, 'WHERE id = @id', { id: offered.id });
     const order = known ? worstFirst(offered, known) || Number(known.optProven) - Number(offered.optProven) : -1;
     const finding = order < 0 ? { ...offered, origin: (known ?? offered).origin } : known;
-    prepared(db,
+    prepared(
+      db,
       `INSERT INTO findings VALUES (@id, @policy, @policy_hash, @params, @machines, @jobs, @restarts, @ratio,
          @ratio_limit, @strength, @opt_proven, @origin, @pinned, @now, @certificate)
        ON CONFLICT (id) DO UPDATE SET ratio = @ratio, ratio_limit = @ratio_limit, strength = @strength,
@@ -87,7 +88,8 @@ export function saveFinding(db: Database, offered: Finding, pinned: boolean): bo
  * that contradicts a proof.
  */
 export function pruneAround(db: Database, finding: Finding): void {
-  prepared(db,
+  prepared(
+    db,
     `WITH shapes AS (
        SELECT id, strength, jobs, row_number() OVER (
          PARTITION BY jobs, restarts ORDER BY strength DESC, ratio_limit IS NULL,
@@ -147,7 +149,12 @@ export function storedNamesOf(db: Database, { name, hash }: Omit<PolicyId, 'para
 }
 
 /** The best finding, or the best few, for each policy, choice of parameters and number of machines. */
-export function recordFindings(db: Database, policy: string | null = null, places = 1, storedBy: string | null = null): Finding[] {
+export function recordFindings(
+  db: Database,
+  policy: string | null = null,
+  places = 1,
+  storedBy: string | null = null,
+): Finding[] {
   return select(
     db,
     `WHERE id IN (SELECT id FROM (

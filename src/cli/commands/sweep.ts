@@ -50,8 +50,7 @@ export function addCommand(program: Command): void {
 export async function printResult(flags: PrintFlags & CsvFlag, result: SweepResult): Promise<void> {
   const { csv, json } = flags;
   const toFile = typeof csv === 'string' && csv !== '-';
-  const table =
-    csv === undefined ? undefined : (await import('../../formats/text/sweep-table.js')).sweepCsv(result.cells);
+  const table = csv === undefined ? undefined : (await import('../../formats/text/sweep-table.js')).sweepCsv(result);
   // The result is printed first, so that a file that cannot be written loses nothing.
   if (table && !toFile && !json) process.stdout.write(table);
   else await print(flags, result, async (view) => (await import('../sweep-text.js')).sweepText(result, view));

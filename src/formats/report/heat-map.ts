@@ -2,7 +2,8 @@ import * as Plot from '@observablehq/plot';
 import { paramsKey, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { describeParams } from '../../core/policies/target.js';
-import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
+import { type SweepCell, winnerOf } from '../../runs/hunt/cells.js';
+import type { Plan } from '../../runs/hunt/plan.js';
 import { compact, duration, truncated } from '../text/notation.js';
 import type { Panel } from '../text/sweep-panels.js';
 import { axisLabel, panelTitle } from '../text/sweep-table.js';
@@ -12,6 +13,7 @@ const MARGINS = { marginLeft: 62, marginRight: 8, marginTop: 26, marginBottom: 4
 const LEGEND_HEIGHT = 64;
 const MOST_LABELLED_COLUMNS = 10;
 const MOST_TICKS = 9;
+const NOT_SEARCHED = '#d4d4d4';
 const BEST_MARK = { symbol: 'star', r: 3.2, fill: '#0b57a4', pointerEvents: 'none' } as const;
 
 interface Tile {
@@ -26,17 +28,21 @@ export interface Look {
   /** The ratios at the two ends of the scale of colours. */
   domain: number[];
   boundaries: readonly { exact: string; label: string; dash?: string }[];
-  /** The key of the parameters that look best. */
-  best: string;
+  /** The key of the parameters that look best, if any were searched. */
+  best: string | undefined;
 }
 
 /** The scale of colours spans `peers`, the cells of all the maps that are to be compared. */
-export function lookOf(cells: readonly SweepCell[], threshold: string | undefined, peers = cells): Look {
-  const ratios = peers.map((cell) => strengthOf(cell.best).toNumber()).sort((a, b) => a - b);
+export function lookOf(cells: readonly SweepCell[], { threshold, machines }: Plan, peers = cells): Look {
+  const searched = peers.filter((cell) => cell.searched);
+  const ratios = (searched.length > 0 ? searched : peers)
+    .map((cell) => strengthOf(cell.best).toNumber())
+    .sort((a, b) => a - b);
+  const winner = winnerOf(cells, machines);
   return {
     domain: [ratios[0], Math.max(ratios[ratios.length - 1], ratios[0] + 1e-3)],
     boundaries: threshold ? [{ exact: threshold, label: shortLabel(threshold) }] : LANDMARKS,
-    best: paramsKey(bestLooking(cells).params),
+    best: winner && paramsKey(winner.params),
   };
 }
 
@@ -45,8 +51,11 @@ function shortLabel(value: string): string {
   return label.length > 7 ? `≈${readBack(value).toNumber().toPrecision(4)}` : label;
 }
 
-export function describeCell({ params, best, candidates, seconds }: SweepCell): string {
-  return `${describeParams(params)}: ${truncated(strengthOf(best), 6)} after ${compact(candidates)} candidates in ${duration(seconds)}`;
+export function describeCell({ params, best, searched, candidates, seconds }: SweepCell): string {
+  const effort = searched
+    ? `after ${compact(candidates)} candidates in ${duration(seconds)}`
+    : 'on known instances, not searched';
+  return `${describeParams(params)}: ${truncated(strengthOf(best), 6)} ${effort}`;
 }
 
 /** The edges between a cell that reaches the ratio and a neighbour that does not. Nothing is interpolated. */
@@ -63,6 +72,8 @@ function boundary(
     ].flatMap(([right, up]) => {
       const neighbour = panel.cellAt(column + right, row + up);
       if (!neighbour || reaches(neighbour) === reaches(cell)) return [];
+      // A cell that was not searched may well reach the ratio too.
+      if (!(reaches(cell) ? neighbour : cell).searched) return [];
       return { x1: column + 0.5 - up, y1: row + 0.5 - right, x2: column + 0.5, y2: row + 0.5 };
     }),
   );
@@ -133,9 +144,13 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
       return cell ? [{ column, row, cell, ratio: strengthOf(cell.best).toNumber() }] : [];
     }),
   );
+  // A refinement's map has gaps by design.
+  const expected = panel.zoom > 0 ? tiles.length : across.values.length * down.values.length;
+  const isComplete = tiles.filter(({ cell }) => cell.searched).length === expected;
   const isLabelled = across.values.length <= MOST_LABELLED_COLUMNS && down.values.length <= 25;
   // The scheme darkens steadily, so it survives greyscale, and stops while black text is still legible on it.
   const color: Plot.ScaleOptions = { type: 'linear', scheme: 'ylorrd', range: [0, 0.68], domain: look.domain };
+  const colorOf = Plot.scale({ color }).apply;
   const height = MARGINS.marginTop + MARGINS.marginBottom + Math.min(370, 38 * down.values.length);
   const edges = {
     x1: (t: Tile) => t.column - 0.5,
@@ -146,14 +161,17 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
   const map = draw({
     ...MARGINS,
     height,
-    color,
     x: axis(across.name, across.values),
     y: axis(down.name, down.values),
     marks: [
-      Plot.text([`Worst ratio found, ${panelTitle(panel)}`], { frameAnchor: 'top', dy: -20, fontWeight: 'bold' }),
+      Plot.text([`Worst ratio found, ${panelTitle(panel)}${isComplete ? '' : '; grey or blank: not searched'}`], {
+        frameAnchor: 'top',
+        dy: -20,
+        fontWeight: 'bold',
+      }),
       Plot.rect(tiles, {
         ...edges,
-        fill: 'ratio',
+        fill: (tile: Tile) => (tile.cell.searched ? colorOf(tile.ratio) : NOT_SEARCHED),
         inset: 0.3,
         className: 'tiles',
         title: (tile: Tile) => describeCell(tile.cell),
@@ -161,7 +179,8 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
       Plot.text(isLabelled ? tiles : [], {
         x: 'column',
         y: 'row',
-        text: (tile: Tile) => truncated(strengthOf(tile.cell.best), across.values.length > 6 ? 3 : 4),
+        text: (tile: Tile) =>
+          truncated(strengthOf(tile.cell.best), across.values.length > 6 ? 3 : 4) + (tile.cell.searched ? '' : '?'),
         pointerEvents: 'none',
         ariaHidden: 'true',
       }),

@@ -5,7 +5,7 @@ import { describeParams, describePolicy, describeProgram } from '../../core/poli
 import { leftoverOf } from '../../engines/explain/leftover.js';
 import { storyOf } from '../../engines/explain/narrate.js';
 import { type Proof, worstOf } from '../../engines/prover/proof.js';
-import { bestLooking, type SweepCell } from '../../runs/hunt/cells.js';
+import { bestLooking, type SweepCell, winnerOf } from '../../runs/hunt/cells.js';
 import { fixedParams, isHunt } from '../../runs/hunt/plan.js';
 import type { TuneReport } from '../../runs/tune/result.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
@@ -17,6 +17,7 @@ import { jobGroups } from '../text/job-groups.js';
 import { compact, counted, duration, PLAIN } from '../text/notation.js';
 import { proofRange } from '../text/proof-text.js';
 import { panelsOf } from '../text/sweep-panels.js';
+import { NO_WINNER, unsearchedText } from '../text/sweep-table.js';
 import { type BoundsReport, boundsSection } from './bounds-section.js';
 import { enliven } from './browser.js';
 import { describeCell, heatMapSvg, lookOf } from './heat-map.js';
@@ -31,6 +32,8 @@ const MOST_JOBS_SHOWN = 400;
 export interface RunReport {
   run: RunRow;
   cells: SweepCell[];
+  /** How many cells have no result. */
+  unscored: number;
   improvements: Improvement[];
   /** For a tuning that has a winner. */
   tuned?: TuneReport;
@@ -59,17 +62,21 @@ function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
 }
 
 /** Sweeps over the same parameters are there to be compared, so their maps share one scale of colours. */
-function sweepSection({ run, cells: swept }: RunReport, sweeps: readonly RunReport[]): string {
+function sweepSection({ run, cells: swept, unscored }: RunReport, sweeps: readonly RunReport[]): string {
   if (!isHunt(run)) return '';
   const namesOf = (other: RunRow): string => (isHunt(other) ? other.plan.grid.map(({ name }) => name).join() : '');
   const peers = sweeps.filter((sweep) => namesOf(sweep.run) === namesOf(run)).flatMap((sweep) => sweep.cells);
-  const look = lookOf(swept, run.plan.threshold, peers);
+  const look = lookOf(swept, run.plan, peers);
   const figures = panelsOf(run.plan.grid, swept).map((panel) => {
     const link = `href="data:image/svg+xml;base64,${Buffer.from(heatMapSvg([panel], look)).toString('base64')}"`;
     const name = `sweep-${run.id}-m${panel.machines}-zoom${panel.zoom}.svg`;
     return `<figure>${heatMapSvg([panel], look, true)}<figcaption><a download="${text(name)}" ${link}>Download as SVG</a></figcaption></figure>`;
   });
-  return `${runHeading(run)}<p>Looks best: ${unbroken(describeCell(bestLooking(swept)))}</p>${figures.join('\n')}`;
+  const winner = winnerOf(swept, run.plan.machines);
+  const answer = [winner ? `Looks best: ${describeCell(winner)}` : NO_WINNER, unsearchedText(swept, unscored)];
+  return (
+    runHeading(run) + [...answer.flatMap((line) => (line ? `<p>${unbroken(line)}</p>` : [])), ...figures].join('\n')
+  );
 }
 
 function runSection({ run, tuned, improvements }: RunReport): string {

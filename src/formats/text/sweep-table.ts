@@ -1,7 +1,9 @@
 import { strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
-import type { SweepCell } from '../../runs/hunt/cells.js';
+import type { SweepCell, UnscoredCell } from '../../runs/hunt/cells.js';
+import { coordinatesOf } from '../../runs/hunt/grid.js';
 import type { Axis } from '../../runs/hunt/plan.js';
+import type { SweepResult } from '../../runs/hunt/sweep.js';
 import { columns } from './columns.js';
 import { toCsvTable } from './csv.js';
 import { compact, counted, truncated } from './notation.js';
@@ -22,11 +24,11 @@ export function panelTitle({ machines, zoom }: Panel): string {
 export function sweepTables(
   grid: readonly Axis[],
   cells: readonly SweepCell[],
-  best: SweepCell,
+  best: SweepCell | null,
   { width, verbose }: Screen,
 ): string {
   const ratio = (cell: SweepCell): string =>
-    `${truncated(strengthOf(cell.best), 4)}${cell.refuted ? '!' : ''}${cell === best ? '*' : ''}`;
+    `${truncated(strengthOf(cell.best), 4)}${cell.searched ? '' : '?'}${cell.refuted ? '!' : ''}${cell === best ? '*' : ''}`;
   const table = (panel: Panel, title: string, text: (cell: SweepCell) => string): string => {
     const { across, down, cellAt } = panel;
     const rows = down.values.map((value, row) => [
@@ -44,36 +46,43 @@ export function sweepTables(
     .join('\n\n');
 }
 
-export function sweepCsv(cells: readonly SweepCell[]): string {
+export function unsearchedText(cells: readonly SweepCell[], unscored: number): string | undefined {
+  const scored = cells.filter((cell) => !cell.searched).length;
+  if (scored + unscored === 0) return undefined;
+  return (
+    `Not searched (?): ${(scored + unscored).toLocaleString('en')} of ${counted(cells.length + unscored, 'cell')}. ` +
+    `Such a cell cannot win, and shows only its ratio on known instances.` +
+    (unscored > 0 ? ` The budget ended before ${counted(unscored, 'cell')} had even that.` : '')
+  );
+}
+
+export const NO_WINNER =
+  'There is no winner: the budget ended before any choice was searched on every number of machines.';
+
+const CSV_HEADINGS = 'machines ratio ratio_exact jobs refuted candidates seconds max_jobs zoom finding searched';
+
+/** One row for each cell of the grid, in its order. */
+export function sweepCsv({ grid, cells, unscored }: Pick<SweepResult, 'grid' | 'cells' | 'unscored'>): string {
   const names = Object.keys(cells[0].params);
+  const rows: (UnscoredCell & Partial<SweepCell>)[] = [...cells, ...unscored];
+  const along = (a: UnscoredCell, b: UnscoredCell): number =>
+    grid.reduce((order, { name }) => order || coordinatesOf(a.params)[name] - coordinatesOf(b.params)[name], 0);
+  rows.sort((a, b) => a.zoom - b.zoom || along(a, b) || a.machines - b.machines);
   return toCsvTable([
-    [
-      ...names,
-      'machines',
-      'ratio',
-      'ratio_exact',
-      'jobs',
-      'refuted',
-      'candidates',
-      'seconds',
-      'max_jobs',
-      'zoom',
-      'finding',
-    ],
-    ...cells.map(({ params, machines, best, refuted, candidates, seconds, maxJobs, zoom }) => [
+    [...names, ...CSV_HEADINGS.split(' ')],
+    ...rows.map(({ params, machines, best, refuted, candidates = 0, seconds = 0, maxJobs, zoom, searched = false }) => [
       ...names
         .map((name) => axisLabel(params[name]))
         .map((label) => (Number.isNaN(Number(label)) ? label : Number(label))),
       machines,
-      strengthOf(best).toNumber(),
-      String(strengthOf(best)),
-      best.instance.jobs.length,
+      ...(best ? [strengthOf(best).toNumber(), String(strengthOf(best)), best.instance.jobs.length] : ['', '', '']),
       String(refuted ?? ''),
       candidates,
       Number(seconds.toFixed(2)),
       maxJobs,
       zoom,
-      best.id,
+      best?.id ?? '',
+      String(searched),
     ]),
   ]);
 }

@@ -1,9 +1,8 @@
+import { isPast } from '../../core/deadline.js';
 import { RunError } from '../../core/errors.js';
-import { certify } from '../../core/findings/certify.js';
 import { assignmentOf, type Finding, strengthOf } from '../../core/findings/finding.js';
 import { instanceToJson } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { makeTarget } from '../../core/policies/target.js';
 import type { EpochResult } from '../../engines/instance-search/epoch.js';
 import { type GenomeData, instanceOf } from '../../engines/instance-search/genome.js';
 import { Population } from '../../engines/instance-search/population.js';
@@ -11,17 +10,18 @@ import type { Explored } from '../../engines/prover/explore.js';
 import { STOPPED } from '../engine/clock.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
 import { SHARPEN } from '../prove/tasks.js';
-import { isOnPlateau } from './convergence.js';
+import { isSearched } from './cells.js';
+import { isOnPlateau, LEAST_RISE } from './convergence.js';
 import type { Plan } from './plan.js';
 import { type Found, Records } from './records.js';
 import { EpochScheduler } from './scheduler.js';
-import { knownFindings, seedsOf } from './seeds.js';
+import { CellScoring } from './scoring.js';
+import { knownFindings, seedsOf, storedNearIn } from './seeds.js';
 import { SideProofs } from './side-proofs.js';
 import type { Cell, IslandState } from './state.js';
 import { recallFor } from './stored.js';
 import { epochTask } from './tasks.js';
 
-const RECORD_SOLVER_STEPS = 3_000_000;
 /** A record this close to the threshold may reach it in the limit. */
 const NEAR_THRESHOLD = 1e-5;
 const RUNNERS_UP = 2;
@@ -30,14 +30,17 @@ const RUNNERS_UP = 2;
 export class Hunt implements Work {
   private readonly scheduler: EpochScheduler;
   private readonly records: Records;
+  private readonly scoring: CellScoring;
   private readonly proofs: SideProofs;
   /** The islands whose epochs were under way at the checkpoint. */
   private readonly restored: IslandState[];
 
   constructor(private readonly run: Run<Plan>) {
     const { plan, checkpoint } = run;
-    this.scheduler = new EpochScheduler(plan, checkpoint, seedsOf(run, plan.kind === 'sweep' ? 12 : 48));
+    const storedNear = storedNearIn(run);
+    this.scheduler = new EpochScheduler(plan, checkpoint, seedsOf(run, plan.kind === 'sweep' ? 12 : 48, storedNear));
     this.records = new Records(run, this.scheduler);
+    this.scoring = new CellScoring(run, this.scheduler, this.records, storedNear);
     this.proofs = new SideProofs(run, this.scheduler);
     this.restored = [...this.scheduler.busy];
     if (plan.kind === 'check') this.recall(plan.threshold);
@@ -51,7 +54,7 @@ export class Hunt implements Work {
       exactRatio: highest?.toString(),
       candidates: tally.candidates,
       cells: cells.length,
-      cellsSearched: cells.filter((cell) => cell.record).length,
+      cellsSearched: cells.filter(isSearched).length,
     };
   }
 
@@ -62,18 +65,27 @@ export class Hunt implements Work {
   }
 
   get hasResult(): boolean {
+    if (this.run.plan.kind === 'sweep') return this.records.highest !== undefined;
     return this.scheduler.cells.every((cell) => cell.record);
   }
 
   next(): Step | undefined {
-    const { scheduler, proofs, restored, searchEnd } = this;
-    const { clock } = this.run;
+    const { scheduler, proofs, scoring, restored, searchEnd } = this;
+    const { plan, clock } = this.run;
     const deadline = clock.deadlineAt(searchEnd);
     // After a resume, the steps that were under way must come in their old order.
     const nextEpoch = restored[0]?.flight?.number ?? Number.POSITIVE_INFINITY;
     if (proofs.books.hasRestoredBefore(nextEpoch)) return this.heeded(proofs.books.nextRestored(deadline));
-    const island = restored.shift() ?? scheduler.dispatch(clock.seconds / searchEnd);
+    const resumed = restored.shift();
+    if (resumed) return this.epochStep(resumed);
+    const hasTimeUntil = (end: number): boolean => clock.seconds < end || plan.kind !== 'sweep' || !this.hasResult;
+    const scoringStep = hasTimeUntil(this.exchangeEnd) ? scoring.beforeSearch() : undefined;
+    if (scoringStep) return scoringStep;
+    const mayDispatch = !scoring.isBusy && hasTimeUntil(this.exchangeEnd);
+    const island = mayDispatch ? scheduler.dispatch(clock.seconds / searchEnd) : undefined;
     if (island) return this.epochStep(island);
+    if (plan.kind === 'sweep')
+      return this.isSearchOver && clock.seconds < clock.budget ? scoring.afterSearch() : undefined;
     return clock.seconds < searchEnd ? this.heeded(proofs.next(deadline)) : undefined;
   }
 
@@ -101,18 +113,18 @@ export class Hunt implements Work {
     const { plan, clock } = this.run;
     const cell = scheduler.cells[island.cell];
     const input = scheduler.epochOf(island);
-    const deadline = clock.deadlineAt(input.candidates > 0 ? searchEnd : (searchEnd + clock.budget) / 2);
+    const deadline = clock.deadlineAt(input.candidates > 0 ? searchEnd : this.exchangeEnd);
     return { task: epochTask(plan, cell.params, input, deadline), fold: (result) => this.commit(cell, result) };
   }
 
   async finish(): Promise<void> {
-    const { clock } = this.run;
+    const { plan, clock } = this.run;
     if (!this.records.highest && !clock.isInterrupted) throw nothingCameBack(this.run);
     this.records.add(await this.sharpenBest());
     this.adoptFromProofs('0');
-    if (this.run.plan.kind !== 'sweep') for (const cell of this.scheduler.cells) this.certifyNearest(cell);
+    if (plan.kind !== 'sweep') for (const cell of this.scheduler.cells) this.certifyNearest(cell);
     for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);
-    if (this.run.plan.kind !== 'hunt' && !clock.isInterrupted) this.recall();
+    if (plan.kind === 'sweep' || (plan.kind === 'check' && !clock.isInterrupted)) this.recall();
   }
 
   save(): [string, unknown][] {
@@ -128,9 +140,29 @@ export class Hunt implements Work {
     return budget - Math.min(0.25 * budget, cells.length === 1 ? Math.min(needed, 1) : needed);
   }
 
+  private get exchangeEnd(): number {
+    return (this.searchEnd + this.run.clock.budget) / 2;
+  }
+
+  private get isSearchOver(): boolean {
+    const { plan, clock } = this.run;
+    const { busy, tally } = this.scheduler;
+    const isSpent =
+      clock.seconds >= this.searchEnd || tally.candidates >= (plan.candidates ?? Number.POSITIVE_INFINITY);
+    return isSpent && busy.length === 0;
+  }
+
+  /** The order of the last work, for which a large sweep's time may not be enough. */
+  private get cellsBestFirst(): Cell[] {
+    return [...new Set([...this.scheduler.pointsBestFirst().flat(), ...this.scheduler.cells])];
+  }
+
   private recall(atLeast?: string): void {
+    const { plan, clock } = this.run;
     const recalled = recallFor(this.run, atLeast);
-    for (const cell of this.scheduler.cells) {
+    const deadline = clock.extendedBy(0).finishingDeadline ?? Number.POSITIVE_INFINITY;
+    for (const cell of this.cellsBestFirst) {
+      if (plan.kind === 'sweep' && isPast(deadline)) return;
       const finding = recalled(cell, this.records.bestOf(cell));
       if (finding) this.records.add([{ cell, finding }]);
     }
@@ -148,7 +180,7 @@ export class Hunt implements Work {
   private async certifyRecord(cell: Cell, record: GenomeData): Promise<Finding | typeof STOPPED> {
     const { plan, clock } = this.run;
     const { kind, threshold } = plan;
-    const finding = this.certified(cell, record);
+    const finding = this.records.certified(cell, record);
     if (finding.ratio.value < record.ratio - 1e-6) {
       throw new RunError(
         `a worker claimed the ratio ${record.ratio} for an instance whose exact ratio is ${finding.ratio.value}`,
@@ -167,13 +199,8 @@ export class Hunt implements Work {
   private certifyNearest(cell: Cell): void {
     const { plateau, record } = cell;
     if (!plateau?.nearest || !isOnPlateau(cell, record?.ratio ?? 0)) return;
-    plateau.finding = this.certified(cell, plateau.nearest);
+    plateau.finding = this.records.certified(cell, plateau.nearest);
     this.scheduler.changedCells.add(cell);
-  }
-
-  private certified({ params }: Cell, genome: GenomeData): Finding {
-    const target = makeTarget(this.run.program(), params);
-    return certify(target, instanceOf(genome), this.run.plan.kind, { steps: RECORD_SOLVER_STEPS, hint: genome.home });
   }
 
   private sharpen({ params }: Cell, instance: Finding['instance'], machineOf: number[]): Promise<Finding> {
@@ -188,31 +215,42 @@ export class Hunt implements Work {
   }
 
   /** Each cell's record first, then what the database knew for it, then a hunt's runners-up. */
-  private async sharpenBest(): Promise<Found[]> {
-    const { cells } = this.scheduler;
+  private *toSharpen(): Generator<[Cell, Finding['instance'], number[]]> {
+    const cells = this.cellsBestFirst;
     const { plan, db, clock } = this.run;
-    const found: Found[] = [];
-    const tasks: Promise<unknown>[] = [];
-    const add = (cell: Cell, instance: Finding['instance'], machineOf: number[]): void => {
-      tasks.push(this.sharpen(cell, instance, machineOf).then((finding) => found.push({ cell, finding })));
-    };
-    const addGenome = (cell: Cell, genome: GenomeData): void =>
-      add(cell, instanceToJson(instanceOf(genome)), genome.home);
     for (const cell of cells) {
+      const { record } = cell;
       const best = this.records.bestOf(cell);
-      if (!cell.record || (this.isDone && best?.limit)) continue;
-      addGenome(cell, cell.record);
-      // The record may have won by having fewer jobs, at a ratio a hair below an earlier one's.
-      const isOutranked = best && !best.limit && best.instance.jobs.length > cell.record.size.length;
-      if (isOutranked) add(cell, best.instance, assignmentOf(best.optSchedule));
+      if ((this.isDone && best?.limit) || (!record && clock.isInterrupted)) continue;
+      if (record) yield [cell, instanceToJson(instanceOf(record)), record.home];
+      // The best may have come from scoring, or the record may have won by having fewer jobs, at a hair less.
+      const isOther =
+        best &&
+        (!record || best.ratio.value > record.ratio + LEAST_RISE || best.instance.jobs.length > record.size.length);
+      if (isOther && !best.limit) yield [cell, best.instance, assignmentOf(best.optSchedule)];
     }
     for (const cell of this.isDone || clock.isInterrupted ? [] : cells) {
       const [known] = plan.cold ? [] : knownFindings(db, this.run.program(), cell, 1);
-      if (known?.limit) add(cell, known.instance, assignmentOf(known.optSchedule));
+      if (known?.limit) yield [cell, known.instance, assignmentOf(known.optSchedule)];
       const ranked = plan.kind === 'hunt' ? new Population(cell.archive).on(cell.machines) : [];
-      for (const genome of ranked.slice(1, 1 + RUNNERS_UP)) addGenome(cell, genome);
+      for (const genome of ranked.slice(1, 1 + RUNNERS_UP))
+        yield [cell, instanceToJson(instanceOf(genome)), genome.home];
     }
-    await clock.whileFinishing(Promise.all(tasks));
+  }
+
+  private async sharpenBest(): Promise<Found[]> {
+    const { plan, clock } = this.run;
+    const found: Found[] = [];
+    const queue = this.toSharpen();
+    // Once one of these leaves its loop, the queue ends for all.
+    const takeTurns = async (): Promise<void> => {
+      for (const [cell, instance, machineOf] of queue) {
+        found.push({ cell, finding: await this.sharpen(cell, instance, machineOf) });
+        if (plan.kind === 'sweep' && (clock.seconds > clock.budget || clock.isInterrupted)) break;
+      }
+    };
+    await clock.whileFinishing(Promise.all(Array.from({ length: plan.islands }, takeTurns)));
+    queue.return(undefined);
     // Threads finish in any order, and ties between findings must not depend on it.
     return found.toSorted(
       (a, b) =>

@@ -1,9 +1,14 @@
+import { certify } from '../../core/findings/certify.js';
 import { contradictedBound, type Finding, strengthOf, worstFirst } from '../../core/findings/finding.js';
+import { makeTarget } from '../../core/policies/target.js';
+import { type GenomeData, instanceOf } from '../../engines/instance-search/genome.js';
 import { findingById, pruneAround, saveFinding } from '../../store/findings.js';
 import { addImprovement, saveCell } from '../../store/runs.js';
 import type { Run } from '../engine/work.js';
 import type { EpochScheduler } from './scheduler.js';
 import type { Cell } from './state.js';
+
+const SOLVER_STEPS = 3_000_000;
 
 export interface Found {
   cell: Cell;
@@ -28,9 +33,15 @@ export class Records {
     }
   }
 
+  certified({ params }: Cell, genome: GenomeData): Finding {
+    const target = makeTarget(this.run.program(), params);
+    return certify(target, instanceOf(genome), this.run.plan.kind, { steps: SOLVER_STEPS, hint: genome.home });
+  }
+
   add(found: readonly Found[]): void {
     this.unsaved.push(...found);
-    for (const { cell, finding } of found) this.best.set(cell, [this.bestOf(cell) ?? finding, finding].sort(worstFirst)[0]);
+    for (const { cell, finding } of found)
+      this.best.set(cell, [this.bestOf(cell) ?? finding, finding].sort(worstFirst)[0]);
   }
 
   /** Among those stored and those still to be. */

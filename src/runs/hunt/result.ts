@@ -25,9 +25,7 @@ export function huntOutcomeOf(db: Database, run: RunRow<Plan>): HuntResult {
   // Otherwise a check has counted every stored finding that verifies.
   const mayExclude = plan.kind === 'hunt' || plan.cold || plan.maxJobs !== undefined;
   const worseStored = worseStoredIn(db, plan.policy);
-  const [stored] = (mayExclude ? cells : [])
-    .flatMap((cell) => worseStored(cell, best) ?? [])
-    .sort(worstFirst);
+  const [stored] = (mayExclude ? cells : []).flatMap((cell) => worseStored(cell, best) ?? []).sort(worstFirst);
   const { machines, jobs } = (stored ?? best).instance;
   const summary = stored
     ? { id: stored.id, machines, jobs: jobs.length, ratio: exactNumber(strengthOf(stored)) }

@@ -3,18 +3,22 @@ import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js'
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
 import { beats, Population, scoreOf } from '../../engines/instance-search/population.js';
 import type { Stone } from '../../engines/instance-search/stones.js';
+import { isSearched, LEAST_CANDIDATES } from './cells.js';
 import { countWork, LEAST_RISE } from './convergence.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
 import { effortOf, migrateTo, settle, sprintersAmong, stoneRulesOf } from './islands.js';
 import { defaultMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
-const MOST_VISITORS = 96;
+/** A sweep's first epoch on a cell takes few, so that the search reaches many cells. */
+const MOST_VISITORS = { first: 12, later: 96 };
 const MOST_EXCHANGES = 3;
 /** No candidate costs less, so an epoch cannot use more candidates than its work over this. */
 const LEAST_WORK_PER_CANDIDATE = { annealed: 200, bred: 2000 };
 const FEW_CELLS = 8;
 const EPOCHS_BEFORE_RANKING = 2;
+/** The fractional parts of its multiples fill the unit interval evenly. */
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /**
  * Decides which epoch comes next, for a hunt, a check or a sweep. It has no clock and no I/O. Results must be
@@ -22,9 +26,9 @@ const EPOCHS_BEFORE_RANKING = 2;
  * however many threads there are and however often it is resumed.
  */
 export class EpochScheduler {
-  readonly tally: Tally;
-  readonly cells: Cell[];
-  private readonly islands: IslandState[];
+  readonly tally: Tally = { cells: 0, islands: 0, epochs: 0, records: 0, candidates: 0, zoom: 0 };
+  readonly cells: Cell[] = [];
+  private readonly islands: IslandState[] = [];
   /** The islands with an epoch under way, oldest first. */
   readonly busy: IslandState[];
   readonly changedCells = new Set<Cell>();
@@ -33,20 +37,23 @@ export class EpochScheduler {
   constructor(
     readonly plan: Plan,
     checkpoint: ReadonlyMap<string, unknown>,
-    seedsFor: (cell: Cell) => Migrant[],
+    private readonly seedsFor: (cell: Cell) => Migrant[],
   ) {
+    this.addCells(gridPoints(plan.params, plan.grid));
+    // A sweep may have thousands of cells, so each gets its seeds, and a place in the checkpoint, when its turn comes.
     const saved = checkpoint.get('tally') as Tally | undefined;
-    const parts = <T>(name: string, length: number): T[] =>
-      Array.from({ length }, (_, index) => checkpoint.get(`${name}/${index}`) as T);
-    this.tally = saved ?? { cells: 0, islands: 0, epochs: 0, records: 0, candidates: 0, zoom: 0 };
-    this.cells = parts<Cell>('cell', this.tally.cells);
-    this.islands = parts<IslandState>('island', this.tally.islands);
+    if (saved || plan.kind === 'sweep') this.takeCheckpoint();
+    else for (const cell of this.cells) cell.seeds = seedsFor(cell);
+    const restore = <T>(name: string, parts: T[], length: number): void => {
+      for (let index = 0; index < length; index++)
+        parts[index] = (checkpoint.get(`${name}/${index}`) as T) ?? parts[index];
+    };
+    Object.assign(this.tally, saved);
+    restore('cell', this.cells, this.tally.cells);
+    restore('island', this.islands, this.tally.islands);
     this.busy = this.islands
       .filter((island) => island.flight)
       .sort((a, b) => pendingEpochOf(a).number - pendingEpochOf(b).number);
-    if (saved) return;
-    this.addCells(gridPoints(plan.params, plan.grid));
-    for (const cell of this.cells) cell.seeds = seedsFor(cell);
   }
 
   /** The parts that changed since the last call. */
@@ -68,8 +75,7 @@ export class EpochScheduler {
     if (used < 1 && tally.zoom < plan.refine && used >= 0.5 + (0.4 * tally.zoom) / plan.refine) this.zoomIn();
     const unreserved = budget - busy.reduce((sum, island) => sum + pendingEpochOf(island).candidates, tally.candidates);
     const isSearching = used < 1 && unreserved > 0;
-    const wrapsUp = (cell: Cell): boolean => cell.epochs === 0 || (used >= 1 && this.owesExchange(cell));
-    const island = this.neediest((cell) => isSearching || wrapsUp(cell));
+    const island = this.neediest(isSearching, (cell) => isSearching || this.wrapsUp(cell, used >= 1));
     if (!island) return undefined;
     const cell = this.cells[island.cell];
     const { work, stoneShare } = effortOf(
@@ -80,17 +86,22 @@ export class EpochScheduler {
     const fairShare = Math.ceil(unreserved / Math.max(1, this.cells.filter((other) => other.epochs === 0).length));
     const { annealed, bred } = LEAST_WORK_PER_CANDIDATE;
     const most = Math.ceil(work * ((1 - stoneShare) / annealed + stoneShare / bred));
-    const candidates = isSearching ? Math.min(most, fairShare) : 0;
+    // A small budget is better spent on searching a few of a sweep's cells than on glancing at all.
+    const least = plan.kind === 'sweep' ? Math.min(LEAST_CANDIDATES, unreserved) : 0;
+    const candidates = isSearching ? Math.min(most, Math.max(least, fairShare)) : 0;
+    // An epoch that ran out of time before its first candidate may not have tried its visitors.
+    const isFirst = plan.kind === 'sweep' && cell.candidates === 0 && this.isIdle(cell);
+    if (isFirst) Object.assign(cell, { seeds: this.seedsFor(cell), seen: 0 });
     island.flight = {
       number: tally.epochs++,
       work,
       stoneShare,
       candidates,
-      visitors: [...cell.seeds, ...this.newsFor(cell)],
+      visitors: [...cell.seeds, ...this.recordsNear(cell, MOST_VISITORS[isFirst ? 'first' : 'later'], cell.seen)],
     };
     migrateTo(island, cell);
     cell.seeds = [];
-    cell.seen = tally.records;
+    if (!isFirst) cell.seen = tally.records;
     cell.exchanges = isSearching ? 0 : cell.exchanges + 1;
     cell.epochs++;
     cell.work += work;
@@ -150,66 +161,69 @@ export class EpochScheduler {
     this.changedCells.add(this.cells[island.cell]);
   }
 
-  /** The idle island whose cell has had the least work for its due. */
-  private neediest(isEligible: (cell: Cell) => boolean): IslandState | undefined {
-    const due = this.dues();
-    const need = (island: IslandState): number => this.cells[island.cell].work / (due.get(island.cell) ?? 1);
-    let neediest: IslandState | undefined;
-    for (const island of this.islands) {
-      if (island.flight || (neediest && need(island) >= need(neediest))) continue;
-      if (isEligible(this.cells[island.cell])) neediest = island;
-    }
-    return neediest;
+  private isIdle({ index }: Cell): boolean {
+    return this.busy.every((island) => island.cell !== index);
   }
 
-  /** A cell that looks good may only be under-searched, so in a sweep the best ones get up to four times the work. */
-  private dues(): Map<number, number> {
-    const due = new Map<number, number>();
-    if (this.plan.kind !== 'sweep') return due;
-    const points = this.pointsBestFirst();
-    for (const [rank, cells] of points.entries()) {
-      for (const cell of cells)
-        if (cell.epochs >= EPOCHS_BEFORE_RANKING) due.set(cell.index, 1 + 3 * (1 - rank / points.length) ** 4);
-    }
-    return due;
+  /** The idle island whose cell comes first. */
+  private neediest(isSearching: boolean, isEligible: (cell: Cell) => boolean): IslandState | undefined {
+    const turnOf = this.plan.kind === 'sweep' ? this.turnsInSweep(isSearching) : (cell: Cell): number => cell.work;
+    const turns = this.cells.map(turnOf);
+    const idle = this.islands.filter((island) => !island.flight).sort((a, b) => turns[a.cell] - turns[b.cell]);
+    return idle.find((island) => isEligible(this.cells[island.cell]));
   }
 
-  /** The cells of each choice of parameters. A choice is as good as its worst machine count. */
-  private pointsBestFirst(): Cell[][] {
+  /**
+   * Choices that are not yet searched come first, spread over the grid in case the budget ends before all are. After
+   * that the best ones get up to four times the work, since a cell that looks good may only be under-searched. For
+   * the same reason, they are the first to try the others' records at the end.
+   */
+  private turnsInSweep(isSearching: boolean): (cell: Cell) => number {
     const size = this.plan.machines.length;
-    const worst = (cells: Cell[]): number => Math.max(...cells.map((cell) => cell.record?.ratio ?? Number.MAX_VALUE));
+    const points = this.pointsBestFirst();
+    const ranks = new Map(points.map(([first], rank) => [first.index / size, rank / points.length]));
+    return (cell) => {
+      const point = Math.floor(cell.index / size);
+      const rank = ranks.get(point) ?? 1;
+      if (!isSearching) return rank;
+      if (!isSearched(cell) && this.isIdle(cell)) return ((point * GOLDEN_RATIO) % 1) - 1;
+      return cell.work / (cell.epochs < EPOCHS_BEFORE_RANKING ? 1 : 1 + 3 * (1 - rank) ** 4);
+    };
+  }
+
+  /** The cells of each choice that was searched on all machine counts. A choice is as good as its worst count. */
+  pointsBestFirst(): Cell[][] {
+    const size = this.plan.machines.length;
     return Array.from({ length: this.cells.length / size }, (_, point) =>
       this.cells.slice(point * size, (point + 1) * size),
     )
-      .map((cells) => ({ cells, ratio: worst(cells) }))
+      .filter((cells) => cells.every(isSearched))
+      .map((cells) => ({ cells, ratio: Math.max(...cells.map((cell) => cell.record?.ratio ?? 1)) }))
       .sort((a, b) => a.ratio - b.ratio)
       .map(({ cells }) => cells);
   }
 
-  private isNewsFor(cell: Cell, other: Cell): boolean {
-    return other !== cell && other.stamp > cell.seen && other.machines <= cell.machines;
+  /** Whether a cell gets an epoch with no candidates: for a first result, or to try the other cells' records. */
+  private wrapsUp(cell: Cell, isSpent: boolean): boolean {
+    if (this.plan.kind === 'sweep' && !isSearched(cell)) return this.tally.epochs === 0;
+    if (cell.epochs === 0) return true;
+    return isSpent && cell.exchanges < MOST_EXCHANGES && this.cells.some((other) => isNews(cell, other, cell.seen));
   }
 
-  private owesExchange(cell: Cell): boolean {
-    return cell.exchanges < MOST_EXCHANGES && this.cells.some((other) => this.isNewsFor(cell, other));
-  }
-
-  /** The records that other cells have set since this one last looked. */
-  private newsFor(cell: Cell): Migrant[] {
-    const news = nearestFirst(
-      cell,
-      this.cells.filter((other) => this.isNewsFor(cell, other)),
-    );
-    return news
-      .slice(0, MOST_VISITORS)
+  /** The records of other cells, nearest first, without those among the first `seen` of the run. */
+  recordsNear(cell: Cell, most: number, seen = 0): Migrant[] {
+    const news = this.cells.filter((other) => isNews(cell, other, seen));
+    return nearestFirst(cell, news)
+      .slice(0, most)
       .flatMap(({ record, params }) => (record ? { ...record, params: coordinatesOf(params) } : []));
   }
 
   private zoomIn(): void {
     const { plan, tally } = this;
-    const [[best]] = this.pointsBestFirst();
+    const [best] = this.pointsBestFirst();
+    if (!best) return;
     const known = new Set(this.cells.map((cell) => paramsKey(cell.params)));
-    const points = gridPoints(plan.params, zoomedGrid(plan.grid, best.params, ++tally.zoom));
+    const points = gridPoints(plan.params, zoomedGrid(plan.grid, best[0].params, ++tally.zoom));
     this.addCells(points.filter((params) => !known.has(paramsKey(params))));
   }
 
@@ -218,20 +232,28 @@ export class EpochScheduler {
     const islandsEach = Math.ceil(plan.islands / (cells.length + points.length * plan.machines.length));
     for (const params of points) {
       for (const machines of plan.machines) {
-        const place = {
-          index: tally.cells++,
+        const index = tally.cells++;
+        const maxJobs = plan.maxJobs ?? defaultMaxJobs(machines);
+        const effort = { epochs: 0, work: 0, candidates: 0, seconds: 0 };
+        // A literal that begins with a spread gets a hidden class of its own, which makes loops over cells slow.
+        cells.push({
+          index,
           params,
           machines,
-          maxJobs: plan.maxJobs ?? defaultMaxJobs(machines),
+          maxJobs,
           zoom: tally.zoom,
-        };
-        const effort = { epochs: 0, work: 0, candidates: 0, seconds: 0 };
-        cells.push({ ...place, ...effort, archive: [], stamp: 0, seen: 0, exchanges: 0, seeds: [] });
+          ...effort,
+          archive: [],
+          stamp: 0,
+          seen: 0,
+          exchanges: 0,
+          seeds: [],
+        });
         for (let count = 0; count < islandsEach; count++) {
-          const sprint = count < sprintersAmong(islandsEach, cells[place.index]) ? count : undefined;
+          const sprint = count < sprintersAmong(islandsEach, cells[index]) ? count : undefined;
           islands.push({
             index: tally.islands++,
-            cell: place.index,
+            cell: index,
             sprint,
             members: [],
             age: 0,
@@ -243,6 +265,10 @@ export class EpochScheduler {
       }
     }
   }
+}
+
+function isNews(cell: Cell, other: Cell, seen: number): boolean {
+  return other !== cell && other.stamp > seen && other.machines <= cell.machines;
 }
 
 function pendingEpochOf(island: IslandState): PendingEpoch {

@@ -1,20 +1,18 @@
 import { type Finding, sortedWithAssignment } from '../../core/findings/finding.js';
-import { type Instance, mapJobs } from '../../core/model/instance.js';
+import { mapJobs } from '../../core/model/instance.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { solveOptimum } from '../../core/optimum/optimum.js';
 import { makeTarget, type Program } from '../../core/policies/target.js';
-import { catalogSeeds } from '../../engines/catalog/build.js';
-import { type GenomeData, genomeOf, type Migrant } from '../../engines/instance-search/genome.js';
+import { genomeOf, type Migrant } from '../../engines/instance-search/genome.js';
 import type { Database } from '../../store/database.js';
 import { findingById, findingsAt, hasFinding, recordFindings } from '../../store/findings.js';
-import type { RunPlan } from '../../store/runs.js';
+import { type RunPlan, runById } from '../../store/runs.js';
 import type { Run } from '../engine/work.js';
+import { constructionsFor } from './constructions.js';
 import { coordinatesOf, nearestFirst } from './grid.js';
 import type { Plan } from './plan.js';
 import type { Cell } from './state.js';
 
-const SOLVER_STEPS = 100_000;
 /** The runner-up at nearby parameters may be the winner here. */
 const FINDINGS_PER_NEIGHBOUR = 3;
 
@@ -23,31 +21,37 @@ export function knownFindings(db: Database, { name, hash }: Program, cell: Cell,
   return findingsAt(db, { name, hash, params: cell.params }, cell, most);
 }
 
-/** What a warm run starts from: the catalogue, and what the database knows here, nearby and on fewer machines. */
-function warmSeeds(db: Database, program: Program, perCell: number): (cell: Cell) => Migrant[] {
-  let records: (Finding['policy'] & { machines: number; finding: Finding })[] | undefined;
-  return (cell) => {
-    records ??= recordFindings(db, program.name, FINDINGS_PER_NEIGHBOUR).map((finding) => ({
-      ...finding.policy,
-      machines: finding.instance.machines,
-      finding,
-    }));
-    const nearby = nearestFirst(cell, records)
-      .map(({ finding }) => finding)
-      .filter((finding) => finding.instance.jobs.length <= cell.maxJobs);
-    const known = [...knownFindings(db, program, cell, perCell / 4), ...nearby.slice(0, perCell)];
-    const constructions = catalogSeeds(makeTarget(program, cell.params), cell.machines, cell.maxJobs);
-    return [...known.map(migrantOf), ...constructions.map(genomeOfConstruction)];
+/** What the database knew when the run began, for a cell and its neighbours and on fewer machines, nearest first. */
+export function storedNearIn(run: Run): (cell: Cell, most: number) => Migrant[] {
+  const { db, id, plan } = run;
+  let records: (Finding['policy'] & { machines: number; finding: Finding; migrant?: Migrant })[] | undefined;
+  return (cell, most) => {
+    records ??= recordFindings(db, plan.policy.name, FINDINGS_PER_NEIGHBOUR, runById(db, id).startedAt).map(
+      (finding) => ({ ...finding.policy, machines: finding.instance.machines, finding }),
+    );
+    const nearby = nearestFirst(cell, records).filter(({ finding }) => finding.instance.jobs.length <= cell.maxJobs);
+    return nearby.slice(0, most).map((record) => {
+      record.migrant ??= migrantOf(record.finding);
+      return record.migrant;
+    });
   };
 }
 
-/** What a run's cells start from. */
-export function seedsOf(run: Run<RunPlan & Pick<Plan, 'cold' | 'rivals'>>, perCell: number): (cell: Cell) => Migrant[] {
+/** What a run's cells start from: its rivals and, unless it is cold, the database and the catalogue. */
+export function seedsOf(
+  run: Run<RunPlan & Pick<Plan, 'cold' | 'rivals'>>,
+  perCell: number,
+  storedNear = storedNearIn(run),
+): (cell: Cell) => Migrant[] {
   const { db, plan } = run;
-  const warm = plan.cold ? undefined : warmSeeds(db, run.program(), perCell);
+  const warm = (cell: Cell): Migrant[] => [
+    ...knownFindings(db, run.program(), cell, perCell / 4).map(migrantOf),
+    ...storedNear(cell, perCell),
+    ...constructionsFor(makeTarget(run.program(), cell.params), cell),
+  ];
   const rivals = (): Finding[] =>
     (plan.rivals ?? []).filter((id) => hasFinding(db, id)).map((id) => findingById(db, id));
-  return (cell) => [...rivals().map(migrantOf), ...(warm?.(cell) ?? [])];
+  return (cell) => [...rivals().map(migrantOf), ...(plan.cold ? [] : warm(cell))];
 }
 
 export function migrantOf(finding: Finding): Migrant {
@@ -59,9 +63,4 @@ export function migrantOf(finding: Finding): Migrant {
     ...genomeOf(scaled, machineOf, readBack(finding.opt.exact).div(unit).toNumber()),
     params: coordinatesOf(finding.policy.params),
   };
-}
-
-function genomeOfConstruction(instance: Instance): GenomeData {
-  const { machineOf, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS });
-  return genomeOf(instance, machineOf, makespan.toNumber());
 }

@@ -34,6 +34,8 @@ export interface Cell {
   agreement?: { ratio: number; reachedBy: number; islands: number };
   /** Starting points for its first epoch. */
   seeds: Migrant[];
+  /** In a sweep: how many records the run had set when the cell was last scored on known instances. */
+  scored?: number;
   /** The id of its best certified finding. */
   finding?: string;
 }

@@ -6,7 +6,7 @@ import type { Database } from '../../store/database.js';
 import type { RunRow } from '../../store/runs.js';
 import { basicsOfOutcome, type Outcome, type RunKind } from '../engine/kind.js';
 import type { SearchOptions } from '../engine/options.js';
-import { bestLooking, cellsWithResults, type SweepCell } from './cells.js';
+import { cellsWithResults, type SweepCell, type UnscoredCell, unscoredCells, winnerOf } from './cells.js';
 import { Hunt } from './hunt.js';
 import type { Axis, Plan } from './plan.js';
 import { planHunt } from './planning.js';
@@ -24,8 +24,10 @@ export interface SweepResult extends Outcome {
   grid: Axis[];
   threshold: ExactNumber | null;
   cells: SweepCell[];
-  /** The parameters whose worst ratio over all machine counts is lowest. */
-  best: SweepCell;
+  /** The rest of the grid, for which the budget ended before there was any result. */
+  unscored: UnscoredCell[];
+  /** The parameters whose worst ratio is lowest, of those that were searched on all machine counts. Null if none was. */
+  best: SweepCell | null;
 }
 
 export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
@@ -38,13 +40,14 @@ export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
 };
 
 function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
-  const { grid, threshold } = run.plan;
+  const { grid, threshold, machines } = run.plan;
   const cells = cellsWithResults(db, run);
   return {
     ...basicsOfOutcome(run),
     grid,
     threshold: threshold === undefined ? null : exactNumber(readBack(threshold)),
     cells,
-    best: bestLooking(cells),
+    unscored: unscoredCells(db, run),
+    best: winnerOf(cells, machines) ?? null,
   };
 }

@@ -7,8 +7,11 @@ import { STYLES } from '../../engines/instance-search/styles.js';
 import type { RunPlan } from '../../store/runs.js';
 import { amount, list, object, text, whole } from '../executors/schemas.js';
 import type { Task, TaskKind } from '../executors/task.js';
+import type { Batch } from './worst-known.js';
 
 const LONGEST_EPOCH_MS = 1000;
+/** In one task. */
+export const MOST_MIGRANTS = 1000;
 
 const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
 const machines = whole(1, LIMITS.searchMachines);
@@ -65,7 +68,7 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
         mostStones: whole(1, MOST_STONES),
         stoneMachines: machines,
         stoneShare: { ...amount, maximum: 1 },
-        visitors: list(migrant, 1000),
+        visitors: list(migrant, MOST_MIGRANTS),
         work: { ...amount, maximum: 1e10 },
         candidates: amount,
       },
@@ -92,4 +95,22 @@ export function epochTask(
   return { kind: EPOCH, policy: { ...policy, params }, input, deadline, milliseconds };
 }
 
-export const TASKS: readonly TaskKind[] = [EPOCH];
+export const SCORE: TaskKind<Batch, (GenomeData | null)[]> = {
+  name: 'score',
+  run: async (batch, { target }) => (await import('./worst-known.js')).worstKnown(target().program, batch),
+  remote: {
+    input: object({
+      machines,
+      maxJobs: whole(1, LIMITS.searchJobs),
+      choices: { ...list({ type: 'object', additionalProperties: text }, LIMITS.cells), minItems: 1 },
+      known: list(migrant, MOST_MIGRANTS),
+      withCatalogue: { type: 'boolean' },
+    }),
+    output: list({ ...object(genome), nullable: true }, LIMITS.cells),
+    isOutput: (worst, batch) =>
+      worst.length === batch.choices.length &&
+      worst.every((member) => !member || (member.machines === batch.machines && fits(member, batch))),
+  },
+};
+
+export const TASKS: readonly TaskKind[] = [EPOCH, SCORE];

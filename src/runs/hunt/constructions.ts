@@ -1,0 +1,15 @@
+import { solveOptimum } from '../../core/optimum/optimum.js';
+import type { Target } from '../../core/policies/target.js';
+import { catalogSeeds } from '../../engines/catalog/build.js';
+import type { Space } from '../../engines/instance-search/admission.js';
+import { type GenomeData, genomeOf } from '../../engines/instance-search/genome.js';
+
+const SOLVER_STEPS = 100_000;
+
+/** The catalogue's instances that fit the space, each with a good offline schedule. */
+export function constructionsFor(target: Target, { machines, maxJobs }: Space): GenomeData[] {
+  return catalogSeeds(target, machines, maxJobs).map((instance) => {
+    const { machineOf, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS });
+    return genomeOf(instance, machineOf, makespan.toNumber());
+  });
+}
