@@ -1,6 +1,7 @@
 import { describeParams } from '../core/policies/target.js';
 import { numberText, strengthText } from '../formats/text/finding-text.js';
 import { counted } from '../formats/text/notation.js';
+import { scaleText } from '../formats/text/scale-text.js';
 import { NO_WINNER, sweepTables, unsearchedText } from '../formats/text/sweep-table.js';
 import type { SweepResult } from '../runs/hunt/sweep.js';
 import { EVIDENCE, effortText } from './effort-text.js';
@@ -17,6 +18,7 @@ export function sweepText(result: SweepResult, view: View): string {
       best
         ? `Looks best (*): ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')}.`
         : NO_WINNER,
+      scaleText(result),
       unsearched,
       !!threshold &&
         `Refuted (!) at ${numberText(threshold)}: ${refuted} of ${counted(cells.length + unscored.length, 'cell')}.`,

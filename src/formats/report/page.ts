@@ -6,7 +6,7 @@ import { leftoverOf } from '../../engines/explain/leftover.js';
 import { storyOf } from '../../engines/explain/narrate.js';
 import { type Proof, worstOf } from '../../engines/prover/proof.js';
 import { bestLooking, type SweepCell, winnerOf } from '../../runs/hunt/cells.js';
-import { fixedParams, isHunt } from '../../runs/hunt/plan.js';
+import { fixedParams, isHunt, type Plan } from '../../runs/hunt/plan.js';
 import type { TuneReport } from '../../runs/tune/result.js';
 import type { Improvement, RunRow } from '../../store/runs.js';
 import { toSvg } from '../figures/svg.js';
@@ -16,6 +16,7 @@ import { factsOf, strengthText, titleOf } from '../text/finding-text.js';
 import { jobGroups } from '../text/job-groups.js';
 import { compact, counted, duration, PLAIN } from '../text/notation.js';
 import { proofRange } from '../text/proof-text.js';
+import { scaleText } from '../text/scale-text.js';
 import { panelsOf } from '../text/sweep-panels.js';
 import { NO_WINNER, unsearchedText } from '../text/sweep-table.js';
 import { type BoundsReport, boundsSection } from './bounds-section.js';
@@ -58,7 +59,8 @@ function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
     plan.kind !== 'prove' && `seed ${plan.seed}`,
     status,
   ];
-  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} ${plan.kind === 'bound' ? 'against' : 'of'} ${describeProgram(plan.policy)}`)}</h3><p class="note">${unbroken(facts.filter(Boolean).join('; '))}</p>`;
+  const caution = scaleText(plan as Plan);
+  return `<h3>Run ${id}: ${text(`${plan.kind === 'prove' ? 'proof' : plan.kind} ${plan.kind === 'bound' ? 'against' : 'of'} ${describeProgram(plan.policy)}`)}</h3><p class="note">${unbroken(facts.filter(Boolean).join('; '))}</p>${caution ? `<p>${text(caution)}</p>` : ''}`;
 }
 
 /** Sweeps over the same parameters are there to be compared, so their maps share one scale of colours. */

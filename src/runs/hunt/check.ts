@@ -1,5 +1,6 @@
 // A check: a hunt on each number of machines, which ends as soon as one reaches the threshold. See kind.ts.
 
+import { InputError } from '../../core/errors.js';
 import { type ExactNumber, exactNumber, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { provenLowerBound, provenUpperBound } from '../../core/policies/bounds.js';
@@ -12,7 +13,7 @@ import type { RunKind } from '../engine/kind.js';
 import type { SearchOptions } from '../engine/options.js';
 import { cellsWithResults } from './cells.js';
 import { Hunt } from './hunt.js';
-import type { Plan } from './plan.js';
+import { OWN_SCALE, type Plan } from './plan.js';
 import { planHunt } from './planning.js';
 import { type HuntResult, huntOutcomeOf } from './result.js';
 
@@ -28,6 +29,8 @@ export interface CheckResult extends HuntResult {
   /** The threshold minus the best ratio or limit. */
   margin: ExactNumber;
   searched: { machines: number; maxJobs: number; candidates: number; ratio: ExactNumber; provedUpTo: number }[];
+  /** The numbers of machines that the budget ended too early for. */
+  unsearched: number[];
   /** Proven bounds that settle the question, whatever the search found. */
   theorems: { machines: number; staysBelow: boolean; bound: ExactNumber; source: string }[];
   /** For each number of machines, what no policy can beat. */
@@ -46,6 +49,12 @@ export const KIND: RunKind<CheckOptions, Plan, CheckResult> = {
 function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
   const { plan } = run;
   const cells = cellsWithResults(db, run);
+  const isRefuted = cells.some((cell) => cell.refuted);
+  if (plan.ownScale && !isRefuted)
+    throw new InputError(
+      `${OWN_SCALE}. It found no counterexample among those, which says nothing about other scales. ` +
+        'Write the constant as a share of a size or of shop.lowerBound(), or make it a parameter and sweep it',
+    );
   const found = huntOutcomeOf(db, run);
   const { best } = found;
   const threshold = readBack(plan.threshold as string);
@@ -66,7 +75,7 @@ function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
       : [];
   });
   return {
-    verdict: cells.some((cell) => cell.refuted) ? 'refuted' : 'not-refuted',
+    verdict: isRefuted ? 'refuted' : 'not-refuted',
     ...found,
     provedUpTo: Math.min(...plan.machines.map(provedOn)),
     threshold: exactNumber(threshold),
@@ -78,6 +87,7 @@ function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
       ratio: exactNumber(strengthOf(cell.best)),
       provedUpTo: provedOn(cell.machines),
     })),
+    unsearched: plan.machines.filter((count) => !cells.some((cell) => cell.machines === count && cell.searched)),
     theorems,
     gaps,
   };

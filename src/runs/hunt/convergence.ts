@@ -3,7 +3,7 @@ import { SAME_RATIO } from '../../engines/instance-search/climb.js';
 import { loadCheckpoint } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { improvementsOf, type RunRow } from '../../store/runs.js';
-import { defaultMaxJobs } from './plan.js';
+import { defaultMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState } from './state.js';
 
 /** How settled a search looks. It is evidence, not proof. */
@@ -71,7 +71,7 @@ export function hasStood({ machines, maxJobs, plateau, worked }: Cell, ratio: nu
   return worked !== undefined && worked.since >= Math.max(needed, worked.before / 2);
 }
 
-export function convergenceOf(db: Database, run: RunRow, finding: Finding, provedUpTo: number): Convergence {
+export function convergenceOf(db: Database, run: RunRow<Plan>, finding: Finding, provedUpTo: number): Convergence {
   const best = strengthOf(finding).toNumber();
   const index = run.plan.machines.indexOf(finding.instance.machines);
   const cell = loadCheckpoint(db, run.id).get(`cell/${index}`) as Cell | undefined;
@@ -79,7 +79,8 @@ export function convergenceOf(db: Database, run: RunRow, finding: Finding, prove
   // The best may have come from a proof or from the database.
   const reachedBy = ratio > best - LEAST_RISE ? agreeing : 0;
   const reached = improvementsOf(db, run.id).find((rise) => rise.cell === index && rise.ratio > best - LEAST_RISE);
-  const settled = !!cell && (provedUpTo >= cell.maxJobs || (reachedBy > 0 && hasStood(cell, best, reachedBy)));
+  const hasLasted = !!cell && reachedBy > 0 && hasStood(cell, best, reachedBy);
+  const settled = !!cell && (provedUpTo >= cell.maxJobs || (hasLasted && !run.plan.ownScale));
   const convergence = { islands, reachedBy, lastImproved: reached?.seconds ?? run.seconds, settled };
   return cell && isOnPlateau(cell, best)
     ? { ...convergence, plateau: { nearest: cell.plateau?.finding ?? null } }

@@ -12,7 +12,8 @@ import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } fr
 import { SHARPEN } from '../prove/tasks.js';
 import { isSearched } from './cells.js';
 import { isOnPlateau, LEAST_RISE } from './convergence.js';
-import type { Plan } from './plan.js';
+import { hasOwnScale } from './own-scale.js';
+import { OWN_SCALE, type Plan } from './plan.js';
 import { type Found, Records } from './records.js';
 import { EpochScheduler } from './scheduler.js';
 import { CellScoring } from './scoring.js';
@@ -25,6 +26,9 @@ import { epochTask } from './tasks.js';
 /** A record this close to the threshold may reach it in the limit. */
 const NEAR_THRESHOLD = 1e-5;
 const RUNNERS_UP = 2;
+/** A long run looks for a time scale this early too, so that it can be stopped. */
+const EARLY_SECONDS = 20;
+const MOST_SAMPLED_CHOICES = 8;
 
 /** A hunt, a check or a sweep: hands out epochs, certifies each record, and sharpens the best at the end. */
 export class Hunt implements Work {
@@ -34,6 +38,8 @@ export class Hunt implements Work {
   private readonly proofs: SideProofs;
   /** The islands whose epochs were under way at the checkpoint. */
   private readonly restored: IslandState[];
+
+  private hasLookedForScale = false;
 
   constructor(private readonly run: Run<Plan>) {
     const { plan, checkpoint } = run;
@@ -122,6 +128,7 @@ export class Hunt implements Work {
     if (!this.records.highest && !clock.isInterrupted) throw nothingCameBack(this.run);
     this.records.add(await this.sharpenBest());
     this.adoptFromProofs('0');
+    if (!this.isDone) this.lookForScale();
     if (plan.kind !== 'sweep') for (const cell of this.scheduler.cells) this.certifyNearest(cell);
     for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);
     if (plan.kind === 'sweep' || (plan.kind === 'check' && !clock.isInterrupted)) this.recall();
@@ -174,7 +181,25 @@ export class Hunt implements Work {
     if (finding === STOPPED) return false;
     this.scheduler.commit(result);
     if (finding) this.records.add([{ cell, finding }]);
+    if (!this.hasLookedForScale && this.run.clock.seconds > EARLY_SECONDS && this.lookForScale())
+      this.run.notify(`note: ${OWN_SCALE}`);
     return finding !== undefined;
+  }
+
+  /** Tries the best-looking choice of a sweep and some others, on each number of machines. */
+  private lookForScale(): boolean {
+    const { run, scheduler, proofs } = this;
+    const size = run.plan.machines.length;
+    const stride = Math.ceil(scheduler.cells.length / size / MOST_SAMPLED_CHOICES);
+    const samples = this.cellsBestFirst
+      .filter((_, place) => Math.floor(place / size) % stride === 0)
+      .map((cell) => ({
+        ...cell,
+        found: [...new Population(cell.archive).on(cell.machines), ...scheduler.stonesOf(cell)],
+      }));
+    if (!run.plan.ownScale && hasOwnScale(run, samples, proofs.refusals)) run.plan.ownScale = true;
+    this.hasLookedForScale = true;
+    return run.plan.ownScale ?? false;
   }
 
   private async certifyRecord(cell: Cell, record: GenomeData): Promise<Finding | typeof STOPPED> {

@@ -23,7 +23,13 @@ export interface Plan extends RunPlan {
   cold: boolean;
   /** The ids of findings, for any policy, that a hunt tries first. */
   rivals?: string[];
+  /** Set once the run has seen that the policy has a time scale of its own. It is here so that `merge` carries it. */
+  ownScale?: true;
 }
+
+export const OWN_SCALE =
+  'the policy has a time scale of its own: it compares a time with a constant or adds one to it, and the search tries ' +
+  'only instances whose OPT is near 1';
 
 export function isHunt(run: RunRow): run is RunRow<Plan> {
   return ['hunt', 'check', 'sweep'].includes(run.plan.kind);

@@ -16,6 +16,8 @@ export interface HuntResult extends Outcome {
   convergence: Convergence;
   /** A worse finding that the database holds, which `cold` or the limit on jobs left out. */
   worseStored: { id: string; machines: number; jobs: number; ratio: ExactNumber } | null;
+  /** Present if the policy has a time scale of its own, so that the search has tried it at one scale only. */
+  ownScale?: true;
 }
 
 export function huntOutcomeOf(db: Database, run: RunRow<Plan>): HuntResult {
@@ -37,5 +39,6 @@ export function huntOutcomeOf(db: Database, run: RunRow<Plan>): HuntResult {
     provedUpTo,
     convergence: convergenceOf(db, run, best, provedUpTo),
     worseStored: summary,
+    ...(plan.ownScale && { ownScale: true }),
   };
 }

@@ -28,6 +28,8 @@ export interface SweepResult extends Outcome {
   unscored: UnscoredCell[];
   /** The parameters whose worst ratio is lowest, of those that were searched on all machine counts. Null if none was. */
   best: SweepCell | null;
+  /** Present if the policy has a time scale of its own, so that the search has tried it at one scale only. */
+  ownScale?: true;
 }
 
 export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
@@ -40,7 +42,7 @@ export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
 };
 
 function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
-  const { grid, threshold, machines } = run.plan;
+  const { grid, threshold, machines, ownScale } = run.plan;
   const cells = cellsWithResults(db, run);
   return {
     ...basicsOfOutcome(run),
@@ -49,5 +51,6 @@ function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
     cells,
     unscored: unscoredCells(db, run),
     best: winnerOf(cells, machines) ?? null,
+    ...(ownScale && { ownScale }),
   };
 }
