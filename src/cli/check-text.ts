@@ -3,6 +3,7 @@ import { gapsText } from '../formats/text/bound-text.js';
 import { columns } from '../formats/text/columns.js';
 import { cautionsOf, type Detail, instanceText, numberText, ratioText } from '../formats/text/finding-text.js';
 import { compact, counted, duration, truncated } from '../formats/text/notation.js';
+import { provedJobs } from '../formats/text/proof-text.js';
 import type { CheckResult } from '../runs/hunt/check.js';
 import { effortText, provedText } from './effort-text.js';
 import { agreementText, plateauText, settledText, storedText } from './hunt-text.js';
@@ -26,7 +27,7 @@ function searchedTable({ searched }: CheckResult, { width, verbose }: View): str
   const rows = [
     ['machines', ...searched.map(({ machines }) => String(machines))],
     ['worst found', ...searched.map(({ ratio }) => truncated(readBack(ratio.exact), 6))],
-    ['proved up to', ...searched.map(({ provedUpTo }) => counted(provedUpTo, 'job'))],
+    ['proved up to', ...searched.map(provedJobs)],
     ['searched up to', ...searched.map(({ maxJobs }) => counted(maxJobs, 'job'))],
     ['candidates', ...searched.map(({ candidates }) => compact(candidates))],
   ];
@@ -34,7 +35,7 @@ function searchedTable({ searched }: CheckResult, { width, verbose }: View): str
 }
 
 function answerOf(result: CheckResult, { verbose }: View): Optional<string>[] {
-  const { verdict, best, threshold, margin, searched, convergence, candidates, seconds } = result;
+  const { verdict, best, threshold, margin, searched, unsearched, convergence, candidates, seconds } = result;
   const claim = `the claim that the ratio stays below ${numberText(threshold)}`;
   if (verdict === 'refuted')
     return [
@@ -48,11 +49,12 @@ function answerOf(result: CheckResult, { verbose }: View): Optional<string>[] {
   const effort = `${counted(candidates, 'candidate')} of up to ${counted(mostJobs, 'job')} in ${duration(seconds)}`;
   return [
     `NOT REFUTED: ${claim}.`,
+    unsearched.length > 0 && `Not searched: m = ${machineList(unsearched)}. The budget ended first.`,
     storedText(result, threshold),
     `Worst found: ${ratioText(best)}, a margin of ${Number(margin.value.toPrecision(4))}.`,
     ...cautionsOf(best),
     ...theoremsText(result),
-    provedText(result, 'none refutes the claim'),
+    provedText(result.provedUpTo, Math.max(...searched.map(({ machines }) => machines)), 'none refutes the claim'),
     `After ${effort}, the search${where} ${settledText(convergence)}.`,
     plateauText(convergence),
     ...(verbose ? [agreementText(convergence), effortText(result)] : []),
@@ -60,10 +62,12 @@ function answerOf(result: CheckResult, { verbose }: View): Optional<string>[] {
 }
 
 function stepOf(result: CheckResult, view: View): Step {
-  const { verdict, best, worseStored, convergence } = result;
+  const { verdict, best, worseStored, convergence, unsearched } = result;
   if (verdict === 'refuted') return exportStep(best.id, view);
   if (worseStored) return showStep(worseStored.id, view, 'for the worse case');
-  return convergence.settled ? explainStep(storedWords(best, view)) : resumeStep(result, view);
+  return convergence.settled && unsearched.length === 0
+    ? explainStep(storedWords(best, view))
+    : resumeStep(result, view);
 }
 
 export function checkText(result: CheckResult, view: View): string {

@@ -4,6 +4,7 @@ import { readBack } from '../core/numbers/parse.js';
 import { describePolicy } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
 import { counted, listed, truncated } from '../formats/text/notation.js';
+import { provedJobs } from '../formats/text/proof-text.js';
 import { EVIDENCE } from './effort-text.js';
 import type { View } from './output.js';
 import { pageText } from './page.js';
@@ -19,7 +20,7 @@ export function compareText({ rows }: CompareResult, view: View): string {
     truncated(strengthOf(worst), 6),
     String(worst.instance.jobs.length),
     worst.id,
-    counted(provedUpTo, 'job'),
+    provedJobs({ provedUpTo, machines: worst.instance.machines }),
     (convergence.settled ? 'yes' : 'no') + (convergence.plateau ? ', plateau' : ''),
   ]);
   const crossed = rows.map(({ ratios }, place) => [

@@ -13,7 +13,9 @@ export function effortText({ run, seed, candidates, seconds }: EffortShown): str
   return `Run ${run}, seed ${seed}: ${counted(candidates, 'candidate')} in ${duration(seconds)} (${compact(candidates / seconds)}/s).`;
 }
 
-/** What a search has proved, and that the rest is not. */
-export function provedText({ provedUpTo }: { provedUpTo: number }, statement = 'none is worse'): string {
-  return provedUpTo > 0 ? `Proved: ${among(provedUpTo)}, ${statement}. The rest is evidence, not proof.` : EVIDENCE;
+/** What a search has proved, and that the rest is not. A proof for no more jobs than machines is left out. */
+export function provedText(provedUpTo: number, machines: number, statement = 'none is worse'): string {
+  return provedUpTo > machines
+    ? `Proved: ${among(provedUpTo)}, ${statement}. The rest is evidence, not proof.`
+    : EVIDENCE;
 }

@@ -1,6 +1,7 @@
 import { readBack } from '../core/numbers/parse.js';
 import { cautionsOf, ratioText, upperBoundText } from '../formats/text/finding-text.js';
 import { counted, duration, truncated } from '../formats/text/notation.js';
+import { scaleText } from '../formats/text/scale-text.js';
 import type { CheckResult } from '../runs/hunt/check.js';
 import type { Convergence } from '../runs/hunt/convergence.js';
 import type { HuntResult } from '../runs/hunt/result.js';
@@ -44,7 +45,7 @@ function stepOf(result: HuntResult, view: View): Step {
   const { best, worseStored, convergence } = result;
   if (worseStored) return showStep(worseStored.id, view, 'for the worse case');
   if (!best.limit) return sharpenStep(storedWords(best, view));
-  return convergence.settled ? exportStep(best.id, view) : resumeStep(result, view);
+  return convergence.settled || result.ownScale ? exportStep(best.id, view) : resumeStep(result, view);
 }
 
 export function huntText(result: HuntResult, view: View): string {
@@ -52,11 +53,12 @@ export function huntText(result: HuntResult, view: View): string {
   return foundText(view, best, {
     answer: [
       `Worst found: ${ratioText(best)}. The search ${settledText(convergence)}.`,
+      scaleText(result),
       plateauText(convergence),
       storedText(result),
       ...cautionsOf(best),
       upperBoundText(best),
-      provedText(result),
+      provedText(result.provedUpTo, best.instance.machines),
       ...(view.verbose ? [agreementText(convergence), effortText(result)] : []),
     ],
     next: !interrupted && stepOf(result, view),

@@ -40,7 +40,11 @@ export function tuneText(result: TuneResult, view: View): string {
       `Looks best: ${describeParams(params)}. Worst found: ${ratioText(best)}.`,
       !settled && 'The search has not settled: that choice was broken too late to choose again.',
       ...cautionsOf(best),
-      provedText(result, byMachines && 'none is worse on any of these numbers of machines'),
+      provedText(
+        result.provedUpTo,
+        (byMachines?.at(-1) ?? best.instance).machines,
+        byMachines && 'none is worse on any of these numbers of machines',
+      ),
       pins.length === 0 && 'Nothing worse is known for a change of one parameter within its range.',
       ...(view.verbose ? [work, effortText(result)] : []),
     ],

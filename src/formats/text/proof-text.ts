@@ -5,8 +5,14 @@ import { numberText, strengthText } from './finding-text.js';
 import { among, counted } from './notation.js';
 import type { Screen } from './wrap.js';
 
-export function proofHeadline({ id, provedUpTo, suprema }: Proof): string {
-  return `Proof ${id}: ${among(provedUpTo)}, the supremum of ALG/OPT is ${numberText(suprema[provedUpTo - 1].limit)}`;
+/** For a table. With a machine for each job, no job need wait for another. */
+export function provedJobs({ provedUpTo, machines }: Pick<Proof, 'provedUpTo' | 'machines'>): string {
+  return counted(provedUpTo, 'job') + (provedUpTo > 0 && provedUpTo <= machines ? ' (trivial)' : '');
+}
+
+export function proofHeadline({ id, machines, provedUpTo, suprema }: Proof): string {
+  const trivial = provedUpTo <= machines ? '. That is the trivial case, with no more jobs than machines' : '';
+  return `Proof ${id}: ${among(provedUpTo)}, the supremum of ALG/OPT is ${numberText(suprema[provedUpTo - 1].limit)}${trivial}`;
 }
 
 export function supremaTable({ suprema }: Proof, { width }: Screen): string {
@@ -15,15 +21,18 @@ export function supremaTable({ suprema }: Proof, { width }: Screen): string {
 }
 
 /** What a proof covers, for a table. */
-export function proofRange({ provedUpTo, contradictedBy }: Proof): string {
-  return contradictedBy ? `FALSE: finding ${contradictedBy} contradicts it` : among(provedUpTo);
+export function proofRange(proof: Proof): string {
+  const { contradictedBy } = proof;
+  return contradictedBy
+    ? `FALSE: finding ${contradictedBy} contradicts it`
+    : `among instances of at most ${provedJobs(proof)}`;
 }
 
 export function proofsTable(proofs: readonly Proof[], { width }: Screen): string {
   const rows = proofs.map((proof) => [
     proof.id,
     strengthText(worstOf(proof)),
-    proof.contradictedBy ? proofRange(proof) : `at most ${counted(proof.provedUpTo, 'job')}`,
+    proof.contradictedBy ? proofRange(proof) : `at most ${provedJobs(proof)}`,
     String(proof.machines),
     describePolicy(proof.policy),
   ]);

@@ -1,7 +1,8 @@
 import { strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { Tuned } from '../../runs/tune/result.js';
-import { compact, counted, truncated } from './notation.js';
+import { compact, truncated } from './notation.js';
+import { provedJobs } from './proof-text.js';
 
 export function pinHeadings({ byMachines }: Tuned): string[] {
   return ['parameter', 'moved to', 'worst found', ...(byMachines ? ['machines'] : []), 'jobs', 'finding'];
@@ -26,7 +27,7 @@ export function machineRows({ byMachines = [] }: Tuned): string[][] {
     String(maxJobs),
     compact(candidates),
     truncated(strengthOf(best), 6),
-    counted(provedUpTo, 'job'),
+    provedJobs({ provedUpTo, machines }),
     best.id,
   ]);
 }
