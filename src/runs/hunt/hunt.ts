@@ -246,13 +246,14 @@ export class Hunt implements Work {
     for (const cell of cells) {
       const { record } = cell;
       const best = this.records.bestOf(cell);
-      if ((this.isDone && best?.limit) || (!record && clock.isInterrupted)) continue;
+      if (this.isDone && best?.limit) continue;
       if (record) yield [cell, instanceToJson(instanceOf(record)), record.home];
-      // The best may have come from scoring, or the record may have won by having fewer jobs, at a hair less.
-      const isOther =
-        best &&
-        (!record || best.ratio.value > record.ratio + LEAST_RISE || best.instance.jobs.length > record.size.length);
-      if (isOther && !best.limit) yield [cell, best.instance, assignmentOf(best.optSchedule)];
+      if (!best || best.limit) continue;
+      // The record may have won by having fewer jobs, at a ratio a hair below an earlier one's.
+      const isOutranked = record && best.instance.jobs.length > record.size.length;
+      const isFromScoring = cell.scored !== undefined && best.ratio.value > (record?.ratio ?? 0) + LEAST_RISE;
+      if (isOutranked || (isFromScoring && !clock.isInterrupted))
+        yield [cell, best.instance, assignmentOf(best.optSchedule)];
     }
     for (const cell of this.isDone || clock.isInterrupted ? [] : cells) {
       const [known] = plan.cold ? [] : knownFindings(db, this.run.program(), cell, 1);
