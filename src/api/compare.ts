@@ -1,4 +1,4 @@
-import { InputError } from '../core/errors.js';
+import { InputError, PolicyError, RunError } from '../core/errors.js';
 import { certify } from '../core/findings/certify.js';
 import { assignmentOf, type ExactNumber, type Finding, strengthOf } from '../core/findings/finding.js';
 import { LIMITS } from '../core/limits.js';
@@ -8,6 +8,8 @@ import { muted } from '../core/policies/checks/printing.js';
 import { describePolicy, type Target } from '../core/policies/target.js';
 import type { PolicyOptions, SearchOptions } from '../runs/engine/options.js';
 import { budgetOf } from '../runs/engine/planning.js';
+import { isSearched } from '../runs/hunt/cells.js';
+import { LEAST_RISE } from '../runs/hunt/convergence.js';
 import type { HuntResult } from '../runs/hunt/result.js';
 import { keep } from './instances.js';
 import { list } from './lookup.js';
@@ -21,15 +23,17 @@ export interface CompareOptions extends Omit<SearchOptions, keyof PolicyOptions>
   machines?: number;
 }
 
-export interface CompareRow extends Pick<HuntResult, 'run' | 'best' | 'provedUpTo' | 'convergence'> {
+export interface CompareRow extends Pick<HuntResult, 'run' | 'best' | 'provedUpTo' | 'convergence' | 'ownScale'> {
   policy: Finding['policy'];
   /** Its ratio on the worst instance of each row, in their order. */
   ratios: ExactNumber[];
 }
 
 export interface CompareResult {
-  /** The best policy first. After a signal, only those that were hunted. */
+  /** The policies that were searched, the best first. */
   rows: CompareRow[];
+  /** Those that the budget or a signal left too little for. They are not ranked. */
+  unsearched: Finding['policy'][];
   interrupted: boolean;
 }
 
@@ -51,14 +55,34 @@ export async function compare(options: CompareOptions): Promise<CompareResult> {
     for (const [place, entry] of entries.entries()) {
       if (signal?.aborted) break;
       const aim = { machines, stopAt: undefined, rivals: rivals.flat() };
-      hunts[place] = await start('hunt', { ...options, ...entry, ...budget, ...aim });
+      const hunt = await start('hunt', { ...options, ...entry, ...budget, ...aim }).catch((error) => {
+        // A hunt that is stopped before its first result must not cost the others theirs.
+        if (!signal?.aborted || !(error instanceof RunError) || error instanceof PolicyError) throw error;
+      });
+      if (!hunt) break;
+      hunts[place] = joined(hunts[place], hunt);
       const { id, policy, instance } = hunts[place].best;
       const filter = { policy: entry.policy ?? policy.name, params: policy.params, machines: instance.machines };
       const others = options.cold ? [] : await list({ ...filter, limit: RIVALS_EACH, db });
       rivals[place] = [...new Set([id, ...others.map((finding) => finding.id)])];
     }
   }
-  return { rows: await rowsOf(targets, hunts, options), interrupted: signal?.aborted ?? false };
+  const searched = hunts.map((hunt, place) => ({ ...hunt, target: targets[place] })).filter(isSearched);
+  const unsearched = targets.filter((target) => !searched.some((hunt) => hunt.target === target)).map(({ id }) => id);
+  return { rows: await rowsOf(searched, options), unsearched, interrupted: signal?.aborted ?? false };
+}
+
+/** The later hunt may have been cut short before it had tried the earlier one's worst case. */
+function joined(earlier: HuntResult | undefined, later: HuntResult): HuntResult {
+  if (!earlier) return later;
+  const worse = strengthOf(later.best).lt(strengthOf(earlier.best)) ? withWorst(later, earlier.best) : later;
+  return { ...worse, candidates: earlier.candidates + later.candidates, ...(earlier.ownScale && { ownScale: true }) };
+}
+
+/** A hunt that has missed a clearly worse case has not settled. */
+function withWorst<Hunt extends HuntResult>(hunt: Hunt, best: Finding): Hunt {
+  const isMissed = strengthOf(best).sub(strengthOf(hunt.best)).toNumber() > LEAST_RISE;
+  return { ...hunt, best, convergence: { ...hunt.convergence, settled: hunt.convergence.settled && !isMissed } };
 }
 
 async function checkedTargets(entries: readonly PolicyOptions[]): Promise<Target[]> {
@@ -72,7 +96,7 @@ async function checkedTargets(entries: readonly PolicyOptions[]): Promise<Target
 }
 
 /** Tries each on the others' worst instances exactly, since a hunt rounds them, and that can break a tie. */
-async function rowsOf(targets: Target[], hunts: HuntResult[], options: CompareOptions): Promise<CompareRow[]> {
+async function rowsOf(hunts: (HuntResult & { target: Target })[], options: CompareOptions): Promise<CompareRow[]> {
   const tried = (target: Target, { instance, optSchedule }: Finding): Finding => {
     const request = { ...DEFAULT_BUDGET, hint: assignmentOf(optSchedule) };
     return muted(() => certify(target, instanceFromJson(instance), 'compare', request));
@@ -82,15 +106,16 @@ async function rowsOf(targets: Target[], hunts: HuntResult[], options: CompareOp
       .map((other) => tried(target, other.best))
       .reduce((worst, finding) => (strengthOf(worst).lt(strengthOf(finding)) ? finding : worst), best);
   const ranked = hunts
-    .map((hunt, place) => ({ ...hunt, target: targets[place], best: worstOf(targets[place], hunt) }))
+    .map((hunt) => withWorst(hunt, worstOf(hunt.target, hunt)))
     .sort((a, b) => strengthOf(a.best).compare(strengthOf(b.best)));
   for (const { best } of ranked) await keep(best, { ...options, signal: undefined });
-  return ranked.map(({ target, best, run, provedUpTo, convergence }) => ({
+  return ranked.map(({ target, best, run, provedUpTo, convergence, ownScale }) => ({
     policy: target.id,
     best,
     run,
     provedUpTo,
     convergence,
+    ...(ownScale && { ownScale }),
     ratios: ranked.map((other) => tried(target, other.best).ratio),
   }));
 }

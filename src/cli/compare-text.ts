@@ -5,13 +5,15 @@ import { describePolicy } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
 import { counted, listed, truncated } from '../formats/text/notation.js';
 import { provedJobs } from '../formats/text/proof-text.js';
+import { scaleText } from '../formats/text/scale-text.js';
 import { EVIDENCE } from './effort-text.js';
 import type { View } from './output.js';
 import { pageText } from './page.js';
 import { showStep } from './steps.js';
 
-export function compareText({ rows }: CompareResult, view: View): string {
-  if (rows.length === 0) return pageText(view, { answer: ['It was stopped before any policy had been hunted.'] });
+export function compareText({ rows, unsearched }: CompareResult, view: View): string {
+  const left = unsearched.length > 0 && `Not searched, and so not ranked: ${listed(unsearched.map(describePolicy))}.`;
+  if (rows.length === 0) return pageText(view, { answer: ['There is no ranking: the search ended too early.', left] });
   const [{ best }] = rows;
   const leaders = rows.filter((row) => strengthOf(row.best).eq(strengthOf(best)));
   const ranking = rows.map(({ policy, best: worst, provedUpTo, convergence }, place) => [
@@ -29,7 +31,12 @@ export function compareText({ rows }: CompareResult, view: View): string {
   ]);
   const names = listed(leaders.map(({ policy }) => describePolicy(policy)));
   return pageText(view, {
-    answer: [`Looks best on ${counted(best.instance.machines, 'machine')}: ${names}.`, EVIDENCE],
+    answer: [
+      `Looks best on ${counted(best.instance.machines, 'machine')}${left ? ', of those searched' : ''}: ${names}.`,
+      left,
+      ...rows.map((row) => row.ownScale && `${describePolicy(row.policy)}: ${scaleText(row)}`),
+      EVIDENCE,
+    ],
     body: [
       columns([['', 'policy', 'worst found', 'jobs', 'finding', 'proved up to', 'settled'], ...ranking], view.width),
       view.verbose &&
