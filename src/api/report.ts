@@ -30,7 +30,7 @@ export async function report({ db }: DatabaseOptions = {}): Promise<string> {
       bounds: { gaps: allGaps(database), best: bestOnEach(listBounds(database)) },
       runs: listRuns(database).map((run) => {
         const cells = resultCells(database, run);
-        const tuned = isTuning(run) && cells.length > 0 ? tuneReportOf(database, run, cells) : undefined;
+        const tuned = isTuning(run) && cells[0]?.searched ? tuneReportOf(database, run, cells) : undefined;
         const unscored = isHunt(run) ? unscoredCells(database, run).length : 0;
         return { run, cells, unscored, tuned, improvements: improvementsOf(database, run.id) };
       }),

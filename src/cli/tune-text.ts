@@ -4,7 +4,8 @@ import { describeParams } from '../core/policies/target.js';
 import { columns } from '../formats/text/columns.js';
 import { cautionsOf, ratioText } from '../formats/text/finding-text.js';
 import { compact, counted, duration } from '../formats/text/notation.js';
-import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows } from '../formats/text/tune-text.js';
+import { scaleText } from '../formats/text/scale-text.js';
+import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows, settledText } from '../formats/text/tune-text.js';
 import { wrap } from '../formats/text/wrap.js';
 import type { TuneResult } from '../runs/tune/result.js';
 import { effortText, provedText } from './effort-text.js';
@@ -38,7 +39,8 @@ export function tuneText(result: TuneResult, view: View): string {
   return foundText(view, best, {
     answer: [
       `Looks best: ${describeParams(params)}. Worst found: ${ratioText(best)}.`,
-      !settled && 'The search has not settled: that choice was broken too late to choose again.',
+      settledText(result),
+      scaleText(result),
       ...cautionsOf(best),
       provedText(
         result.provedUpTo,
@@ -54,6 +56,7 @@ export function tuneText(result: TuneResult, view: View): string {
       pins.length > 0 && table(pinned, [pinHeadings(result), ...pinRows(result)]),
       setAsideText(result, view),
     ],
-    next: !interrupted && (settled ? explainStep(storedWords(best, view)) : resumeStep(result, view)),
+    next:
+      !interrupted && (settled || result.ownScale ? explainStep(storedWords(best, view)) : resumeStep(result, view)),
   });
 }

@@ -6,7 +6,7 @@ import type { Improvement } from '../../store/runs.js';
 import { escapeMarkup as text } from '../text/escape.js';
 import { strengthText } from '../text/finding-text.js';
 import { counted } from '../text/notation.js';
-import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows } from '../text/tune-text.js';
+import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows, settledText } from '../text/tune-text.js';
 import { draw } from './plotting.js';
 import { cells, table, unbroken } from './table.js';
 
@@ -59,6 +59,7 @@ export function tuneSection(tuned: TuneReport, dropped: readonly Improvement[]):
   const worstOnEach = byMachines.map((entry) => entry.best);
   const pinned = pins.map(({ finding }) => finding);
   return `<p>Looks best: ${unbroken(`${describeParams(params)}, with ${strengthText(best)}`)}</p>
+<p>${text(settledText(tuned))}</p>
 ${findingsTable(MACHINE_HEADINGS, machineRows(tuned), worstOnEach)}
 <figure>${choicesChart(dropped, strengthOf(best).toNumber())}</figure>
 ${findingsTable(pinHeadings(tuned), pinRows(tuned), pinned)}

@@ -1,8 +1,15 @@
 import { strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
-import type { Tuned } from '../../runs/tune/result.js';
+import type { Tuned, TuneReport } from '../../runs/tune/result.js';
 import { compact, truncated } from './notation.js';
 import { provedJobs } from './proof-text.js';
+
+export function settledText({ settled, unsettled, byMachines }: TuneReport): string {
+  if (settled) return 'The hunt of that choice looks settled.';
+  if (unsettled.length === 0) return 'The search has not settled: that choice was broken too late to choose again.';
+  const where = byMachines ? ` for m = ${unsettled.join(', ')}` : '';
+  return `The hunt of that choice has not settled${where}: a longer one may find worse, and another choice may then win.`;
+}
 
 export function pinHeadings({ byMachines }: Tuned): string[] {
   return ['parameter', 'moved to', 'worst found', ...(byMachines ? ['machines'] : []), 'jobs', 'finding'];

@@ -71,16 +71,25 @@ export function hasStood({ machines, maxJobs, plateau, worked }: Cell, ratio: nu
   return worked !== undefined && worked.since >= Math.max(needed, worked.before / 2);
 }
 
+/** How many independent searches reached a ratio. It may also have come from a proof or from the database. */
+function reachedByIn(cell: Cell | undefined, best: number): number {
+  const { ratio = 0, reachedBy = 0 } = cell?.agreement ?? {};
+  return ratio > best - LEAST_RISE ? reachedBy : 0;
+}
+
+export function isSettled(cell: Cell, best: number, provedUpTo: number, { ownScale }: Pick<Plan, 'ownScale'>): boolean {
+  const reachedBy = reachedByIn(cell, best);
+  return provedUpTo >= cell.maxJobs || (!ownScale && reachedBy > 0 && hasStood(cell, best, reachedBy));
+}
+
 export function convergenceOf(db: Database, run: RunRow<Plan>, finding: Finding, provedUpTo: number): Convergence {
   const best = strengthOf(finding).toNumber();
   const index = run.plan.machines.indexOf(finding.instance.machines);
   const cell = loadCheckpoint(db, run.id).get(`cell/${index}`) as Cell | undefined;
-  const { ratio = 0, reachedBy: agreeing = 0, islands = 1 } = cell?.agreement ?? {};
-  // The best may have come from a proof or from the database.
-  const reachedBy = ratio > best - LEAST_RISE ? agreeing : 0;
+  const islands = cell?.agreement?.islands ?? 1;
+  const reachedBy = reachedByIn(cell, best);
   const reached = improvementsOf(db, run.id).find((rise) => rise.cell === index && rise.ratio > best - LEAST_RISE);
-  const hasLasted = !!cell && reachedBy > 0 && hasStood(cell, best, reachedBy);
-  const settled = !!cell && (provedUpTo >= cell.maxJobs || (hasLasted && !run.plan.ownScale));
+  const settled = !!cell && isSettled(cell, best, provedUpTo, run.plan);
   const convergence = { islands, reachedBy, lastImproved: reached?.seconds ?? run.seconds, settled };
   return cell && isOnPlateau(cell, best)
     ? { ...convergence, plateau: { nearest: cell.plateau?.finding ?? null } }

@@ -1,5 +1,8 @@
 import { type Finding, strengthOf, worstFirst } from '../../core/findings/finding.js';
-import { instanceToJson } from '../../core/model/instance.js';
+import { instanceFromJson, instanceToJson } from '../../core/model/instance.js';
+import { muted } from '../../core/policies/checks/printing.js';
+import { runExactly } from '../../core/policies/exact-run.js';
+import { makeTarget } from '../../core/policies/target.js';
 import { instanceOf } from '../../engines/instance-search/genome.js';
 import { type Proof, worstOf } from '../../engines/prover/proof.js';
 import { saveFinding } from '../../store/findings.js';
@@ -7,6 +10,7 @@ import { saveProof } from '../../store/proofs.js';
 import { clearCells, saveCell } from '../../store/runs.js';
 import { STOPPED } from '../engine/clock.js';
 import type { Run } from '../engine/work.js';
+import { isSearched } from '../hunt/cells.js';
 import { SHARPEN } from '../prove/tasks.js';
 import { maxJobsOn, paramsAt, TOLERANCE, type TunePlan } from './plan.js';
 import { isSame, type Point } from './range.js';
@@ -56,7 +60,7 @@ export async function conclude(
     const [leader] = verdicts
       .filter(({ ratio }) => ratio < least + TOLERANCE)
       .sort((a, b) => b.choice.work - a.choice.work);
-    if (!leader) continue;
+    if (!leader || !survivesTriggers(run, leader.choice, setAside)) continue;
     const conclusion = await certified(run, leader.choice, leader.verdict, setAside);
     if (!setAside.has(leader.choice.point)) return conclusion;
   }
@@ -66,10 +70,21 @@ function trialsOf(choice: Choice): Trial[] {
   return choice.trials ?? [choice];
 }
 
-/** A run may stop when only some of a choice's hunts have come back. */
-function isHuntedOnAll(choice: Choice): boolean {
-  const trials = trialsOf(choice);
-  return trials.length === 1 || trials.every(({ record }) => record);
+/** A run may stop before a choice's hunts have come back, or when they have only begun. */
+export function isHuntedOnAll(choice: Choice): boolean {
+  return trialsOf(choice).every(isSearched);
+}
+
+/** The screen has run the triggers in floats, where a slip such as `<` between two times goes unseen. */
+function survivesTriggers(run: Run<TunePlan>, { point }: Choice, setAside: SetAside): boolean {
+  try {
+    const target = makeTarget(run.program(), paramsAt(run.plan, point));
+    for (const trigger of setAside.triggers) muted(() => runExactly(target, instanceFromJson(trigger)));
+    return true;
+  } catch (error) {
+    setAside.addError(point, error);
+    return false;
+  }
 }
 
 function proofsOf(choice: Choice): Proof[] {

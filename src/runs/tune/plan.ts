@@ -9,6 +9,8 @@ export interface TunePlan extends RunPlan {
   ranges: Range[];
   maxJobs?: number;
   cold: boolean;
+  /** As in the plan of a hunt. */
+  ownScale?: true;
 }
 
 /** Ratios this close are as good as each other, and the shorter decimals or the longer hunt then win. */

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/errors.js';
+import { InputError, RunError } from '../../core/errors.js';
 import { type ExactNumber, exactNumber, type Finding, paramsKey, strengthOf } from '../../core/findings/finding.js';
 import type { InstanceJson } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
@@ -8,6 +8,8 @@ import { jobsProved } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
 import { basicsOfOutcome, type Outcome } from '../engine/kind.js';
 import { cellsWithResults, type SweepCell } from '../hunt/cells.js';
+import { isSettled } from '../hunt/convergence.js';
+import type { Cell } from '../hunt/state.js';
 import type { Mishaps } from './guard.js';
 import { CLEARLY, paramsAt, type TunePlan } from './plan.js';
 import { decimalOf } from './range.js';
@@ -79,8 +81,15 @@ function tunedOf(db: Database, plan: TunePlan, cells: readonly SweepCell[]): Tun
 export interface TuneResult extends Outcome, Tuned {
   /** No instance of at most this many jobs is worse than `best`, on any of the numbers of machines. */
   provedUpTo: number;
-  /** False if the winner proved clearly worse than it had looked, too late for another choice. Then go on. */
+  /**
+   * True if the winner's own hunt has settled on every number of machines, and it did not prove clearly worse than it
+   * had looked, too late for another choice. Otherwise go on.
+   */
   settled: boolean;
+  /** The numbers of machines on which the winner's own hunt has not settled. */
+  unsettled: number[];
+  /** Present if the policy has a time scale of its own, so that the search has tried it at one scale only. */
+  ownScale?: true;
   /** Choices on which the policy fails, each with its trigger: all that were hunted, and one screened for each cause. */
   setAside: { params: Record<string, string>; message: string; instance: InstanceJson | null }[];
   effort: {
@@ -95,9 +104,22 @@ export interface TuneResult extends Outcome, Tuned {
   };
 }
 
-/** A run that was merged from another database has none. */
-function stateOf(db: Database, run: RunRow): Partial<TuneState> {
-  return loadCheckpoint(db, run.id).get(TUNE_PART) ?? {};
+/** The checkpoint holds the hunts of the choice under attack. An earlier choice was dropped before its own settled. */
+function unsettledIn(db: Database, plan: TunePlan, cells: readonly SweepCell[], checkpoint: Checkpoint): number[] {
+  const hasSettled = ({ params, machines, best }: SweepCell): boolean => {
+    const hunt = checkpoint.get(`cell/${plan.machines.indexOf(machines)}`) as Cell | undefined;
+    if (!hunt || paramsKey(hunt.params) !== paramsKey(params)) return false;
+    return isSettled(hunt, strengthOf(best).toNumber(), provedOn(db, machines, best), plan);
+  };
+  const settled = winningCells(cells).filter(hasSettled);
+  return plan.machines.filter((count) => !settled.some(({ machines }) => machines === count));
+}
+
+/** That of a run that was merged from another database is empty. */
+type Checkpoint = ReadonlyMap<string, unknown>;
+
+function stateIn(checkpoint: Checkpoint): Partial<TuneState> {
+  return checkpoint.get(TUNE_PART) ?? {};
 }
 
 function setAsideIn(plan: TunePlan, mishaps: Mishaps | undefined): TuneResult['setAside'] {
@@ -108,15 +130,22 @@ function setAsideIn(plan: TunePlan, mishaps: Mishaps | undefined): TuneResult['s
   }));
 }
 
-export type TuneReport = Tuned & Pick<TuneResult, 'setAside'>;
+export type TuneReport = Tuned & Pick<TuneResult, 'settled' | 'unsettled' | 'setAside'>;
+
+function reportFrom(db: Database, plan: TunePlan, cells: readonly SweepCell[], checkpoint: Checkpoint): TuneReport {
+  const { proposed = 1, mishaps } = stateIn(checkpoint);
+  const unsettled = unsettledIn(db, plan, cells, checkpoint);
+  const isBroken = strengthOf(cells[0].best).toNumber() > proposed + CLEARLY;
+  const settled = unsettled.length === 0 && !isBroken;
+  return { ...tunedOf(db, plan, cells), settled, unsettled, setAside: setAsideIn(plan, mishaps) };
+}
 
 export function tuneReportOf(db: Database, run: RunRow<TunePlan>, cells: readonly SweepCell[]): TuneReport {
-  const tuned = tunedOf(db, run.plan, cells);
   try {
-    return { ...tuned, setAside: setAsideIn(run.plan, stateOf(db, run).mishaps) };
+    return reportFrom(db, run.plan, cells, loadCheckpoint(db, run.id));
   } catch (error) {
     // A damaged checkpoint must not cost the report of a whole database.
-    if (error instanceof InputError) return { ...tuned, setAside: [] };
+    if (error instanceof InputError) return reportFrom(db, run.plan, cells, new Map());
     throw error;
   }
 }
@@ -124,15 +153,18 @@ export function tuneReportOf(db: Database, run: RunRow<TunePlan>, cells: readonl
 export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   const cells = cellsWithResults(db, run);
   const [{ best }] = cells;
+  // Earlier releases stored a winner however short its hunt.
+  if (!winningCells(cells).every(({ searched }) => searched))
+    throw new RunError(`run ${run.id} has hunted no choice; continue with "adversary resume ${run.id} --time T"`);
   const total = (key: 'candidates' | 'seconds'): number =>
     winningCells(cells).reduce((sum, cell) => sum + cell[key], 0);
-  const { screened = 0, attacked = 0, proposed = 1, mishaps } = stateOf(db, run);
+  const checkpoint = loadCheckpoint(db, run.id);
+  const { screened = 0, attacked = 0, mishaps } = stateIn(checkpoint);
   return {
     ...basicsOfOutcome(run),
-    ...tunedOf(db, run.plan, cells),
+    ...reportFrom(db, run.plan, cells, checkpoint),
     provedUpTo: Math.min(...run.plan.machines.map((machines) => provedOn(db, machines, best))),
-    settled: strengthOf(best).toNumber() <= proposed + CLEARLY,
-    setAside: setAsideIn(run.plan, mishaps),
+    ...(run.plan.ownScale && { ownScale: true }),
     effort: {
       screened,
       attacked,

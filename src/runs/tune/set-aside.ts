@@ -1,4 +1,5 @@
 import { PolicyError } from '../../core/errors.js';
+import type { InstanceJson } from '../../core/model/instance.js';
 import { kindOfFailure } from '../../core/policies/small-trigger.js';
 import { describeParams } from '../../core/policies/target.js';
 import type { Run } from '../engine/work.js';
@@ -26,6 +27,11 @@ export class SetAside {
 
   get isFull(): boolean {
     return this.mishaps.failures.length >= MOST_FAILURES;
+  }
+
+  /** The instances on which the policy has failed. */
+  get triggers(): InstanceJson[] {
+    return this.mishaps.failures.flatMap(({ instance }) => instance ?? []);
   }
 
   /** What keeps a screen from proposing a choice that fails in a known way. */

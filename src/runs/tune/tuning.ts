@@ -1,10 +1,12 @@
+import { RunError } from '../../core/errors.js';
 import type { Migrant } from '../../engines/instance-search/genome.js';
 import { addImprovement, type Improvement } from '../../store/runs.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
+import { hasOwnScale } from '../hunt/own-scale.js';
 import { seedsOf } from '../hunt/seeds.js';
 import type { Cell } from '../hunt/state.js';
 import { Attack } from './attack.js';
-import { type Conclusion, conclude, saveConclusion } from './conclusion.js';
+import { type Conclusion, conclude, isHuntedOnAll, saveConclusion } from './conclusion.js';
 import { CLEARLY, paramsAt, TOLERANCE, type TunePlan, widestSpace } from './plan.js';
 import { poolWith, seedsFrom } from './pool.js';
 import { clamped, defaultPoint, isSame, type Point } from './range.js';
@@ -89,7 +91,8 @@ export class Tuning implements Work {
     const deadline = this.run.clock.deadlineAt(this.searchEnd);
     const restored = this.hasFailed ? undefined : attack.restored(deadline);
     if (restored) return this.guarded(restored);
-    if (this.isDone || (this.used >= 1 && attack.work > 0 && this.survivors.length > 0)) return undefined;
+    if (this.isDone || (this.used >= 1 && attack.work > 0 && this.survivors.length > 0 && this.mayEnd))
+      return undefined;
     const step = state.stage === 'propose' ? this.proposingStep(deadline) : this.guarded(this.attackingStep(deadline));
     if (step || (attack.isBusy && !this.hasFailed) || state.asked.length > 0) return step;
     this.endStage();
@@ -99,14 +102,24 @@ export class Tuning implements Work {
   async finish(): Promise<void> {
     const { run, state, attack, setAside } = this;
     // The search's state stays as it is, so that a run that is resumed takes the course of an unbroken one.
-    const choices = [this.choiceUnderAttack, ...state.choices.slice(1)];
+    const { choices } = this;
     const pool = [...attack.worst(INSTANCES_PER_ROUND), ...state.pool];
     if (this.hasResult) this.conclusion = await conclude(run, choices, () => this.screening(pool, [], 'end'), setAside);
     for (const refusal of attack.refusals) run.notify(`nothing more can be proved: ${refusal}`);
+    if (this.conclusion) {
+      const { params } = this.conclusion.best.policy;
+      const samples = attack.cells.map((cell) => ({
+        ...cell,
+        params,
+        found: pool.filter(({ machines }) => machines === cell.machines),
+      }));
+      if (hasOwnScale(run, samples, attack.refusals)) run.plan.ownScale = true;
+    }
     if (this.conclusion || run.clock.isInterrupted) return;
-    const error = this.survivors.length === 0 ? setAside.error : undefined;
-    if (error) run.notify('the policy failed on every choice that was tried');
-    throw error ?? nothingCameBack(run);
+    if (this.hasContender) throw nothingCameBack(run);
+    if (setAside.error) run.notify('the policy failed on every choice that was hunted');
+    const advice = `continue with "adversary resume ${run.id} --time T"`;
+    throw setAside.error ?? new RunError(`the time ended before any choice had been hunted; ${advice}`);
   }
 
   save(): [string, unknown][] {
@@ -137,6 +150,20 @@ export class Tuning implements Work {
 
   private get choiceUnderAttack(): Choice {
     return { point: this.state.choices[0].point, ...this.attack.outcome };
+  }
+
+  private get choices(): Choice[] {
+    return [this.choiceUnderAttack, ...this.state.choices.slice(1)];
+  }
+
+  /** Whether any choice could win. */
+  private get hasContender(): boolean {
+    return this.choices.some((choice) => isHuntedOnAll(choice) && !this.setAside.has(choice.point));
+  }
+
+  /** A budget of candidates is overdrawn until some choice could win, but one of time is not. */
+  private get mayEnd(): boolean {
+    return this.hasContender || this.run.clock.seconds >= this.searchEnd;
   }
 
   private get isBroken(): boolean {

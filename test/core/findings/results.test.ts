@@ -59,7 +59,7 @@ async function passes(value, place = 'best') {
 /** A note, and edits that may leave a claim true. A false `provedUpTo` has a test of its own. */
 const HARMLESS = /(^|\.)(origin|limitProven|xiMax|provedUpTo)$/;
 const EFFORT =
-  /(^|\.)(run|seed|candidates|seconds|interrupted|convergence|effort|settled|maxJobs|zoom|searched|unsearched|unscored)$/;
+  /(^|\.)(run|seed|candidates|seconds|interrupted|convergence|effort|settled|maxJobs|zoom|searched|unsearched|unscored|unsettled)$/;
 const UNCONFIRMED = /^(worseStored|grid|gaps|duel|theorems.*|searched\[\d\]\.(machines|ratio)|setAside)$/;
 
 describe.each(Object.entries(results))('the result of %s', (_, result) => {

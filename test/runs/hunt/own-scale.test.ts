@@ -85,4 +85,10 @@ describe('a policy with a time scale of its own', () => {
     const texts = [await report(options), (await cliHere(`resume 1 --db ${options.db}`)).stdout];
     for (const text of texts) expect(text).toContain('CAUTION: the policy has a time scale of its own');
   });
+
+  it.each(['tune --range limit=100:1000 --policy', 'compare lpt'])('carries a caution in %s', async (words) => {
+    const policy = restartsUnless('math.gt(size, params.limit)');
+    const { code, stdout } = await cliHere(`${words} ${policy} --max-jobs 4 --candidates 5k`);
+    expect([code, stdout]).toEqual([0, expect.stringContaining('CAUTION: the policy has a time scale of its own')]);
+  });
 });

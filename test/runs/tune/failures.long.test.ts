@@ -58,9 +58,15 @@ describe('a choice on which the policy fails', () => {
     const range = parseRange('x=0:1', () => ({ default: 0 }));
     const plan = { kind: 'tune', policy: { name: program.name, hash: program.hash }, params: {}, ranges: [range] };
     const runHere = ({ kind, policy, input }) => kind.run(input, { target: () => makeTarget(program, policy.params) });
-    const run = { plan, clock: new Clock(0), notify: () => undefined, runHere };
+    const run = { plan, clock: new Clock(0), notify: () => undefined, runHere, program: () => program };
     const record = { machines: 2, release: [0, 0], size: [1, 1], home: [0, 1], ratio: 1, restarts: 0 };
-    const choices = [0.4, 0.2].map((x, place) => ({ point: [x * range.high], ratio: 1, record, work: 9 - 8 * place }));
+    const choices = [0.4, 0.2].map((x, place) => ({
+      point: [x * range.high],
+      ratio: 1,
+      record,
+      candidates: 1e4,
+      work: 9 - 8 * place,
+    }));
     const mishaps = { failures: [], failed: 0, looped: [] };
     // With an empty pool, the screen finds no fault.
     const screening = () => ({ machines: 2, maxJobs: 2, ranges: [range], pool: [], seed: '1' });
