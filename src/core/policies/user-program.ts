@@ -4,14 +4,14 @@ import { InputError, messageOf, PolicyError } from '../errors.js';
 import type { AnyPolicy } from '../model/policy.js';
 import { watched, withNumbersShown } from '../numbers/policy-number.js';
 import { withHiddenNumbers, withOpenNumbers } from './checks/checked-shop.js';
-import { inspected } from './checks/memory.js';
+import { inspected, MEMORY_HOOKS, type MemoryHooks } from './checks/memory.js';
 import { muted } from './checks/printing.js';
 import { CHECKED_GLOBALS, GLOBALS, OutOfBounds, trapCode } from './checks/surroundings.js';
 import { USE_CHECKS, useChecks } from './checks/use-checks.js';
 import { TIMED_OUT, withinTime } from './checks/watchdog.js';
 import { builtInProgram, type Program } from './target.js';
 
-/** A user's policy file with its imports, as one CommonJS script. It goes to threads, and never to disk or Redis. */
+/** A user's policy file with its imports, as one script. It goes to threads, and never to disk or Redis. */
 export interface PolicyScript {
   path: string;
   stem: string;
@@ -21,11 +21,16 @@ export interface PolicyScript {
   code: string;
   /** `code` with the checks of use-checks.ts, on the same lines. */
   checkedCode: string;
+  /** `checkedCode` with the hooks of memory.ts, unless the policy may keep something out of their sight. */
+  hookedCode?: string;
   sourceMap: string;
 }
 
 /** The name of a built-in policy, or a user's script. */
 export type ProgramSource = string | PolicyScript;
+
+/** The function to which a script hands its policy. */
+export const EXPORT_HOOK = '__policy';
 
 const LOAD_SECONDS = 5;
 const PARAMETER_KEYS = ['default', 'min', 'max', 'above', 'below', 'integer', 'description'];
@@ -51,6 +56,7 @@ export function scriptWithHash(script: PolicyScript, hash: string | undefined): 
 function userProgram(script: PolicyScript): Program {
   const load = loaderOf(script, 'checked');
   const loadOpen = loaderOf(script, 'open');
+  const loadHooked = loaderOf({ ...script, checkedCode: script.hookedCode ?? script.checkedCode }, 'checked');
   const policy = withHiddenNumbers(load.checked(true));
   return {
     name: policy.name ?? script.stem,
@@ -60,7 +66,7 @@ function userProgram(script: PolicyScript): Program {
     privateCopy: async (label) => loaderOf(script, `private ${label}`).checked(false),
     freshCopy: (needsWatchdog) => withHiddenNumbers(needsWatchdog ? load.checked(false) : (load.bare() as AnyPolicy)),
     inspectedCopy() {
-      const copy = inspected(() => load.bare() as AnyPolicy, script.checkedCode);
+      const copy = inspected((hooks) => loadHooked.bare(hooks) as AnyPolicy);
       return { ...copy, policy: withHiddenNumbers(copy.policy) };
     },
     openCopy: () => withOpenNumbers(loadOpen.bare() as AnyPolicy),
@@ -87,24 +93,27 @@ export function causeOf(error: unknown): string {
 interface Loader {
   /** Under a watchdog, with a message for any flaw. Only the first load may print. */
   checked(isFirst: boolean): AnyPolicy;
-  bare(): unknown;
+  bare(hooks?: MemoryHooks): unknown;
 }
 
 /** Compiles once. Each load runs the module anew. */
 function loaderOf(script: PolicyScript, copy: 'checked' | 'open' | `private ${string}`): Loader {
   const [code, globals] = copy === 'checked' ? [script.checkedCode, CHECKED_GLOBALS] : [script.code, GLOBALS];
-  const names = ['module', 'globalThis', 'global', USE_CHECKS, ...Object.keys(globals)];
+  const names = ['module', 'globalThis', 'global', EXPORT_HOOK, MEMORY_HOOKS, USE_CHECKS, ...Object.keys(globals)];
   const values = Object.values(globals);
   const sharedGlobal = Object.create(globalThis, Object.getOwnPropertyDescriptors({ ...globals, eval: trapCode }));
   let run: ReturnType<typeof compileFunction> | undefined;
-  const bare = (): unknown => {
-    const module = { exports: {} as { default?: unknown } };
+  const bare = (hooks?: MemoryHooks): unknown => {
+    let exported: unknown;
+    const take = (policy: unknown): void => {
+      exported = policy;
+    };
     const ownGlobal = Object.create(sharedGlobal);
     // The inner function lets the policy use these names for its own. The closing comment stops V8 from sharing
     // compiled code between the copies.
     run ??= compileFunction(`(function () {${code}\n})(); // ${copy}`, names, { filename: scriptName(script) });
-    watched(() => run?.(module, ownGlobal, ownGlobal, useChecks, ...values));
-    return module.exports.default;
+    watched(() => run?.({ exports: {} }, ownGlobal, ownGlobal, take, hooks, useChecks, ...values));
+    return exported;
   };
   const checked = (isFirst: boolean): AnyPolicy => {
     const load = (): unknown => withinTime(LOAD_SECONDS, bare);

@@ -1,6 +1,6 @@
 import { Untraceable } from '../../core/linear/untraceable.js';
 import type { Controls } from '../../core/model/policy.js';
-import { type Contents, type Inspected, inspected, isSameMemory } from '../../core/policies/checks/memory.js';
+import { type Contents, type Inspected, inspectedBuiltIn, isSameMemory } from '../../core/policies/checks/memory.js';
 import type { Target } from '../../core/policies/target.js';
 import { advance, callPolicy, viewOf } from './lazy-run.js';
 import type { LazyShop, Position } from './lazy-shop.js';
@@ -93,7 +93,7 @@ export class Steps {
 
   private load(): Inspected {
     const { program, policy } = this.target;
-    this.copy = program.inspectedCopy?.() ?? inspected(() => policy);
+    this.copy = program.inspectedCopy?.() ?? inspectedBuiltIn(policy);
     this.shop.position = this.start;
     this.state = this.copy.policy.init?.(this.view);
     return this.copy;

@@ -1,28 +1,24 @@
 import { type AnyNode, type Expression, type Node, parse, tokenizer } from 'acorn';
 import { ancestor } from 'acorn-walk';
 import { CHECKED_METHODS, USE_CHECKS } from '../../core/policies/checks/use-checks.js';
-import { ScopeOffers } from './policy-scopes.js';
+import { Insertions } from './policy-edits.js';
 
 const EQUALITY = /^[=!]==?$/;
 /** A number refuses these by itself, but its text from a message does not. */
 const ARITHMETIC = /^([<>]=?|[-*/])$/;
 
 /**
- * Rewrites a script so that each use of a value that calls no hook goes through `useChecks`, and so that it offers
- * the variables of its closures. Lines keep their numbers. A `SyntaxError` has its place in `pos`.
+ * Rewrites a script so that each use of a value that calls no hook goes through `useChecks`. Lines keep their
+ * numbers. A `SyntaxError` has its place in `pos`.
  */
 export function withUseChecks(code: string): string {
-  const edits: { from: number; to: number; text: string; order: number }[] = [];
-  // The walk meets inner nodes first, so where two begin or end together, the later one goes outside.
-  const surround = (node: Node, before: string, after: string): void => {
-    edits.push({ from: node.start, to: node.start, text: ` ${before}`, order: 1e9 - edits.length });
-    edits.push({ from: node.end, to: node.end, text: after, order: edits.length });
-  };
+  const edits = new Insertions();
+  const surround = edits.surround.bind(edits);
   const check = (name: string, node: Node | null | undefined, more = ''): void => {
     if (node) surround(node, `${USE_CHECKS}.${name}((`, `)${more})`);
   };
   const asMessage = (node: Node, callee: string): void => {
-    if (!/\byield\b/.test(text(node))) surround(node, `(${USE_CHECKS}.message(${callee}, () => `, '))');
+    if (!/\byield\b/.test(text(node))) surround(node, `(${USE_CHECKS}.message(${callee}, () => (`, ')))');
   };
   /** What both a call and `new` may be. */
   const invocation = (node: Node, callee: AnyNode): void => {
@@ -33,37 +29,12 @@ export function withUseChecks(code: string): string {
   const condition = ({ test }: { test?: Expression | null }): void => check('truth', test);
   const isNamed = (node: AnyNode, name: RegExp): boolean => node.type === 'Identifier' && name.test(node.name);
   const text = (node: Node): string => code.slice(node.start, node.end);
-  const offers = new ScopeOffers();
-  const note = (node: Node, _: unknown, ancestors: AnyNode[]): void =>
-    offers.note(node.type === 'Super' ? 'this' : text(node), ancestors);
-  const offerInBody = ({ body }: { body: AnyNode }): void => {
-    const offer = body.type !== 'BlockStatement' && offers.offerIn(body);
-    if (!offer) return;
-    if (body.type.endsWith('Statement')) surround(body, `{ ${offer}; `, '}');
-    else surround(body, `(${offer}, `, ')');
-  };
-  const offerAt = (block: AnyNode, place: number): void => {
-    const offer = offers.offerIn(block);
-    if (offer) edits.push({ from: place, to: place, text: `;${offer};`, order: -1 });
-  };
 
   ancestor(parse(code, { ecmaVersion: 'latest', preserveParens: true }), {
     IfStatement: condition,
     WhileStatement: condition,
     DoWhileStatement: condition,
-    ForStatement(node) {
-      condition(node);
-      offerInBody(node);
-    },
-    ForInStatement: offerInBody,
-    ForOfStatement: offerInBody,
-    ArrowFunctionExpression: offerInBody,
-    BlockStatement: (node) => offerAt(node, node.start + 1),
-    // The first statement makes the script strict.
-    Program: (node) => offerAt(node, node.body[0].end),
-    ThisExpression: note,
-    Super: note,
-    Pattern: (node, _, ancestors) => node.type === 'Identifier' && note(node, _, ancestors),
+    ForStatement: condition,
     ConditionalExpression: condition,
     LogicalExpression: ({ operator, left }) => operator !== '??' && check('truth', left),
     SwitchStatement({ discriminant, cases }) {
@@ -89,7 +60,7 @@ export function withUseChecks(code: string): string {
       if (!EQUALITY.test(operator)) return;
       // A comment may stand between the two sides, and may hold the same sign.
       const from = left.end + tokenizer(code.slice(left.end, right.start), { ecmaVersion: 'latest' }).getToken().start;
-      edits.push({ from, to: from + operator.length, text: ',', order: 2e9 });
+      edits.replace(from, from + operator.length, ',');
       surround(
         node,
         `${operator[0] === '!' ? '!' : ''}${USE_CHECKS}.${operator.length === 3 ? 'strict' : 'loose'}(`,
@@ -109,10 +80,9 @@ export function withUseChecks(code: string): string {
       // Cutting a chain in two would undo its `?.`, so there the rest is made optional as well.
       const isCut = isInChain && !callee.optional && text(callee.object).includes('?.');
       check('owner', callee.object, `, '${name}'`);
-      if (isCut) edits.push({ from: callee.property.start - 1, to: callee.property.start, text: '?.', order: 2e9 });
+      if (isCut) edits.replace(callee.property.start - 1, callee.property.start, '?.');
     },
     Identifier(node, _, ancestors) {
-      note(node, _, ancestors);
       const parent = ancestors.at(-2);
       if (node.name === USE_CHECKS)
         throw Object.assign(new SyntaxError(`the name ${USE_CHECKS} is reserved`), { pos: node.start });
@@ -125,12 +95,7 @@ export function withUseChecks(code: string): string {
       if (isNamed(node.callee, /^(Set|Map)$/)) check('collection', node);
     },
   });
-  let [checked, position] = ['', 0];
-  for (const { from, to, text: inserted } of edits.sort((a, b) => a.from - b.from || a.order - b.order)) {
-    checked += code.slice(position, from) + inserted;
-    position = to;
-  }
-  return checked + code.slice(position);
+  return edits.madeIn(code);
 }
 
 /** As in `typeof x === 'undefined'`, whose answer is the same whatever a number is made of. */

@@ -2,12 +2,13 @@ import { realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { dirname, parse as parsePath, relative, resolve } from 'node:path';
 import { getLineInfo } from 'acorn';
-import { type BuildFailure, build, type Loader, type Plugin } from 'esbuild';
-import { InputError } from '../../core/errors.js';
+import { type BuildFailure, type BuildOptions, type BuildResult, build, type Loader, type Plugin } from 'esbuild';
+import { InputError, messageOf, RunError } from '../../core/errors.js';
 import { EVAL_TRAP, NONDETERMINISM_TRAP } from '../../core/policies/checks/surroundings.js';
-import { type PolicyScript, sourceLine } from '../../core/policies/user-program.js';
+import { EXPORT_HOOK, type PolicyScript, sourceLine } from '../../core/policies/user-program.js';
 import { withUseChecks } from './policy-checks.js';
 import { hashOf, namesOf } from './policy-hash.js';
+import { withMemoryHooks } from './policy-memory.js';
 import { readText } from './text.js';
 
 const TRAPS = { 'Math.random': NONDETERMINISM_TRAP, 'Date.now': NONDETERMINISM_TRAP, eval: EVAL_TRAP };
@@ -46,8 +47,12 @@ export async function compilePolicyFile(given: string, onRead?: (file: string) =
       });
     },
   };
-  const { outputFiles, metafile } = await build({
-    entryPoints: [path],
+  const { outputFiles, metafile } = await bundled({
+    // With no exports, the script holds none of the compiler's helpers, which would stop a proof from merging paths.
+    stdin: {
+      contents: `import * as file from ${JSON.stringify(path)}; ${EXPORT_HOOK}(file.default);`,
+      resolveDir: dirname(path),
+    },
     absWorkingDir: dirname(path),
     outfile: 'policy.out.js',
     bundle: true,
@@ -66,7 +71,8 @@ export async function compilePolicyFile(given: string, onRead?: (file: string) =
     plugins: [reader],
     logLevel: 'silent',
   }).catch((failure: BuildFailure) => {
-    const [{ text, location } = { text: failure.message, location: null }] = failure.errors ?? [];
+    if (!failure.errors?.length) throw compilerFailure(failure);
+    const [{ text, location }] = failure.errors;
     const place = location ? `${relative('.', resolve(dirname(path), location.file))}, line ${location.line}` : given;
     throw new InputError(`${place}: ${withAdvice(text)}`);
   });
@@ -79,7 +85,24 @@ export async function compilePolicyFile(given: string, onRead?: (file: string) =
   const byPath = (file: string): string => relative(dirname(entry), file);
   const hash = hashOf(sources, (file) => names.get(file) ?? byPath(file));
   const firstHash = hashOf(new Map([...sources].filter(([file]) => file === entry || CODE.test(file))), byPath);
-  return { path, stem, hash, firstHash, code, checkedCode: checkedCodeOf(code, sourceMap, given), sourceMap };
+  const checkedCode = checkedCodeOf(code, sourceMap, given);
+  return { path, stem, hash, firstHash, code, checkedCode, hookedCode: withMemoryHooks(checkedCode), sourceMap };
+}
+
+/** `build` itself throws at once if its binary is missing. */
+async function bundled<Options extends BuildOptions>(
+  options: Parameters<typeof build<Options>>[0],
+): Promise<BuildResult<Options>> {
+  return build<Options>(options);
+}
+
+function compilerFailure(error: unknown): RunError {
+  const [cause] = messageOf(error).trim().split('\n');
+  return new RunError(
+    `a policy file needs esbuild's binary for ${process.platform}-${process.arch}, which is missing or does not run: ` +
+      `${cause.replace(/\.$/, '')}. That happens after installing with --omit=optional, or copying node_modules from another system. ` +
+      'Delete node_modules, and run "npm install --include=optional"',
+  );
 }
 
 function withAdvice(problem: string): string {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, verify } from '#src/index.js';
@@ -114,6 +114,33 @@ describe("a user's policy", () => {
     await expect(hunt({ policy, seed: 1, candidates: 1e6, workers: 1, db: newDb() })).rejects.toThrow(
       'state outlives the run',
     );
+  });
+
+  it.each(['rule.js', 'rule.ts', 'a #1 $& rule?.mjs'])(
+    'may begin with #!, which counts for its hash and its lines: %s',
+    async (name) => {
+      const text = `#!/usr/bin/env node\n${replacing("if (j === 3) throw new Error('oops');")}`;
+      const policy = fileWith(name, text);
+      expect((await evaluate(THREE_JOBS, { policy })).policy.hash).toBe(
+        createHash('sha256').update(text).digest('hex'),
+      );
+      await expect(evaluate({ machines: 1, jobs: Array(4).fill([0, 1]) }, { policy })).rejects.toThrow('line 4): oops');
+    },
+  );
+
+  it("names the cause and the cure when esbuild's binary is missing", async () => {
+    const copy = newFolder();
+    const modules = join(copy, 'node_modules');
+    for (const part of ['dist', 'package.json', 'node_modules/esbuild/lib', 'node_modules/esbuild/package.json'])
+      cpSync(join(ROOT, part), join(copy, part), { recursive: true });
+    for (const name of readdirSync(join(ROOT, 'node_modules')).filter((name) => !name.endsWith('esbuild')))
+      symlinkSync(join(ROOT, 'node_modules', name), join(modules, name));
+    const words = ['eval', join(ROOT, 'examples/three-jobs.json'), '--policy', fileWith('rule.js', replacing(''))];
+    const env = { ...process.env, NODE_PATH: '' };
+    const { code, stderr } = await launch(process.execPath, [join(copy, 'dist/src/cli/main.js'), ...words], { env })
+      .ended;
+    expect([code, stderr]).toEqual([3, expect.stringMatching(/esbuild's binary.*npm install --include=optional/)]);
+    expect(stderr).not.toContain('bug');
   });
 
   it('keeps its own equality tests, and its printing off standard output', async () => {

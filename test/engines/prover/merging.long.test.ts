@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { strengthOf } from '#src/core/findings/finding.js';
@@ -9,84 +10,14 @@ import { Audit } from '#src/engines/prover/audit.js';
 import { explore } from '#src/engines/prover/explore.js';
 import { Walk } from '#src/engines/prover/walk.js';
 import { compilePolicyFile } from '#src/formats/read/policy-file.js';
-import { fileWith, ROOT } from '../../helpers.js';
+import { ROOT } from '../../helpers.js';
+import { PLACES, policyFile } from './places.js';
 import { supremum } from './policies.js';
 
 afterEach(() => vi.restoreAllMocks());
 
 const targetOfFile = async (path) => makeTarget(programFrom(await compilePolicyFile(path)));
-const targetOfText = (text) => targetOfFile(fileWith('rule.js', text));
-
-/** Each keeps a flag in another place: the text before the policy, in `init`, to set the flag, and to read it. */
-const PLACES = {
-  nowhere: ['', '', 'let flag = VALUE;', 'flag'],
-  state: ['', 'return { flag: false };', 'state.flag = VALUE;', 'state.flag'],
-  'a set in the state': ['', 'return new Set();', 'if (VALUE) state.add(1);', 'state.has(1)'],
-  'the module': ['let flag;', 'flag = false;', 'flag = VALUE;', 'flag'],
-  'a list of the module': ['const list = [];', 'list.length = 0;', 'if (VALUE) list.push(j);', 'list.length > 0'],
-  'a closure of the module': [
-    'const box = ((flag) => (next) => (flag = next ?? flag))(false);',
-    'box(false);',
-    'box(VALUE);',
-    'box()',
-  ],
-  'a closure of init': ['', 'let flag = false; return (next) => (flag = next ?? flag);', 'state(VALUE);', 'state()'],
-  'a closure of a call': ['', 'return { get: () => false };', 'const v = VALUE; state.get = () => v;', 'state.get()'],
-  'a closure in a loop': [
-    'const boxes = []; for (let flag of [false]) boxes.push((next) => (flag = next ?? flag));',
-    'boxes[0](false);',
-    'boxes[0](VALUE);',
-    'boxes[0]()',
-  ],
-  'a default argument': [
-    'function make(flag = false, box = (next) => (flag = next ?? flag)) { return box; }',
-    'return make();',
-    'state(VALUE);',
-    'state()',
-  ],
-  'a private field': [
-    'class Box { #flag = false; set(flag) { this.#flag = flag; } get() { return this.#flag; } }',
-    'return new Box();',
-    'state.set(VALUE);',
-    'state.get()',
-  ],
-  'an instance that only an arrow knows': [
-    'class Box { flag = false; box() { return (next) => (this.flag = next ?? this.flag); } }',
-    'return new Box().box();',
-    'state(VALUE);',
-    'state()',
-  ],
-  'the policy': ['', 'this.flag = false;', 'this.flag = VALUE;', 'this.flag'],
-  'a function': ['function box() {}', 'box.flag = false;', 'box.flag = VALUE;', 'box.flag'],
-  'the shop': ['', '', 'shop.flag = VALUE;', 'shop.flag'],
-  'the global object': ['', 'globalThis.flag = false;', 'globalThis.flag = VALUE;', 'globalThis.flag'],
-  'an object of JavaScript': ['', 'Math.flag = false;', 'Math.flag = VALUE;', 'Math.flag'],
-  'a date': ['', 'return new Date(0);', 'state.setTime(VALUE ? 1 : 0);', 'state.getTime() > 0'],
-  'a bound function': [
-    '',
-    'const list = []; return [list.push.bind(list), list.at.bind(list, -1)];',
-    'state[0](VALUE);',
-    'state[1]()',
-  ],
-  'a generator': [
-    'function* box() { let flag = false; for (;;) flag = (yield flag) ?? flag; }',
-    'const made = box(); made.next(); return made;',
-    'state.next(VALUE);',
-    'state.next().value',
-  ],
-  'a proxy': [
-    'let flag; const box = new Proxy({}, { get: () => flag, set: (_, __, next) => [(flag = next)] });',
-    'box.flag = false;',
-    'box.flag = VALUE;',
-    'box.flag',
-  ],
-  'a time': [
-    'let kept;',
-    'kept = shop.math.zero;',
-    'kept = VALUE ? shop.size(j) : math.zero;',
-    'math.gt(kept, math.zero)',
-  ],
-};
+const targetOfText = (text) => targetOfFile(policyFile(text));
 
 /** The flag is set by a test that does not change what the call does, and decides what the next call does. */
 function textOf({ place, remember, kill, isGeneral }) {
@@ -217,20 +148,38 @@ describe('what a policy remembers', () => {
     ],
     ['a count of its calls', 'let calls = 0; const larger = () => calls++;'],
     ['variables of one call', 'function larger(a) { let most = 0; [a].forEach((b) => { most = b; }); return most; }'],
-    ['assertions', "import assert from 'node:assert'; const larger = (a) => assert.ok(a >= 0);"],
-    ['messages', "const larger = (a) => { if (a < 0) throw new Error('no'); console.log(a); };"],
+    ['a table', "import table from './table.json'; const larger = (a) => table.shares[a];"],
+    ['a helper in another file', "import { read as larger } from './other.js';"],
     [
-      'a class',
-      'class Rule { constructor() { this.n = 1; } use() {} } const rule = new Rule(), larger = () => rule.use();',
+      'constants that it computes',
+      'const ALL = Object.freeze([1, 2].map((n) => Math.sqrt(n))), SET = new Set(ALL), larger = (a) => SET.has(a);',
     ],
+    ['members taken off Math', 'const { max: larger } = Math;'],
+    [
+      'telling names',
+      "const was_superseded = 1, RegExpProxy = 2, larger = () => ['arguments .#', was_superseded, RegExpProxy];",
+    ],
+    ['messages', "const larger = (a) => { if (a < 0) throw new Error('no'); if (process.env.DEBUG) console.log(a); };"],
   ])('is no obstacle in a policy with %s', async (_, before) => {
     const text = `${before} export default { replace(shop, j) { larger(j, Number(shop.isSmaller(0, j))); } };`;
     expect(explore(await targetOfText(text), whole)).toEqual({ branches: [], work: expect.any(Number) });
   });
 
-  it.each(['restart-if-late.ts', 'restart-by-plan.ts'])('is nothing in %s', async (name) => {
-    const explored = explore(await targetOfFile(`${ROOT}examples/${name}`), { ...whole, machines: 2, jobs: 4 });
-    expect(explored).toEqual({ branches: [], work: expect.any(Number) });
+  const stateless = readdirSync(`${ROOT}scripts/policies`).map((name) => `scripts/policies/${name}`);
+  it.each(['examples/restart-if-late.ts', 'examples/restart-by-plan.ts', ...stateless])(
+    'is nothing in %s',
+    async (name) => {
+      const explored = explore(await targetOfFile(ROOT + name), { ...whole, machines: 2, jobs: 4 });
+      expect(explored).toEqual({ branches: [], work: expect.any(Number) });
+    },
+  );
+
+  it.each([
+    ['init: (shop) => ({ shop, ...shop.math, count: 0 })', 'state.count++; state.lt(state.shop.size(0), shop.now);'],
+    ['init: () => ({ seen: new Map() })', 'state.seen.set(j, [shop.size(j)]); shop.isSmaller(0, j);'],
+  ])('is no obstacle if all paths leave the same in state: %s', async (init, body) => {
+    const text = `export default { ${init}, replace(shop, j, state) { ${body} } };`;
+    expect(explore(await targetOfText(text), whole)).toEqual({ branches: [], work: expect.any(Number) });
   });
 
   it.each(['shop.math.add', 'shop.size', 'shop.math.zero', 'Date'])('cannot be kept on %s', async (owner) => {

@@ -1,10 +1,7 @@
-// What a policy remembers between calls: all that it can reach from `state`, its shop, its own object, and the
-// variables that its functions can see. The prover merges two paths only if they leave the same memory.
+// What a policy remembers between calls: `state` and the variables of its module, as plain data. The prover merges
+// two paths only if they leave the same memory. formats/read/policy-memory.ts says why nothing else can hold any.
 import type { AnyPolicy } from '../../model/policy.js';
 import { PolicyNumber } from '../../numbers/policy-number.js';
-import { policyConsole } from './printing.js';
-import { CHECKED_GLOBALS } from './surroundings.js';
-import { recordingScopes, type Scope } from './use-checks.js';
 
 /** Two memories are the same if these lists are. A memory that cannot be read in full is undefined. */
 export type Contents = readonly unknown[] | undefined;
@@ -15,14 +12,28 @@ export interface Inspected {
   contents(): Contents;
 }
 
-/** Reading more than this after each call would cost more than merging saves. */
-const LONGEST = 2000;
-/** The objects whose properties, or entries, are all that they hold. */
-const PLAIN = [null, Object.prototype, Array.prototype, Function.prototype, Map.prototype, Set.prototype];
-const BUILT_IN = [...PLAIN, Math, CHECKED_GLOBALS.Math, JSON, Reflect, policyConsole];
-/** Code that can keep something in a place that has no name. */
-const UNREADABLE_CODE = /\b(arguments|Proxy|RegExp)\b|\.#/;
-const UNREADABLE = new Error('the memory cannot be read');
+/** What a script tells of itself while it runs. */
+export interface MemoryHooks {
+  /** Its last statement, with a way to read the variables of the module. Without this call nothing is read. */
+  loaded(variables: () => unknown[]): void;
+  /** A function begins in which another is written. */
+  closure(): void;
+  /** These see each object whose property is assigned or deleted, and each computed key. They return it. */
+  written(object: unknown): unknown;
+  key(key: unknown): unknown;
+}
+
+/** The name under which a script knows its hooks. */
+export const MEMORY_HOOKS = '__memory';
+
+/** These lead to a prototype, make an accessor, or turn one of JavaScript's functions on any object. */
+export const FORBIDDEN_KEYS: ReadonlySet<unknown> = new Set([
+  ...['constructor', 'prototype', '__proto__', 'bind', 'call', 'apply', 'captureStackTrace'],
+  ...['__defineGetter__', '__defineSetter__', '__lookupGetter__', '__lookupSetter__'],
+]);
+
+/** The objects whose properties and entries are all that they hold. */
+const PLAIN = [Object.prototype, Array.prototype, Map.prototype, Set.prototype, null];
 
 export function isSameMemory(a: Contents, b: Contents): boolean {
   if (a === undefined || b === undefined || a.length !== b.length) return false;
@@ -30,130 +41,85 @@ export function isSameMemory(a: Contents, b: Contents): boolean {
   return true;
 }
 
-/** `load` runs the module, whose text is `code`. Without a text, as for a built-in policy, only `state` is read. */
-export function inspected(load: () => AnyPolicy, code?: string): Inspected {
-  const scopes: Scope[] = [];
-  const own = recordingScopes(scopes, load);
-  const reader = new MemoryReader(code ?? '', scopes);
-  let roots: unknown[] = [];
+/** `load` runs the policy's module. */
+export function inspected(load: (hooks: MemoryHooks) => AnyPolicy): Inspected {
+  let variables: (() => unknown[]) | undefined;
+  let isReadable = true;
+  let state: unknown;
+  /** What holds no memory, in an order that is the same for each copy: the module's functions, and the shop's. */
+  const fixed = new Map<unknown, number>();
+  const fix = (value: unknown): number => fixed.get(value) ?? fixed.set(value, fixed.size).size - 1;
+  const own = load({
+    loaded(read) {
+      variables = read;
+      contentsOf(read(), (value) => (typeof value === 'function' ? fix(value) : undefined));
+    },
+    closure() {
+      if (!variables) isReadable = false;
+    },
+    written(object) {
+      if (!isPlain(object)) isReadable = false;
+      return object;
+    },
+    key(key) {
+      if (typeof key !== 'number' && (isObject(key) || FORBIDDEN_KEYS.has(key))) isReadable = false;
+      return key;
+    },
+  });
   const init: AnyPolicy['init'] = (shop) => {
-    const state = recordingScopes(scopes, () => own.init?.(shop));
-    roots = code === undefined ? [state] : [state, own, shop];
-    reader.begin(roots, code === undefined ? [] : [Object.getPrototypeOf(shop), shop.math, shop.params]);
+    for (const member of [shop, ...Object.values(shop), ...Object.values(shop.math)]) fix(member);
+    state = own.init?.(shop);
     return state;
   };
   const rule = own.act ? 'act' : 'replace';
-  const call: AnyPolicy['act'] = (shop, job, state) => own[rule]?.(shop, job as number, state);
-  return { policy: { init, [rule]: call }, contents: () => reader.read(roots) };
+  const call: AnyPolicy['act'] = (shop, job) => own[rule]?.(shop, job as number, state);
+  const placeOf = (value: object): number | undefined => fixed.get(value);
+  return {
+    policy: { init, [rule]: call },
+    contents: () => (isReadable && variables ? contentsOf([state, ...variables()], placeOf) : undefined),
+  };
 }
 
-const wordsOfSource = new Map<string, Set<string>>();
+/** A built-in policy keeps all in `state`. */
+export function inspectedBuiltIn(policy: AnyPolicy): Inspected {
+  return inspected((hooks) => {
+    hooks.loaded(() => []);
+    return policy;
+  });
+}
 
-class MemoryReader {
-  /** The policy's functions that exist after `init`. A later one has variables that nobody recorded. */
-  private readonly functions = new Map<object, number>();
-  /** Each gives the value of a variable that one of those names. */
-  private readonly variables = new Set<() => unknown>();
-  private fixed: readonly unknown[] = [];
-  private isBeginning = false;
-  private isReadable = true;
-  private contents: unknown[] = [];
-  private readonly seen = new Map<object, number>();
-
-  constructor(
-    private readonly code: string,
-    private readonly scopes: readonly Scope[],
-  ) {}
-
-  /** The `fixed` objects are ours, and frozen. */
-  begin(roots: readonly unknown[], fixed: readonly unknown[]): void {
-    this.fixed = fixed;
-    this.isBeginning = true;
-    this.isReadable = !this.scopes.includes(null) && !UNREADABLE_CODE.test(this.code) && this.read(roots) !== undefined;
-    this.isBeginning = false;
-  }
-
-  read(roots: readonly unknown[]): Contents {
-    if (!this.isReadable) return undefined;
-    this.contents = [];
-    this.seen.clear();
-    try {
-      for (const root of roots) this.add(root);
-      for (const variable of this.variables) this.add(variable());
-    } catch {
-      // A variable may also be one that was never initialised.
-      return undefined;
-    }
-    return this.contents;
-  }
-
-  /** Each value takes a kind and a fixed number of places, or says how many, so no two memories give one list. */
-  private add(value: unknown): void {
-    const { contents, seen } = this;
-    if (contents.length > LONGEST) throw UNREADABLE;
-    if (value === null || (typeof value !== 'object' && typeof value !== 'function')) contents.push('plain', value);
+/**
+ * Each object says how many values follow, and each value takes two places, so no two memories give one list. The
+ * order of keys counts, and so does which values are one object.
+ */
+function contentsOf(roots: unknown[], placeOfFixed: (value: object) => number | undefined): Contents {
+  const contents: unknown[] = [];
+  const met = new Map<object, number>().set(roots, 0);
+  const add = (value: unknown): void => {
+    if (!isObject(value)) contents.push('plain', value);
     else if (PolicyNumber.is(value)) contents.push('number', PolicyNumber.identity(value));
-    else if (this.fixed.includes(value)) contents.push('fixed', this.fixed.indexOf(value));
-    else if (seen.has(value)) contents.push('seen', seen.get(value));
-    else {
-      seen.set(value, seen.size);
-      if (typeof value === 'function' ? this.isOwn(value) : !BUILT_IN.includes(value)) this.addOwn(value);
-      else this.addBuiltIn(value);
+    else if (placeOfFixed(value) !== undefined) contents.push('fixed', placeOfFixed(value));
+    else contents.push('object', met.get(value) ?? met.set(value, met.size).size - 1);
+  };
+  // The loop also reaches the objects that are met on the way.
+  for (const object of met.keys()) {
+    if (!isPlain(object)) return undefined;
+    const isCollection = object instanceof Map || object instanceof Set;
+    const entries = isCollection ? [...Object.entries(object), ...object.entries()] : Object.entries(object);
+    const size = isCollection ? object.size : Array.isArray(object) && object.length;
+    contents.push(Object.getPrototypeOf(object), Object.isExtensible(object), size, entries.length);
+    for (const [key, value] of entries) {
+      add(key);
+      add(value);
     }
   }
-
-  private addOwn(object: object): void {
-    const { contents } = this;
-    const prototype = Object.getPrototypeOf(object);
-    const keys = Reflect.ownKeys(object);
-    contents.push(
-      'object',
-      this.functions.get(object),
-      Array.isArray(object),
-      Object.isExtensible(object),
-      keys.length,
-    );
-    // Any other kind of object, such as an iterator or a date, may hold more than it shows.
-    if (PLAIN.includes(prototype)) contents.push('plain', prototype);
-    else if (this.fixed.includes(prototype) || this.isOwn(prototype) || this.isOwn(prototype.constructor))
-      this.add(prototype);
-    else throw UNREADABLE;
-    for (const key of keys) {
-      const property = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor;
-      contents.push(key, property.writable, property.enumerable, property.configurable);
-      this.add(property.get ?? property.value);
-      if (property.writable === undefined) this.add(property.set);
-    }
-    if (object instanceof Map || object instanceof Set) this.add([...object.entries()].flat());
-  }
-
-  /** All runs share these, and a policy can only have assigned to them. */
-  private addBuiltIn(object: object): void {
-    this.contents.push('built in', object);
-    const source = typeof object === 'function' ? sourceOf(object) : undefined;
-    const isNative = source?.endsWith('{ [native code] }');
-    // A bound function hides its arguments. The functions that we hand to a policy are frozen, and hide nothing.
-    if (source && (isNative ? source.startsWith('function ()') : !Object.isFrozen(object))) throw UNREADABLE;
-    if (source && !isNative) return;
-    const assigned = [object, (object as { prototype?: object }).prototype ?? {}].flatMap(Object.values);
-    this.add(assigned.map((value) => (typeof value === 'function' && !this.isOwn(value) ? 'built in' : value)));
-  }
-
-  private isOwn(value: unknown): boolean {
-    if (typeof value !== 'function') return false;
-    if (this.functions.has(value)) return true;
-    const source = sourceOf(value);
-    if (!this.code.includes(source)) return false;
-    if (!this.isBeginning) throw UNREADABLE;
-    this.functions.set(value, this.functions.size);
-    const words = wordsOfSource.get(source) ?? new Set(source.replaceAll('super', 'this super').split(/[^\w$]+/));
-    wordsOfSource.set(source, words);
-    for (const scope of this.scopes)
-      for (const name in scope) if (words.has(name) || /[^\w$]/.test(name)) this.variables.add(scope[name]);
-    return true;
-  }
+  return contents;
 }
 
-function sourceOf(value: object): string {
-  return Function.prototype.toString.call(value);
+function isObject(value: unknown): value is object {
+  return typeof value === 'function' || (typeof value === 'object' && value !== null);
+}
+
+function isPlain(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && PLAIN.includes(Object.getPrototypeOf(value));
 }

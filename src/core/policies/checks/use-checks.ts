@@ -59,25 +59,7 @@ function checkedArguments(owner: unknown, name: string, given: unknown[]): unkno
   return given;
 }
 
-/** Readers of the variables that some functions can see, by name, or null if they may see others too. */
-export type Scope = Record<string, () => unknown> | null;
-
-let recorded: Scope[] | undefined;
-
-/** Collects the scopes that a policy's code enters during `work`. */
-export function recordingScopes<T>(scopes: Scope[], work: () => T): T {
-  recorded = scopes;
-  try {
-    return work();
-  } finally {
-    recorded = undefined;
-  }
-}
-
 export const useChecks = Object.freeze({
-  get scopes(): Scope[] | undefined {
-    return recorded;
-  },
   plain,
   truth,
   strict: (a: unknown, b: unknown): boolean => operand(a, b) === operand(b, a),
