@@ -43,7 +43,8 @@ export class Steps {
   first(): Node<Stage> {
     let node = this.pathfinder.run(() => {
       this.held = { contents: this.load().contents() };
-      return { position: this.start, memory: this.held, events: 0 };
+      // It may have set a timer.
+      return { position: this.shop.position, memory: this.held, events: 0 };
     }, undefined);
     while (node.kind === 'question') node = node.next.find(Boolean) as Node<Stage>;
     return node;

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { proofOf } from '#src/engines/prover/proof.js';
 import {
   check,
+  evaluate,
   exportFinding,
   hunt,
   init,
@@ -85,6 +86,62 @@ describe('prove', () => {
   ])('refuses a policy with: %s', async (body, reason) => {
     const attempt = prove({ policy: ruleWith(body), maxJobs: 3, atMost: 9, workers: 1, db: newDb() });
     await expect(attempt).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(reason) });
+  });
+
+  describe('takes `init` as the simulator does', () => {
+    const lpt = 'while (shop.pendingCount > 0 && shop.runningCount < room) shop.start(shop.pendingAt(0));';
+    const general = (init) =>
+      fileWith(
+        'rule.js',
+        `let room; export default { init(shop) { const { math } = shop; room = shop.machines; ${init}; return { busy: 0 }; },
+          act(shop, j, state) { if (j === undefined && shop.runningCount === state.busy) room = 1; ${lpt} state.busy = shop.runningCount; } };`,
+      );
+    const proving = (policy) => prove({ policy, maxJobs: 3, workers: 1, db: newDb() });
+    const two = { machines: 2, jobs: Array(2).fill([9, 1]) };
+
+    it.each(['shop.wakeAt(math.of(5))', 'const { wakeAt, now } = shop; wakeAt(math.max(now, math.one))'])(
+      'when it sets a timer: %s',
+      async (init) => {
+        expect((await evaluate(two, { policy: general(init) })).ratio.exact).toBe('11/10');
+        await expect(proving(general(init))).rejects.toMatchObject({
+          name: 'InputError',
+          message: expect.stringContaining('compares a time with a constant'),
+        });
+      },
+    );
+
+    it.each([
+      'if (math.eq(math.add(shop.now, shop.optimum(), shop.lowerBound()), math.zero)) room = 1',
+      'if (shop.pending().length + shop.releasedCount === 0 && shop.lastStarted() === undefined) room = 1',
+      'try { shop.start(0); } catch { try { shop.kill(0); } catch { room = 1; } }',
+    ])('when it looks around: %s', async (init) => {
+      expect((await evaluate(two, { policy: general(init) })).ratio.exact).toBe('11/10');
+      expect(limits(await proving(general(init)))[1]).toBe('2');
+    });
+
+    it.each([
+      ...['shop.start(0)', 'shop.kill(0)', 'shop.size(0)', 'shop.wakeAt(shop.now)'].map((init) => [
+        init,
+        general(init),
+      ]),
+      [
+        'a timer for `replace`',
+        fileWith('rule.js', 'export default { init(shop) { shop.wakeAt(shop.math.one); }, replace() {} };'),
+      ],
+      [
+        '`replace` acting on the shop of `init`',
+        fileWith(
+          'rule.js',
+          'export default { init: (shop) => shop.kill, replace: (shop, j, kill) => kill(shop.runningAt(0)) };',
+        ),
+      ],
+    ])('when it fails: %s', async (_, policy) => {
+      const { name, message } = await evaluate({ machines: 2, jobs: Array(3).fill([0, 1]) }, { policy }).catch(
+        (error) => error,
+      );
+      expect(name).toBe('PolicyError');
+      await expect(proving(policy)).rejects.toMatchObject({ name, message: expect.stringContaining(message) });
+    });
   });
 
   it('says when hidden state has cost it time', async () => {
