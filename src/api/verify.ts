@@ -148,7 +148,14 @@ export class Verifier {
         ({ kind: 'finding', value: validated<Finding>('certificate', wellFormed(parseStored(row)).value) }) as const;
       results.push(await this.checkRow(row.id, source, read, ({ value }) => flawInRow(row, value)));
     }
-    for (const row of proofs) results.push(await this.checkRow(row.id, source, () => wellFormed(proofInRow(row))));
+    for (const row of proofs) {
+      const read = (): Certificate => {
+        // Whichever prover made it, it is done again.
+        const { revision: _, ...proof } = proofInRow(row);
+        return wellFormed(proof);
+      };
+      results.push(await this.checkRow(row.id, source, read));
+    }
     return results;
   }
 

@@ -1,6 +1,6 @@
 import { strengthOf } from '../core/findings/finding.js';
 import { readBack } from '../core/numbers/parse.js';
-import { contradictionOf, type Proof, worstOf } from '../engines/prover/proof.js';
+import { contradictionOf, doubtOf, type Proof, worstOf } from '../engines/prover/proof.js';
 import { cautionsOf, numberText, ratioText } from '../formats/text/finding-text.js';
 import { among, counted, duration } from '../formats/text/notation.js';
 import { proofHeadline, supremaTable } from '../formats/text/proof-text.js';
@@ -13,7 +13,12 @@ import { exportStep, resumeStep, showStep } from './steps.js';
 const CAUTION = 'It says nothing about instances with more jobs.';
 const HIDDEN_STATE =
   'Hidden state made this proof slower: calls that act alike were followed apart, since the policy may remember ' +
-  'different things after them, in `state`, in its module or in a closure.';
+  'different things after them. They are followed as one only if all that it keeps is plain data, in `state` or in ' +
+  'variables of its module, and is the same after each.';
+
+function headline(proof: Proof): string {
+  return proof.unconfirmed ? `WARNING: ${doubtOf(proof)}` : proofHeadline(proof);
+}
 
 export function proveText(result: ProveResult, view: View): string {
   const { run, id, maxJobs, provedUpTo, suprema, complete, verdict, atMost, best, seconds, interrupted } = result;
@@ -25,7 +30,7 @@ export function proveText(result: ProveResult, view: View): string {
     answer: [
       atMost && `${verdict?.toUpperCase()}: that ALG/OPT ≤ ${numberText(atMost)} ${among(maxJobs)}.`,
       isRefuted && `In the counterexample, ${ratioText(best)}.`,
-      hasProof && `${proofHeadline(result)}.\n${CAUTION}`,
+      hasProof && `${headline(result)}.\n${CAUTION}`,
       isOpen && `It stopped before it had settled ${counted(provedUpTo + 1, 'job')}.`,
       !isRefuted && !isWitness && `In the worst instance met, ${ratioText(best)}.`,
       ...cautionsOf(best),
@@ -44,7 +49,7 @@ export function storedProofText(proof: Proof, view: View): string {
       next: showStep(proof.contradictedBy, view, 'for that finding'),
     });
   return foundText(view, worstOf(proof), {
-    answer: [`${proofHeadline(proof)}.`, CAUTION, ...cautionsOf(worstOf(proof))],
+    answer: [`${headline(proof)}.`, CAUTION, ...cautionsOf(worstOf(proof))],
     body: [supremaTable(proof, view)],
     next: exportStep(proof.id, view),
   });

@@ -3,7 +3,7 @@ import { paramsKey, strengthOf } from '../core/findings/finding.js';
 import type { Exact } from '../core/numbers/exact.js';
 import { readBack } from '../core/numbers/parse.js';
 import type { PolicyId } from '../core/policies/target.js';
-import type { Proof } from '../engines/prover/proof.js';
+import { isConfirmed, type Proof, type Revised } from '../engines/prover/proof.js';
 import type { Database } from './database.js';
 import { parseStored } from './findings.js';
 
@@ -25,8 +25,8 @@ function columnsOf({ id, policy, machines, provedUpTo, suprema }: Proof): Record
 }
 
 /** Refuses a certificate that the database would show under a false heading. */
-export function proofInRow(row: ProofRow): Proof {
-  let proof: Proof;
+export function proofInRow(row: ProofRow): Proof & Revised {
+  let proof: Proof & Revised;
   let wrong: [string, unknown] | undefined;
   try {
     proof = JSON.parse(row.certificate);
@@ -54,20 +54,26 @@ export function withContradiction(db: Database, proof: Proof): Proof {
 
 function select(db: Database, rest: string, values: object = {}): Proof[] {
   const rows = db.prepare(`SELECT * FROM proofs ${rest}`).all(values) as ProofRow[];
-  return rows.map((row) => withContradiction(db, proofInRow(row)));
+  return rows.map(proofInRow).map(({ revision, ...proof }) => {
+    // The mark is not enumerable, so the certificate stays as its release wrote it.
+    if (!isConfirmed(proof.policy, { revision })) Object.defineProperty(proof, 'unconfirmed', { value: true });
+    return withContradiction(db, proof);
+  });
 }
 
-/** A proof replaces those for fewer jobs, unless they are pinned or it is contradicted. */
-export function saveProof(db: Database, proof: Proof, pinned: boolean): void {
+/** A proof replaces those for fewer jobs, unless they are pinned, or it is contradicted or unconfirmed. */
+export function saveProof(db: Database, proof: Proof & Revised, pinned: boolean): void {
   const row = {
     ...columnsOf(proof),
     pinned: Number(pinned),
+    confirmed: Number(isConfirmed(proof.policy, proof)),
     now: new Date().toISOString(),
     certificate: JSON.stringify(proof),
   };
   db.prepare(
     `INSERT INTO proofs VALUES (@id, @policy, @policy_hash, @params, @machines, @jobs, @supremum, @pinned, @now, @certificate)
-     ON CONFLICT (id) DO UPDATE SET pinned = max(pinned, @pinned), supremum = @supremum, certificate = @certificate`,
+     ON CONFLICT (id) DO UPDATE SET pinned = max(pinned, @pinned), supremum = @supremum, certificate = @certificate
+       WHERE @confirmed`,
   ).run(row);
   const jobs = longestProof(db, proof.policy, proof.machines)?.provedUpTo ?? 0;
   db.prepare(`DELETE FROM proofs WHERE ${SAME_TARGET} AND NOT pinned AND jobs < @jobs`).run({ ...row, jobs });
@@ -88,19 +94,19 @@ export function proofRows(db: Database): ProofRow[] {
     .all() as ProofRow[];
 }
 
-/** The proof for the most jobs of each policy, choice of parameters and number of machines, and every false one. */
+/** The proof for the most jobs of each policy, choice of parameters and number of machines, and every one that is not used. */
 export function longestProofs(db: Database): Proof[] {
   const seen = new Set<string>();
   return select(db, 'ORDER BY policy, policy_hash, params, machines, jobs DESC').filter(
-    ({ policy, machines, contradictedBy }) =>
-      contradictedBy || seen.size < seen.add(JSON.stringify(targetOf(policy, machines))).size,
+    ({ policy, machines, contradictedBy, unconfirmed }) =>
+      contradictedBy || unconfirmed || seen.size < seen.add(JSON.stringify(targetOf(policy, machines))).size,
   );
 }
 
-/** The longest that no finding contradicts. */
+/** The longest that is neither contradicted nor unconfirmed. */
 export function longestProof(db: Database, policy: PolicyId, machines: number): Proof | undefined {
   const proofs = select(db, `WHERE ${SAME_TARGET} ORDER BY jobs DESC`, targetOf(policy, machines));
-  return proofs.find(({ contradictedBy }) => !contradictedBy);
+  return proofs.find(({ contradictedBy, unconfirmed }) => !contradictedBy && !unconfirmed);
 }
 
 /** For any parameters and machines. */

@@ -31,6 +31,20 @@ export interface Proof {
   witnesses: Finding[];
   /** The id of a stored finding that exceeds one of the suprema. Such a proof is false, and is never used. */
   contradictedBy?: string;
+  /** An earlier release made it, whose prover could be wrong about a policy file. Such a proof is never used. */
+  unconfirmed?: true;
+}
+
+/** Rises whenever the prover is found to have been wrong about some policy files. */
+export const PROVER_REVISION = 2;
+
+/** A proof or a part of one, as it is saved. Release 0.3.0 and earlier ones wrote no revision. */
+export interface Revised {
+  revision?: number;
+}
+
+export function isConfirmed({ hash }: Pick<PolicyId, 'hash'>, { revision }: Revised): boolean {
+  return !hash || revision === PROVER_REVISION;
 }
 
 export function proofId({ name, hash, params }: PolicyId, machines: number, jobs: number): string {
@@ -67,4 +81,8 @@ export function worstOf({ suprema, witnesses }: Proof): Finding {
 
 export function contradictionOf({ id, policy, contradictedBy }: Proof): string {
   return `proof ${id} for ${describePolicy(policy)} is FALSE and is not used: the certified finding ${contradictedBy} contradicts it. Prove it again, and report a bug if it stays so`;
+}
+
+export function doubtOf({ id, policy }: Proof): string {
+  return `proof ${id} for ${describePolicy(policy)} is UNCONFIRMED and is not used: an earlier release made it, whose prover could be wrong about a policy file. Prove it again`;
 }

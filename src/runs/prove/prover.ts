@@ -6,7 +6,7 @@ import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { makeTarget, type Target } from '../../core/policies/target.js';
 import type { Explored } from '../../engines/prover/explore.js';
-import { type Proof, proofOf } from '../../engines/prover/proof.js';
+import { isConfirmed, PROVER_REVISION, type Proof, proofOf, type Revised } from '../../engines/prover/proof.js';
 import { STOPPED } from '../engine/clock.js';
 import type { Run, Step } from '../engine/work.js';
 import { dealt, TASK_WORK, WHOLE_TREE } from './batches.js';
@@ -37,10 +37,11 @@ export class Prover {
     readonly subject: Subject,
     saved: unknown,
   ) {
-    const { finished = [], worst, refusal, open } = (saved ?? {}) as Partial<ProverState>;
-    // Branches that an earlier release saved cannot be read, so their job count begins again.
-    this.state = open ? (saved as ProverState) : { finished, worst, refusal, ...untouched() };
     this.target = makeTarget(run.program(), subject.params);
+    const state = saved as ProverState | undefined;
+    // What an earlier release saved may be unreadable or wrong, and then the proof begins again.
+    const isUsable = state?.open && isConfirmed(this.target.id, state);
+    this.state = isUsable ? state : { revision: PROVER_REVISION, finished: [], ...untouched() };
   }
 
   get provedUpTo(): number {
@@ -60,9 +61,10 @@ export class Prover {
     };
   }
 
-  get proof(): Proof | undefined {
-    const worst = this.state.finished.map((level) => level.worst);
-    return worst.length > 0 ? proofOf(this.target.id, this.subject.machines, worst) : undefined;
+  get proof(): (Proof & Revised) | undefined {
+    const { finished, revision } = this.state;
+    const worst = finished.map((level) => level.worst);
+    return worst.length > 0 ? { ...proofOf(this.target.id, this.subject.machines, worst), revision } : undefined;
   }
 
   /** The steps that were under way at the checkpoint. */

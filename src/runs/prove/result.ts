@@ -1,7 +1,7 @@
 import { InputError, RunError } from '../../core/errors.js';
 import { type ExactNumber, exactNumber, type Finding } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { contradictionOf, type Proof, proofOf } from '../../engines/prover/proof.js';
+import { contradictionOf, doubtOf, isConfirmed, type Proof, proofOf } from '../../engines/prover/proof.js';
 import { loadCheckpoint } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { withContradiction } from '../../store/proofs.js';
@@ -45,12 +45,15 @@ export function proofOutcomeOf(
   const worst = finished.map((level) => level.worst);
   const proof = withContradiction(db, proofOf(best.policy, plan.machines[0], worst));
   if (proof.contradictedBy) throw new RunError(contradictionOf(proof));
+  const isDoubtful = !isConfirmed(best.policy, state) && worst.length > 0;
+  if (isDoubtful && atMost !== undefined && verdict === 'proved') throw new InputError(doubtOf(proof));
   return {
     run: id,
     complete,
     maxJobs,
     ...(atMost === undefined ? {} : { verdict, atMost: exactNumber(readBack(atMost)) }),
     ...proof,
+    ...(isDoubtful ? { unconfirmed: true } : {}),
     best,
     ...(state.hiddenState && work >= SLOW_WORK ? { hiddenState: true } : {}),
     seconds,

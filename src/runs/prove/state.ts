@@ -1,4 +1,5 @@
 import type { Finding } from '../../core/findings/finding.js';
+import type { Revised } from '../../engines/prover/proof.js';
 import type { Branch } from '../../engines/prover/walk.js';
 
 // These types are the checkpoint format. A branch is a list of answers to the prover's questions, so any change to
@@ -6,7 +7,7 @@ import type { Branch } from '../../engines/prover/walk.js';
 
 export const PROVER_PART = 'prover';
 
-export interface ProverState {
+export interface ProverState extends Revised {
   /** For each job count that is finished, the finding that reaches its supremum, and the work that it took. */
   finished: { worst: Finding; work: number }[];
   /** The worst so far. */
