@@ -164,11 +164,13 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
     x: axis(across.name, across.values),
     y: axis(down.name, down.values),
     marks: [
-      Plot.text([`Worst ratio found, ${panelTitle(panel)}${isComplete ? '' : '; grey or blank: not searched'}`], {
+      Plot.text([`Worst ratio found, ${panelTitle(panel)}${isComplete ? '' : ' (grey: not searched)'}`], {
         frameAnchor: 'top',
         dy: -20,
         fontWeight: 'bold',
       }),
+      // A cell without a result has no tile, and shows this.
+      Plot.frame({ stroke: null, fill: panel.zoom === 0 && !isComplete ? NOT_SEARCHED : 'none' }),
       Plot.rect(tiles, {
         ...edges,
         fill: (tile: Tile) => (tile.cell.searched ? colorOf(tile.ratio) : NOT_SEARCHED),
@@ -179,8 +181,7 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
       Plot.text(isLabelled ? tiles : [], {
         x: 'column',
         y: 'row',
-        text: (tile: Tile) =>
-          truncated(strengthOf(tile.cell.best), across.values.length > 6 ? 3 : 4) + (tile.cell.searched ? '' : '?'),
+        text: (tile: Tile) => truncated(strengthOf(tile.cell.best), across.values.length > 6 ? 3 : 4),
         pointerEvents: 'none',
         ariaHidden: 'true',
       }),
