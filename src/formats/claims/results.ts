@@ -165,7 +165,8 @@ function checkSweep(result: Field): void {
   const given = result.at('threshold');
   const threshold = given.value ? checkExact(given) : undefined;
   if (!threshold) checkIs(given, null);
-  const chosen = findingIn(result.at('best').at('best'));
+  const hasWinner = result.at('best').value !== null;
+  const chosen = findingIn((hasWinner ? result.at('best') : result.at('cells').items()[0]).at('best'));
   const checkCell = (cell: Field): SweepCell => {
     const best = findingIn(cell.at('best'));
     const { policy, instance } = best;
@@ -175,6 +176,8 @@ function checkSweep(result: Field): void {
     return { ...(cell.value as SweepCell), params: policy.params, best };
   };
   const cells = result.at('cells').items().map(checkCell);
+  // Without a winner, the result ranks nothing.
+  if (!hasWinner) return;
   checkCell(result.at('best'));
   const rivals = cells.filter(({ params }) => paramsKey(params) === paramsKey(chosen.policy.params));
   demand(

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { heatMap, hunt, report, resume, sweep } from '#src/index.js';
+import { heatMap, hunt, report, resume, runs, sweep, verify } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
 import { cliHere, newDb } from '../../helpers.js';
 
@@ -27,7 +27,9 @@ describe('a sweep whose budget ends early', () => {
     'has no winner and does not zoom in, with %j',
     async (options) => {
       const db = newDb();
-      const { best, cells } = await small({ ...options, db });
+      const result = await small({ ...options, db });
+      const { best, cells } = result;
+      expect([(await verify([result])).ok, (await runs({ db }))[0].best ?? null]).toEqual([true, null]);
       expect([best, cells.some(({ zoom }) => zoom > 0)]).toEqual([null, false]);
       expect(await report({ db })).toContain('There is no winner');
       expect(await heatMap({ db })).not.toMatch(/aria-description="looks best"[^>]*><path/);
