@@ -41,6 +41,9 @@ const FLAGS = {
   json: () => new Option('--json', 'print one JSON document'),
 } satisfies Record<string, () => Option>;
 
+/** A negative number is a value, and so is `-` alone. */
+const FLAG = /^-(?![\d.(√]|sqrt|$)/;
+
 type FlagName = keyof typeof FLAGS;
 
 export const SEARCH_FLAGS: readonly FlagName[] = [
@@ -96,6 +99,22 @@ export function define(program: Command, { usage, summary, flags, examples }: De
   const command = program.command(usage).description(summary).addHelpText('after', examplesText(examples));
   for (const flag of [...flags, 'verbose'] as const) command.addOption(FLAGS[flag]());
   return command;
+}
+
+/** commander would take a flag for the value of the option before it, and keep only the last of two values. */
+export function refuseLostFlags(command: Command, words: readonly string[]): void {
+  for (const option of command.options.filter(({ required, optional }) => required || optional)) {
+    const name = option.name();
+    const isRepeatable =
+      option.parseArg === collect || name === 'param' || (name === 'policy' && command.name() === 'compare');
+    let times = 0;
+    command.on(`option:${name}`, (value: string | null) => {
+      if (value !== null && FLAG.test(value) && words.includes(value))
+        command.error(`error: option '${option.flags}' needs a value, but is followed by ${value}`);
+      if (++times > 1 && !isRepeatable)
+        command.error(`error: option '${option.flags}' is given twice, but takes one value`);
+    });
+  }
 }
 
 export function examplesText(examples: readonly string[]): string {
