@@ -4,9 +4,11 @@ import { checkedSeconds, LIMITS, wholeNumber } from '../core/limits.js';
 import { ADVERSARIES, buildAdversary } from '../engines/catalog/adversaries.js';
 import type { Adversary, AdversaryInput } from '../engines/game-rules/adversary.js';
 import type { Bound } from '../engines/game-rules/bound.js';
+import type { AdversaryFile } from '../formats/read/adversary-file.js';
 import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
 import { boundRows, parseBoundRow } from '../store/bounds.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
+import { tell } from './notes.js';
 
 const CHECKER_SECONDS = 60;
 
@@ -33,9 +35,13 @@ export async function loadAdversary(
   const named = ADVERSARIES.find(({ name }) => name === source);
   if (named) return { adversary: buildAdversary(named, machines), origin: `catalog:${named.name}` };
   const { readAdversaryFile, readAdversaryObject } = await import('../formats/read/adversary-file.js');
-  if (typeof source !== 'string') return { adversary: readAdversaryObject(source, machines), origin: 'given' };
+  const told = ({ adversary, notes }: AdversaryFile, origin = 'given'): { adversary: Adversary; origin: string } => {
+    tell(notes, options);
+    return { adversary, origin };
+  };
+  if (typeof source !== 'string') return told(readAdversaryObject(source, machines));
   if (source === '-' || existsSync(source) || !/^[\w-]*$/.test(source))
-    return { adversary: await readAdversaryFile(source, machines), origin: 'given' };
+    return told(await readAdversaryFile(source, machines));
   const rows = /^[0-9a-f]+$/.test(source)
     ? await withDatabase(requireDatabase(options.db), 'read', (db) => boundRows(db, source))
     : [];
@@ -45,5 +51,5 @@ export async function loadAdversary(
     throw new InputError(`"${source}" is not a file, the id of a stored bound, or a name in the catalogue (${names})`);
   }
   const stored = parseBoundRow(rows[0]);
-  return { adversary: readAdversaryObject(stored, machines), origin: stored.origin };
+  return told(readAdversaryObject(stored, machines), stored.origin);
 }

@@ -18,6 +18,7 @@ import { type Waiting, writing } from '../store/waiting.js';
 import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { storedFinding } from './lookup.js';
+import { tell } from './notes.js';
 import { policyFor, targetFor } from './policy.js';
 
 const SHARPEN_SECONDS = 10;
@@ -46,7 +47,7 @@ export async function load(input: Input, options: InstanceOptions): Promise<Inst
     typeof input === 'string' && !stored
       ? await unlessStopped(readInstanceFile(input, options), options.signal)
       : readInstanceObject(stored ?? input, options);
-  for (const note of file.notes) options.onNotice?.(note);
+  tell(file.notes, options);
   return { ...file, stored };
 }
 

@@ -4,6 +4,8 @@ import { InputError } from './errors.js';
 export const LIMITS = {
   fileBytes: 64 * 2 ** 20,
   jobs: 100_000,
+  /** Of an instance file, and the cells in one of them. It leaves room for rules and blank lines between the jobs. */
+  lines: 500_000,
   machines: 10_000,
   searchJobs: 400,
   searchMachines: 128,

@@ -45,13 +45,13 @@ async function expectReadBack(finding) {
     const table = TABLES[format]?.exec(text)[0];
     // Version 0.2.0 wrote no value for ξ beside the table.
     const older = parseInstanceText(text.replace(/ +(\(|<!-- |% )at (ξ|\\xi) = .*/, ''));
-    if (older.notes.length === 0) expect(instanceToJson(older.instance)).toEqual(instance);
+    const notes = older.notes.filter((note) => !note.startsWith('the text on lines'));
+    if (notes.length === 0) expect(instanceToJson(older.instance)).toEqual(instance);
     else
-      expect([older.instance.jobs.length, older.notes]).toEqual([
-        instance.jobs.length,
-        [expect.stringMatching(/^ξ has no/)],
-      ]);
-    if (table) expect(read(table, { machines: instance.machines }), table).toEqual(instance);
+      expect([older.instance.jobs.length, notes]).toEqual([instance.jobs.length, [expect.stringMatching(/^ξ has no/)]]);
+    if (!table) continue;
+    expect(read(table, { machines: instance.machines }), table).toEqual(instance);
+    expect(parseInstanceText(table, { machines: instance.machines }).notes, table).toEqual([]);
   }
 }
 
@@ -110,7 +110,9 @@ it.each(['latex', 'markdown'])('reads a proof in %s as its tight instance, and n
   const proof = await prove({ machines: 2, maxJobs: 4, workers: 1, db });
   const text = await exportFinding(proof, { format });
   expect(read(text)).toEqual(proof.witnesses.find(({ id }) => id === proof.suprema[3].finding).instance);
-  expect(() => read(text.slice(0, text.indexOf('That no instance')))).toThrow(/a proof's suprema/);
+  expect(() => read(text.slice(0, text.indexOf('That no instance')))).toThrow(
+    /cannot find both columns among .*suprem/i,
+  );
 });
 
 it('refuses two findings in a file, and one that lost a row', async () => {

@@ -6,8 +6,8 @@ import { checkNumber } from '../../core/findings/verify.js';
 import type { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { PolicyId } from '../../core/policies/target.js';
-import type { Field } from '../read/field.js';
-import { isObject, validated } from '../read/json.js';
+import { type Field, isObject } from '../read/field.js';
+import { validated } from '../read/json.js';
 
 /** The field must say this. One that is absent claims nothing, and what it holds beyond `actual` stays unchecked. */
 export function checkIs(field: Field, actual: unknown): void {

@@ -4,8 +4,9 @@ import { readBack } from '../../core/numbers/parse.js';
 import { type Bound, isBound } from '../../engines/game-rules/bound.js';
 import { isProof, type Proof } from '../../engines/prover/proof.js';
 import type { Certificate } from '../../store/certificates.js';
-import { Field } from './field.js';
-import { isObject, parseJson, validated } from './json.js';
+import { Field, isObject } from './field.js';
+import { parseJson, validated } from './json.js';
+import { Source } from './source.js';
 import { displayName, readText } from './text.js';
 
 /** Checks the shape alone. Whether its claims are true is for `flawInFinding`, `flawInProof` and `flawInBound`. */
@@ -74,8 +75,10 @@ function proofResultIn(root: Field): Certificate[] {
 export async function readDocuments(path: string): Promise<Document[]> {
   const text = await readText(path);
   return at(displayName(path), () => {
-    const found = documentsIn(new Field(parseJson(text, false).value));
+    const source = new Source();
+    const found = documentsIn(new Field(parseJson(text, source).value));
     if (found.length === 0) throw new InputError('it holds no certificate');
+    found[0].root.comments = source.lines.map(({ number }) => `the comment on line ${number}`);
     return found;
   });
 }

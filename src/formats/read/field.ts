@@ -1,10 +1,15 @@
 import { InputError } from '../../core/errors.js';
-import { isObject } from './json.js';
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
 
 /** A place in a JSON document. It counts as unchecked until it is ticked, or all that it holds is. */
 export class Field {
   private readonly children = new Map<string, Field>();
   private isTicked = false;
+  /** They stand beside the value in its file, and nothing checks them. */
+  comments: string[] = [];
 
   constructor(
     readonly value: unknown,
@@ -33,9 +38,14 @@ export class Field {
     const isList = Array.isArray(value);
     const inner = isList || this.has(key) ? (value as Record<string, unknown>)[key] : undefined;
     const child =
-      this.children.get(key) ?? new Field(inner, isList ? `${path}[${key}]` : path ? `${path}.${key}` : key);
+      this.children.get(key) ?? new Field(inner, isList ? `${path}[${key}]` : path ? `${path}.${key}` : key || '""');
     this.children.set(key, child);
     return child;
+  }
+
+  /** The object under this key, or else this field itself. */
+  inner(key: string): Field {
+    return isObject(this.at(key).value) ? this.at(key) : this;
   }
 
   items(): Field[] {
@@ -49,8 +59,9 @@ export class Field {
 
   /** The paths of the largest parts of which nothing is ticked. */
   unchecked(): string[] {
-    if (this.isTicked) return [];
-    return this.path && !this.isTouched ? [this.path] : this.parts.flatMap((part) => part.unchecked());
+    if (this.isTicked) return this.comments;
+    const paths = this.path && !this.isTouched ? [this.path] : this.parts.flatMap((part) => part.unchecked());
+    return [...paths, ...this.comments];
   }
 
   private get isTouched(): boolean {

@@ -3,6 +3,7 @@ import type { ValidateFunction } from 'ajv';
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { InputError, messageOf, quoted } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import type { Source } from './source.js';
 
 export interface JsonDocument {
   value: unknown;
@@ -10,16 +11,21 @@ export interface JsonDocument {
   lineOf(container: unknown): number | undefined;
 }
 
-/** Parses JSON that may have comments and trailing commas. With `numbersAsText`, a number stays as it was typed. */
-export function parseJson(text: string, numbersAsText: boolean): JsonDocument {
+/** Parses JSON that may have comments and trailing commas. The comments go on record as unused. */
+export function parseJson(text: string, source: Source): JsonDocument {
   // Only an export is this long. It is plain JSON with its numbers in strings, and the native parser is far quicker.
   if (text.length > LIMITS.fileBytes) return { value: parsedNatively(text), lineOf: () => undefined };
+  // An export has its exact numbers in strings already, and its lists may be of any length.
+  const isExport = text.includes('"formatVersion"');
   const lines = new WeakMap<object, number>();
   const root: unknown[] = [];
   const open: object[] = [root];
+  const sizes = [0];
   let key = '';
   const add = (value: unknown): void => {
     const parent = open[open.length - 1];
+    if (!isExport && ++sizes[open.length - 1] > LIMITS.jobs)
+      throw new InputError(`line ${lines.get(parent)}: this list is longer than the limit of ${LIMITS.jobs} jobs`);
     if (Array.isArray(parent)) parent.push(value);
     // Plain assignment would treat the key __proto__ specially.
     else Object.defineProperty(parent, key, { value, enumerable: true, writable: true, configurable: true });
@@ -27,6 +33,7 @@ export function parseJson(text: string, numbersAsText: boolean): JsonDocument {
   const begin = (container: object, line: number): void => {
     add(container);
     lines.set(container, line + 1);
+    sizes[open.length] = 0;
     if (open.push(container) > LIMITS.nesting)
       throw new InputError(`line ${line + 1}: nested deeper than the limit of ${LIMITS.nesting}`);
   };
@@ -43,7 +50,8 @@ export function parseJson(text: string, numbersAsText: boolean): JsonDocument {
         key = name;
       },
       onLiteralValue: (value, offset, length) =>
-        add(numbersAsText && typeof value === 'number' ? text.slice(offset, offset + length) : value),
+        add(!isExport && typeof value === 'number' ? text.slice(offset, offset + length) : value),
+      onComment: (offset, length, line) => source.line(line + 1, text.slice(offset, offset + length)),
       onError: (code, offset, length, line, column) => {
         const cause = printParseErrorCode(code)
           .replace(/(?<=.)[A-Z]/g, ' $&')
@@ -67,13 +75,19 @@ function parsedNatively(text: string): unknown {
   }
 }
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+type Schema = 'certificate' | 'proof' | 'adversary' | 'bound';
+
+/** The build has compiled the published schemas. */
+function validatorOf(schema: Schema): ValidateFunction {
+  return createRequire(import.meta.url)(`../../../schemas/${schema}.cjs`);
 }
 
-/** Checks a value against one of the published schemas, which the build has compiled. */
-export function validated<T>(schema: 'instance' | 'certificate' | 'proof' | 'adversary' | 'bound', value: unknown): T {
-  const validate: ValidateFunction = createRequire(import.meta.url)(`../../../schemas/${schema}.cjs`);
+export function isValid(schema: Schema, value: unknown): boolean {
+  return validatorOf(schema)(value);
+}
+
+export function validated<T>(schema: Schema, value: unknown): T {
+  const validate = validatorOf(schema);
   if (validate(value)) return value as T;
   const { instancePath = '', message, params } = validate.errors?.[0] ?? {};
   const place = instancePath

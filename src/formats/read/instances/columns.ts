@@ -1,5 +1,5 @@
 import { InputError, quoted } from '../../../core/errors.js';
-import { isSameName, mayCount, NAME_ADVICE, type Role, rivalsSize, roleOf, timeUnitOf } from './names.js';
+import { isSameName, mayCount, NAME_ADVICE, type Role, rivalsSize, roleOf, unitOf } from './names.js';
 
 /** The user's own choice of columns or JSON keys, each by its name or by its place counted from 1. */
 export interface ColumnChoice {
@@ -50,8 +50,12 @@ export function jobColumns(names: readonly string[], choice: ColumnChoice): { re
     release < 0 && chosen.release === undefined && free.some((name) => !roleOf(name) && !mayCount(name));
   if (size < 0 || mayHideRelease) throw new InputError(`cannot find both columns among ${listing}; ${NAME_ADVICE}`);
   if (release === size) throw new InputError(`${quoted(names[size])} cannot be both the release and the size`);
-  const units = [release, size].map((column) => timeUnitOf(names[column] ?? ''));
-  if (units[0] && units[1] && units[0] !== units[1])
-    throw new InputError(`${quoted(names[release])} and ${quoted(names[size])} are in different units; convert one`);
+  checkUnits([names[release] ?? '', names[size]]);
   return { release, size };
+}
+
+export function checkUnits(names: readonly string[]): void {
+  const [first, ...rest] = names.filter(unitOf);
+  const other = rest.find((name) => unitOf(name) !== unitOf(first));
+  if (other) throw new InputError(`${quoted(first)} and ${quoted(other)} are in different units; convert one`);
 }

@@ -8,6 +8,4 @@ export interface Draft {
   policy?: PolicyId;
   /** The whole certificate, unchecked, if the instance came in one. */
   certificate?: object;
-  /** Assumptions that the user should hear about. */
-  notes: string[];
 }

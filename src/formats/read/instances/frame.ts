@@ -1,39 +1,39 @@
 import { InputError } from '../../../core/errors.js';
-import { LIMITS } from '../../../core/limits.js';
+import type { Line } from '../source.js';
 import type { Layout } from './header.js';
-import { roleOf } from './names.js';
-import { cellsOf, type Grid, isNumeric, splitRows, type TableRow } from './rows.js';
+import { isLabel, roleOf } from './names.js';
+import { COMMENT_MARK, cellsOf, type Grid, isNumeric, type Row, splitRows } from './rows.js';
 
 const TYPE = /^(<\w+>|[iuf]\d+|u?int\d+|float\d*|double|integer|bigint|varchar|str|bool|cat|decimal\S*|)$/i;
 const OMISSION = /^[\s|,;]*(\.{2,}|[…⋮·])([\s|,;]|$)|^#.{0,20}\d more rows?|^\s*\[ reached |^only showing top/;
 
 /** A printed frame leaves out rows of a long table. data.table marks the place with a rule between numbered rows. */
-export function refuseOmissions(lines: readonly string[], start: number): void {
-  const isGap = (index: number): boolean => lines[index].trim() === '---' && /^\s*\d+:/.test(lines[index - 1] ?? '');
-  const gap = lines.findIndex((line, index) => index >= start && (OMISSION.test(line) || isGap(index)));
-  if (gap >= 0)
-    throw new InputError(`line ${gap + 1}: jobs are left out here; print every row, or save them as CSV or JSON`);
+export function refuseOmissions(lines: readonly Line[]): void {
+  const gap = lines.find(
+    ({ text }, index) => OMISSION.test(text) || (text.trim() === '---' && /^\s*\d+:/.test(lines[index - 1]?.text)),
+  );
+  if (gap)
+    throw new InputError(`line ${gap.number}: jobs are left out here; print every row, or save them as CSV or JSON`);
 }
 
+const textOf = ({ lines }: Row): string => lines[0].text;
+
 /** The rows below a header. Data frames print a column of row names first, and leave it out of the header. */
-export function gridBelow(lines: readonly string[], { start, delimiter, names }: Layout): Grid {
-  const split = splitRows(lines.slice(start), delimiter, start + 1, LIMITS.jobs + 2);
+export function gridBelow(lines: readonly Line[], { start, header, delimiter, names }: Layout): Grid {
+  const split = splitRows(lines.slice(start), delimiter);
   const isTypes = (cell: string): boolean => cell.split(' ').every((word) => TYPE.test(word));
   const rows = split.filter(({ cells }, index) => index > 1 || !cells.every(isTypes));
-  const grid = { start, delimiter, names, rows };
-  if (start === 0 || rows.length === 0) return grid;
-  const textOf = ({ line }: TableRow): string => lines[line - 1];
-  const isSpaced = delimiter.startsWith(' ') || names.length === 1;
-  const framed = isSpaced ? indentedFrame(lines[start - 1], grid, textOf) : undefined;
+  const grid = { header, delimiter, names, rows };
+  if (rows.length === 0) return grid;
+  const framed = delimiter.startsWith(' ') || names.length === 1 ? indentedFrame(header.text, grid) : undefined;
   if (framed) return framed;
   // R's write.table quotes its row names. Numbers without quotes could as well be releases, before a nameless column.
-  const isNamed = (row: TableRow): boolean =>
+  const isNamed = (row: Row): boolean =>
     row.cells.length === names.length + 1 &&
     row.cells.every((cell) => cell && !cell.startsWith('#')) &&
-    (/^"\d+"/.test(textOf(row)) ? lines[start - 1].startsWith('"') : /^[a-z]\w*$/i.test(row.cells[0]));
-  if ((roleOf(names[0]) ?? 'label') !== 'label' && roleOf(names[0]) !== 'jobs' && rows.every(isNamed))
-    return { ...grid, names: ['', ...names] };
-  if (delimiter === ' ') refuseSplitName(lines[start - 1], grid, textOf);
+    (/^"\d+"/.test(textOf(row)) ? header.text.startsWith('"') : /^[a-z]\w*$/i.test(row.cells[0]));
+  if (roleOf(names[0]) && !isLabel(names[0]) && rows.every(isNamed)) return { ...grid, names: ['', ...names] };
+  if (delimiter === ' ') refuseSplitName(header, grid);
   return grid;
 }
 
@@ -42,23 +42,23 @@ function wordsOf(line: string): { from: number; to: number }[] {
 }
 
 /** The first word of every row stands to the left of the whole header. */
-function indentedFrame(header: string, grid: Grid, textOf: (row: TableRow) => string): Grid | undefined {
+function indentedFrame(header: string, grid: Grid): Grid | undefined {
   const words = wordsOf(header);
   // pandas gives the name of an index a line of its own.
   const first = textOf(grid.rows[0]).trim();
   const indexName = /^\p{L}\S*( \p{L}+)*$/u.test(first) ? first : '';
   const rows = grid.rows.slice(indexName ? 1 : 0);
+  const indexLines = indexName ? grid.rows[0].lines : [];
   const texts = rows.map(textOf);
   const nameEnds = texts.map(
     (text) =>
       (/^\s*\S+( \S+)+(?= {2})/.exec(text.slice(0, words[0].from + 2)) ?? /^\s*\S+/.exec(text))?.[0].length ?? 0,
   );
-  if (rows.length === 0 || /^\s*(#|%|\/\/)/.test(header) || nameEnds.some((end) => end > words[0].from))
-    return undefined;
+  if (rows.length === 0 || COMMENT_MARK.test(header) || nameEnds.some((end) => end > words[0].from)) return undefined;
   const framed = (names: string[], cells: string[][]): Grid => ({
     ...grid,
     names: [indexName, ...names],
-    rows: rows.map(({ line }, index) => ({ line, cells: cells[index] })),
+    rows: rows.map((row, index) => ({ ...row, cells: cells[index], lines: [...row.lines, ...indexLines] })),
   });
 
   // Columns are set flush right, which also tells a name of two words from two names.
@@ -84,7 +84,7 @@ function indentedFrame(header: string, grid: Grid, textOf: (row: TableRow) => st
 }
 
 /** A frame whose header lost its indent has a cell more than it has names, which a name of two words can hide. */
-function refuseSplitName(header: string, { start, names, rows }: Grid, textOf: (row: TableRow) => string): void {
+function refuseSplitName({ number, text: header }: Line, { names, rows }: Grid): void {
   const spaced = cellsOf(header, '  ');
   const labels = new Set(rows.map(({ cells }) => cells[0]));
   const mayBeLabels = labels.size === rows.length && [...labels].every((label) => /^\d+$/.test(label));
@@ -93,10 +93,10 @@ function refuseSplitName(header: string, { start, names, rows }: Grid, textOf: (
   if (!joined || !mayBeLabels || spaced.length < 2 || spaced.length >= names.length || roleOf(names[0]) === 'label')
     return;
   const words = wordsOf(header);
-  const isUnder = (row: TableRow): boolean =>
+  const isUnder = (row: Row): boolean =>
     wordsOf(textOf(row)).every(({ from, to }, column) => from < words[column]?.to && to > words[column].from);
   if (!rows.every(isUnder))
     throw new InputError(
-      `line ${start}: "${joined}" may be one name, and the first column row labels; give each column a name of one word`,
+      `line ${number}: "${joined}" may be one name, and the first column row labels; give each column a name of one word`,
     );
 }

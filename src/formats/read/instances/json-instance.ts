@@ -1,83 +1,87 @@
 import { at, InputError, quoted } from '../../../core/errors.js';
 import { checkJobCount } from '../../../core/model/instance.js';
 import type { PolicyId } from '../../../core/policies/target.js';
-import { isObject, type JsonDocument, validated } from '../json.js';
-import { type ColumnChoice, columnOf, jobColumns } from './columns.js';
-import { type CountColumn, countsOf, repeated } from './counts.js';
+import { type Field, isObject } from '../field.js';
+import { isValid, type JsonDocument } from '../json.js';
+import type { Column, Source } from '../source.js';
+import { type ColumnChoice, checkUnits, columnOf, jobColumns } from './columns.js';
+import { countsOf, repeated } from './counts.js';
 import type { Draft } from './draft.js';
 import { listedJobs } from './json-jobs.js';
-import { mayCount, NAME_ADVICE, roleOf } from './names.js';
+import { isLabel, mayCount, NAME_ADVICE, roleOf } from './names.js';
+import { agreedMachines } from './statements.js';
+
+type Job = { release: string; size: string; others: Map<string, unknown> };
 
 /** Reads an instance, a bare list of jobs, a certificate, or the output of a hunt. */
-export function jsonDraft({ value, lineOf }: JsonDocument, choice: ColumnChoice): Draft {
-  const finding = (isObject(value) && [value.best, value.finding].find(isResult)) || value;
-  const body = isObject(finding) && isObject(finding.instance) ? finding.instance : finding;
+export function jsonDraft({ value, lineOf }: JsonDocument, choice: ColumnChoice, source: Source): Draft {
+  const root = source.json(value);
+  const isResult = (field: Field): boolean => ['instance', 'jobs', 'formatVersion'].some((key) => field.has(key));
+  const finding = [root.at('best'), root.at('finding')].find(isResult) ?? root;
+  const body = finding.inner('instance');
   // A job may be called M.
-  const keys = isObject(body) ? Object.keys(body).filter((key) => !/^m$/i.test(key) || !isObject(body[key])) : [];
-  const [machines, jobs] = isObject(body)
-    ? (['machines', 'jobs'] as const).map((role) => body[keys[columnOf(keys, role)]])
-    : [undefined, body];
-  const listed = listedJobs(jobs ?? body, jobs === undefined, choice);
+  const keys = isObject(body.value) ? body.keys.filter((key) => !/^m$/i.test(key) || body.inner(key) === body) : [];
+  const [machines, list] = (['machines', 'jobs'] as const).map((role) => keys[columnOf(keys, role)]);
+  const holder = list === undefined ? body : body.at(list);
+  const listed = listedJobs(holder, holder === body, choice);
   if (!listed)
     throw new InputError('an instance needs a list "jobs", as in {"machines": 2, "jobs": [{"release": 0, "size": 1}]}');
   checkJobCount(listed.length);
+
   const places = listed.map(([path, job]) => {
-    const line = lineOf(job) ?? lineOf(jobs);
+    const line = lineOf(job) ?? lineOf(holder.value);
     return `${line === undefined ? '' : `line ${line}, `}${path}`;
   });
   const jobOf = jobReader(choice);
   const read = listed.map(([, job], index) => at(places[index], () => jobOf(job)));
-  const instance = validated<{ machines?: number; jobs: { release: string; size: string }[] }>('instance', {
-    machines:
-      typeof machines === 'string' && /^\s*\d+(\.0*)?\s*$/.test(machines) ? Number(machines) : (machines ?? undefined),
-    jobs: read.map(({ release, size }) => ({ release, size })),
-  });
-  const counts = countsOf(otherColumns(read.map(({ others }) => others)), places, String);
-  const unused =
-    jobs === undefined
-      ? []
-      : keys.filter((key) => !/^(machines|jobs|label|policy|params)$/.test(roleOf(key) ?? '') && key !== '$schema');
+  const counts = countsOf(otherKeys(read, source), places, String, source.notes);
+  const drafted = read.map(({ release, size }, index) => ({ release, size, place: places[index] }));
+  const stated = machines === undefined || body.at(machines).value === null ? undefined : body.at(machines);
+  stated?.tick();
+  body.at('$schema').tick();
+  // The rest of a certificate follows from its jobs and its policy, and its schema allows no other key.
+  if (finding.has('formatVersion') && isValid('certificate', finding.value)) finding.tick();
   return {
-    machines: instance.machines,
-    jobs: repeated(
-      instance.jobs.map((job, index) => ({ ...job, place: places[index] })),
-      counts,
-    ),
-    certificate: isObject(finding) && 'formatVersion' in finding ? finding : undefined,
-    policy: isObject(finding) ? policyOf(finding.policy) : undefined,
-    notes: unused.length
-      ? [`only the machines and the jobs count, so ${unused.map(quoted).join(', ')} went unused`]
-      : [],
+    machines: agreedMachines([stated?.isGiven ? textOf(stated.value) : undefined]),
+    jobs: repeated(drafted, counts),
+    certificate: finding.has('formatVersion') ? (finding.value as object) : undefined,
+    policy: policyOf(finding.at('policy')),
   };
 }
 
-function isResult(value: unknown): boolean {
-  return isObject(value) && ('instance' in value || 'jobs' in value || 'formatVersion' in value);
+function textOf(value: unknown): string {
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-/** The keys that may say how many jobs an entry stands for. An entry without a count is one job. */
-function otherColumns(jobs: readonly Map<string, unknown>[]): CountColumn[] {
-  const names = new Set(jobs.flatMap((others) => [...others.keys()]));
-  const counts = [...names].filter((name) => roleOf(name) === 'count');
-  const spelled = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
-  return [...names]
-    .filter((name) => roleOf(name) || mayCount(name))
-    .map((name) => ({
-      name,
-      cells: jobs.map((others) => (others.has(name) ? spelled(others.get(name)) : counts.includes(name) ? '1' : '')),
-    }));
+function numberOf(key: string, value: unknown): string {
+  if (typeof value === 'number' || (typeof value === 'string' && value.trim())) return String(value);
+  const cause = value === null || value === undefined || typeof value === 'string' ? 'has no value' : 'is not a number';
+  throw new InputError(`${quoted(key)} ${cause}: it is ${quoted(textOf(value))}; write one such as 0.5 or "1/3"`);
 }
 
-function jobReader(
-  choice: ColumnChoice,
-): (job: unknown) => { release: unknown; size: unknown; others: Map<string, unknown> } {
+/** Only keys that may number or count the jobs need their values. An entry without a count is one job. */
+function otherKeys(jobs: readonly Job[], source: Source): Column[] {
+  return [...new Set(jobs.flatMap(({ others }) => [...others.keys()]))].flatMap((key) => {
+    const blank = roleOf(key) === 'count' ? '1' : '';
+    const matters = blank || isLabel(key) || mayCount(key);
+    const cells = matters ? jobs.map(({ others }) => (others.has(key) ? textOf(others.get(key)) : blank)) : [];
+    const column = source.column(key, cells, `the jobs' key ${quoted(key)}`);
+    return matters ? column : [];
+  });
+}
+
+/** Jobs may differ in their keys, but not in their units. */
+function jobReader(choice: ColumnChoice): (job: unknown) => Job {
   const layouts = new Map<string, { release: number; size: number }>();
+  const timeKeys = new Set<string>();
   const layoutOf = (keys: string[]): { release: number; size: number } => {
     for (const role of ['size', 'release'] as const) {
       if (choice[`${role}Column`] === undefined && !keys.some((key) => roleOf(key) === role))
         throw new InputError(`the job has no ${role} among ${keys.map(quoted).join(', ')}; ${NAME_ADVICE}`);
     }
-    return jobColumns(keys, choice);
+    const { release, size } = jobColumns(keys, choice);
+    checkUnits([...timeKeys.add(keys[release] ?? '').add(keys[size])]);
+    return { release, size };
   };
   return (job) => {
     const isPicked = choice.releaseColumn !== undefined && choice.sizeColumn !== undefined;
@@ -92,22 +96,25 @@ function jobReader(
     const shape = JSON.stringify(keys);
     const { release, size } = layouts.get(shape) ?? layoutOf(keys);
     layouts.set(shape, { release, size });
-    const others = new Map(
-      keys.flatMap((key, place) => (place === release || place === size ? [] : [[key, values[place]]])),
-    );
-    return { release: release < 0 ? '0' : values[release], size: values[size], others };
+    return {
+      release: release < 0 ? '0' : numberOf(keys[release], values[release]),
+      size: numberOf(keys[size], values[size]),
+      others: new Map(
+        keys.flatMap((key, place) => (place === release || place === size ? [] : [[key, values[place]]])),
+      ),
+    };
   };
 }
 
-function policyOf(policy: unknown): PolicyId | undefined {
-  if (!isObject(policy) || typeof policy.name !== 'string') return undefined;
-  const params = Object.entries(isObject(policy.params) ? policy.params : {}).map(([name, value]) => [
-    name,
-    String(value),
-  ]);
+function policyOf(policy: Field): PolicyId | undefined {
+  const [name, hash] = ['name', 'hash'].map((key) => policy.at(key));
+  if (typeof name.value !== 'string') return undefined;
+  const params = policy.at('params');
+  const given = isObject(params.value) ? params : undefined;
+  for (const field of [name, given, typeof hash.value === 'string' ? hash : undefined]) field?.tick();
   return {
-    name: policy.name,
-    params: Object.fromEntries(params),
-    hash: typeof policy.hash === 'string' ? policy.hash : undefined,
+    name: name.value,
+    params: Object.fromEntries(given?.keys.map((key) => [key, String(given.at(key).value)]) ?? []),
+    hash: typeof hash.value === 'string' ? hash.value : undefined,
   };
 }

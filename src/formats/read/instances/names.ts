@@ -19,8 +19,18 @@ const MAYBE_SIZE =
   /^(time|t|bt|cpu|work(load)?|service|run|exec(ution)?|cost|cycles|elapsed|wall(time|clock)|req(uested)?time)$/;
 /** Names for a count of equal jobs that also serve for a job's own number, or for something else. */
 const MAYBE_COUNT = /^(n[jio]?|nr|num|number|k|jobs|tasks|times|amount|freq(uency)?)$/;
-const TIME_UNIT = /[([_]\s*([nuµμm]?s|min|h|d)(?:ecs?|econds?|ins?|utes?|ours?|ays?|rs?|s)?\s*[)\]]?$/i;
+const UNITS = {
+  ns: /^(ns|nsecs?|nanos.*)$/,
+  µs: /^([uµμ\uFFFD]s(ecs?)?|mi[ck]ros.*)$/,
+  ms: /^(ms|msecs?|millis.*)$/,
+  s: /^(s|secs?|se[ckg][ou]nd.*)$/,
+  min: /^(m|mins?|minut.*)$/,
+  h: /^(h|hrs?|hours?)$/,
+  d: /^(d|days?)$/,
+  other: /^([pfc]s|wk|week|mo|month|y|yr|year|tick|cycle|slot|step)s?$/,
+};
 
+export const LAYOUT_ADVICE = 'put all the names in one header, or each name in front of its row of numbers';
 export const NAME_ADVICE =
   'name them release (or r, arrival) and size (or p, processing time), or pick them with --release-column and --size-column';
 
@@ -35,14 +45,19 @@ function bareName(name: string): string {
 
 /** What a column or a key means, whatever its case, punctuation or unit in brackets. */
 export function roleOf(name: string): Role | undefined {
-  if (name.length > 100) return undefined;
+  if (name.length > 100 || name === '\uFFFD') return undefined;
   if (/^(#\s*(of )?(jobs|tasks)|×)$/i.test(name)) return 'count';
   const bare = bareName(name);
   return (Object.keys(SPELLINGS) as Role[]).find((role) => SPELLINGS[role].test(bare));
 }
 
+export function isLabel(name: string): boolean {
+  return /^(label|jobs)$/.test(roleOf(name) ?? '');
+}
+
 export function mayCount(name: string): boolean {
-  return name === '#' || MAYBE_COUNT.test(bareName(name));
+  // A character that was lost in decoding may have been ×.
+  return name === '#' || name === '\uFFFD' || MAYBE_COUNT.test(bareName(name));
 }
 
 export function isSameName(a: string, b: string): boolean {
@@ -54,6 +69,19 @@ export function rivalsSize(name: string, other: string): boolean {
   return VAGUE_SIZE.test(bareName(name)) && MAYBE_SIZE.test(bareName(other));
 }
 
-export function timeUnitOf(name: string): string | undefined {
-  return TIME_UNIT.exec(name.slice(-100))?.[1].toLowerCase();
+/** The unit that a name gives, with its factor. A word in brackets counts as one, even if it is not a known unit. */
+export function unitOf(name: string): string | undefined {
+  const spaced = name
+    .slice(-100)
+    .replace(/(?<=\p{Ll}{2})(?=\p{Lu})/gu, ' ')
+    .toLowerCase();
+  const [, ...words] = spaced.match(/[\p{L}\uFFFD]+/gu) ?? [];
+  const [, bracketed = ''] = /[([]([^)\]]*)/.exec(spaced) ?? [];
+  const factor = bracketed.replace(/[^\d.]|\.(?!\d)/g, '');
+  for (const word of words.reverse()) {
+    const [unit] = Object.entries(UNITS).find(([, spellings]) => spellings.test(word)) ?? [];
+    if (unit) return factor + (unit === 'other' ? word.replace(/s$/, '') : unit);
+  }
+  const word = bracketed.replace(/^in /, '');
+  return /^[\p{L}\uFFFD]{3,}$/u.test(word) && !roleOf(word) ? word.replace(/s$/, '') : undefined;
 }

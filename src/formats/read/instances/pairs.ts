@@ -1,11 +1,14 @@
 import { at, InputError, quoted } from '../../../core/errors.js';
 import { checkJobCount } from '../../../core/model/instance.js';
+import type { Source } from '../source.js';
+import type { ColumnChoice } from './columns.js';
 import { countOf } from './counts.js';
 import type { Draft } from './draft.js';
 import { plainMaths, withValues } from './maths.js';
 import { agreedMachines, type Statements, valuesWith } from './statements.js';
 
 const MACHINES = /^[#%/\s]*(?:m|machines)\s*[=:]?\s*(\d+)\s*(?:[,;:]|$)/i;
+const COMMENT = /(#|%|\/\/).*/;
 /** What may stand between two jobs: marks, joining words, and a name such as `J3 =`. */
 const FILLER = /^(?:[\s,;.[\]{}]|(?:and|then)\b|(?:jobs|instance|[IJσ])\s*[=:]|J_?\d+\s*[=:]?|[-•]\s)*/i;
 const TIMES_BEFORE = /^([\dm(][^,;×]*?)\s*(?:[×x*·]|copies of|jobs? of)\s*$/i;
@@ -47,22 +50,35 @@ function beginsWithJob(line: string): boolean {
 }
 
 /** Reads k×(r, p), the notation of papers. Returns undefined for a text that does not begin with it. */
-export function pairsDraft(said: Statements, given: number | undefined, notes: string[]): Draft | undefined {
-  if (!said.lines.slice(0, 100).some((line) => line.includes('('))) return undefined;
-  const stated = said.lines.flatMap((line) => MACHINES.exec(line.slice(0, 200))?.[1] ?? []);
-  const lines = said.lines.map((line) => plainMaths(line.replace(MACHINES, '').replace(/(#|%|\/\/).*|`/g, '')));
-  const first = lines.findIndex((line) => /\d/.test(line) && /^\W*\d|[(,]/.test(line));
-  if (first < 0 || !beginsWithJob(lines[first])) return undefined;
-  const reversed = said.lines.slice(0, first).findIndex((line) => /\b(p|p_j|size)\W+(r|r_j|release)\b/i.test(line));
-  if (reversed >= 0) throw new InputError(`line ${reversed + 1}: it puts the size first; ${ADVICE}`);
+export function pairsDraft(
+  said: Statements,
+  options: ColumnChoice & { machines?: number },
+  source: Source,
+): Draft | undefined {
+  const top = said.lines.slice(0, 100);
+  const bare = (text: string): string =>
+    plainMaths(text.replace(MACHINES, '').replace(COMMENT, '').replaceAll('`', ''));
+  const first = top.map(({ text }) => bare(text)).findIndex((text) => /\d/.test(text) && /^\W*\d|[(,]/.test(text));
+  if (first < 0 || !beginsWithJob(bare(top[first].text))) return undefined;
+  const reversed = top.slice(0, first).find(({ text }) => /\b(p|p_j|size)\W+(r|r_j|release)\b/i.test(text));
+  if (reversed) throw new InputError(`line ${reversed.number}: it puts the size first; ${ADVICE}`);
+  if (`${options.releaseColumn ?? 1} ${options.sizeColumn ?? 2}` !== '1 2')
+    throw new InputError(`a list of jobs has no columns to pick; ${ADVICE}`);
+  const stated = said.lines.flatMap((line) => {
+    const count = MACHINES.exec(line.text.slice(0, 200))?.[1];
+    if (count) line.text = line.text.replace(MACHINES, '');
+    return count ?? [];
+  });
   const machines = agreedMachines([...stated, ...said.machines]);
-  const valueFor = valuesWith(said, machines ?? given);
+  const valueFor = valuesWith(said, machines ?? options.machines);
   const jobs: Draft['jobs'] = [];
-  for (const [index, line] of lines.entries()) {
-    const place = `line ${index + 1}`;
-    if (index >= first) at(place, () => addJobs(jobs, line, place, valueFor));
+  for (const line of said.lines.slice(first)) {
+    const [place, before] = [`line ${line.number}`, jobs.length];
+    source.cut(line, COMMENT);
+    at(place, () => addJobs(jobs, bare(line.text), place, valueFor));
+    line.isUsed = jobs.length > before;
   }
-  return { machines, jobs, notes };
+  return { machines, jobs };
 }
 
 function addJobs(jobs: Draft['jobs'], line: string, place: string, valueFor: Statements['valueFor']): void {
@@ -92,5 +108,6 @@ function addJobs(jobs: Draft['jobs'], line: string, place: string, valueFor: Sta
 
 function withoutFiller(gap: string): string {
   if (/\.\.|…/.test(gap)) throw new InputError('jobs are left out at "..."; list them, or write (0, i) for i = 1..9');
-  return gap.replace(FILLER, '');
+  // Two names before one pair may mean two jobs.
+  return /J_?\d.*J_?\d/.test(gap) ? gap : gap.replace(FILLER, '');
 }

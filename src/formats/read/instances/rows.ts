@@ -1,98 +1,115 @@
 import { parse } from 'csv-parse/sync';
 import { InputError, messageOf } from '../../../core/errors.js';
+import { LIMITS } from '../../../core/limits.js';
+import { checkJobCount } from '../../../core/model/instance.js';
+import type { Line } from '../source.js';
 
-export interface TableRow {
-  line: number;
-  /** Where the table lay on its side, the job's place in its line. */
-  column?: number;
+export interface Row {
+  place: string;
   cells: string[];
+  /** The lines that are used if the row is. */
+  lines: readonly Line[];
 }
 
 export interface Grid {
-  /** The number of the header's line, or 0. */
-  start: number;
+  /** The line that names the columns, if one does. */
+  header?: Line;
   delimiter: Delimiter;
   names: string[];
-  rows: TableRow[];
+  rows: Row[];
 }
 
 /** Two spaces stand for aligned columns whose cells may hold single spaces, and one space for any white space. */
 export const DELIMITERS = ['\t', ';', ',', '|', '  ', ' '] as const;
 export type Delimiter = (typeof DELIMITERS)[number];
 
-/** A label such as #3, or a spreadsheet's error such as #N/A, begins a row of data and not a comment. */
-const COMMENT = /^(#|\/\/|%)(?!\d+$|N\/A$|NV$|[A-Z/\d]+[!?]$)/;
-
+export const COMMENT_MARK = /^\s*(#|\/\/|%)/;
+/** Such as #N/A and #DIV/0!, which a spreadsheet shows in place of a number. */
+export const SHEET_ERROR = /^#(N\/A|NV|[A-Z/\d]+[!?])$/;
+/** Such as rows of types and of totals. */
+const SPARE_ROWS = 10;
 const NUMERIC = /^[(+-]*([\d.]|sqrt|√)[\d.,/*+\-()e√\s]*(sqrt[\d.,/*+\-()e\s]*)*$/i;
 
 export function isNumeric(cell: string): boolean {
   return cell.length < 2000 && NUMERIC.test(cell);
 }
 
+/** A mark may also begin a label, as in #42b or "% one". Then numbers follow it, and the line is a row. */
+function isComment([first, ...rest]: readonly string[]): boolean {
+  if (/^(#+(\s|$)|\/\/|%)/.test(first)) return true;
+  const isRow = SHEET_ERROR.test(first) || rest.some((cell) => isNumeric(cell.replace(/"/g, '').replace(/[ξε]/g, '1')));
+  return /^"?(#|\/\/|%)/.test(first) && !isRow;
+}
+
 /**
  * A quotation mark may open a cell that spans lines. One in a comment, or a stray one in a note, would swallow the
- * jobs that follow, so comments lose theirs, and a cell that holds what looks like a further job is refused.
+ * jobs that follow, so comments are emptied or lose theirs, and a cell that holds what looks like a further job is refused.
  */
-function withoutStrayQuotes(lines: readonly string[], separator: string, firstLine: number): string[] {
-  let open: { line: number; jobs: number } | undefined;
-  return lines.map((line, index) => {
-    if (!open && !line.includes('"')) return line;
-    const cells = line.split(separator).map((cell) => cell.trim());
-    const begun = open ?? { line: firstLine + index, jobs: 0 };
+function withoutComments(lines: readonly Line[], texts: readonly string[], separator: string): string[] {
+  let open: { line: Line; jobs: number } | undefined;
+  return texts.map((text, index) => {
+    if (!open && !/["#%]|\/\//.test(text)) return text;
+    const cells = text.split(separator).map((cell) => cell.trim());
+    if (!open && isComment(cells)) return '';
+    const begun = open ?? { line: lines[index], jobs: 0 };
     let isOpen = open !== undefined;
     for (const [place, cell] of cells.entries()) {
-      const isComment = place === 0 ? COMMENT.test(cell) : /^#(\s|$)/.test(cell);
-      if (!isOpen && isComment) return [...cells.slice(0, place), '#'].join(separator);
+      if (!isOpen && /^#(\s|$)/.test(cell))
+        return [...cells.slice(0, place), ...cells.slice(place).map((rest) => rest.replaceAll('"', ''))].join(
+          separator,
+        );
       const marks = cell.split('"').length - 1;
       if (marks % 2 === 1 && (isOpen || cell.startsWith('"'))) isOpen = !isOpen;
     }
     if (cells.filter(isNumeric).length >= 2 && ++begun.jobs > 1)
       throw new InputError(
-        `line ${begun.line}: a quotation mark is not closed, and would hide the job on line ${firstLine + index}`,
+        `line ${begun.line.number}: a quotation mark is not closed, and would hide the job on line ${lines[index].number}`,
       );
     open = isOpen ? begun : undefined;
-    return line;
+    return text;
   });
 }
 
-/** Splits lines into cells, leaving out blank rows, comments and rules. `firstLine` is the number of the first. */
-export function splitRows(lines: readonly string[], delimiter: Delimiter, firstLine: number, most: number): TableRow[] {
+/** Splits lines into cells, leaving out blank rows, comments and rules. `texts` may spell the lines differently. */
+export function splitRows(
+  lines: readonly Line[],
+  delimiter: Delimiter,
+  texts: readonly string[] = lines.map(({ text }) => text),
+): Row[] {
   const isSpaced = delimiter.startsWith(' ');
-  const gap = delimiter === ' ' ? /\s+/g : /\s{2,}|\t/g;
-  const rows: TableRow[] = [];
+  const [separator, gap] = [isSpaced ? '\t' : delimiter, delimiter === ' ' ? /\s+/g : /\s{2,}|\t/g];
+  const separated = isSpaced ? texts.map((text) => text.trim().replace(gap, '\t')) : texts;
+  const rows: Row[] = [];
+  let done = 0;
   try {
-    const separator = isSpaced ? '\t' : delimiter;
-    const separated = lines.map((line) => (isSpaced ? line.trim().replace(gap, '\t') : line));
-    parse(withoutStrayQuotes(separated, separator, firstLine).join('\n'), {
+    parse(withoutComments(lines, separated, separator).join('\n'), {
       delimiter: separator,
       record_delimiter: '\n',
       relax_column_count: true,
       relax_quotes: true,
       ltrim: true,
-      on_record: (record: string[], { lines: line }): null => {
+      on_record: (record: string[], { lines: end }): null => {
         const cells = record.map((cell) => cell.trim().replace(/^["“”](.*)["“”]$/s, '$1'));
-        if (cells.some((cell) => /[^-=:+\s]/.test(cell)) && !COMMENT.test(cells[0]))
-          rows.push({ line: firstLine + line - 1, cells });
-        if (rows.length > most) throw new InputError(`the table has more than the limit of ${most} jobs`);
+        if (cells.some((cell) => /[^-=:+\s]/.test(cell)))
+          rows.push({ place: `line ${lines[done].number}`, cells, lines: lines.slice(done, end) });
+        if (rows.length > LIMITS.jobs + SPARE_ROWS) checkJobCount(rows.length);
+        done = end;
         return null;
       },
     });
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const line = (rows.at(-1)?.line ?? firstLine - 1) + 1;
-    throw new InputError(
-      `line ${line}: ${/quote/i.test(messageOf(error)) ? 'a quotation mark is not closed' : messageOf(error)}`,
-    );
+    const cause = /quote/i.test(messageOf(error)) ? 'a quotation mark is not closed' : messageOf(error);
+    throw new InputError(`line ${lines[done].number}: ${cause}`);
   }
   return rows;
 }
 
 /** The cells of one line that may be a header, even a commented one, or may be anything at all. */
-export function cellsOf(line: string, delimiter: Delimiter): string[] {
+export function cellsOf(text: string, delimiter: Delimiter): string[] {
   try {
-    const isComment = /^\s*(#|\/\/|%)/.test(line);
-    const cells = splitRows([line.replace(/^\s*(#|\/\/|%)/, '')], delimiter, 1, 1)[0]?.cells ?? [];
-    return isComment && cells.some((cell) => cell.length > 30) ? [] : cells;
+    const cells = splitRows([{ number: 1, text: text.replace(COMMENT_MARK, '') }], delimiter)[0]?.cells ?? [];
+    return COMMENT_MARK.test(text) && cells.some((cell) => cell.length > 30) ? [] : cells;
   } catch {
     return [];
   }
