@@ -1,6 +1,6 @@
-import { constants, isUtf8 } from 'node:buffer';
+import { constants } from 'node:buffer';
 import { createReadStream } from 'node:fs';
-import iconv from 'iconv-lite';
+import { legacyHookDecode } from '@exodus/bytes/encoding-lite.js';
 import { at, InputError, messageOf } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
 
@@ -14,7 +14,7 @@ export function displayName(path: string): string {
   return path === '-' ? 'standard input' : path;
 }
 
-/** Reads a user's file, or standard input for `-`, in whatever encoding it was saved. */
+/** Reads a user's file, or standard input for `-`. */
 export async function readText(path: string): Promise<string> {
   const chunks: Buffer[] = [];
   let length = 0;
@@ -38,28 +38,19 @@ function isExport([first]: readonly Buffer[]): boolean {
   return /"formatVersion"|^job,release,size,machines,policy/.test(first.toString('latin1', 0, 1000));
 }
 
+/** A byte order mark names the encoding, and otherwise it is UTF-8. A byte that does not fit becomes U+FFFD. */
 export function decodeText(bytes: Buffer): string {
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04')
-    throw new InputError('it is a workbook or an archive; save it as CSV');
-  const text = iconv.decode(bytes, encodingOf(bytes));
+  const text = legacyHookDecode(bytes);
+  if (text.startsWith('PK\x03\x04')) throw new InputError('it is a workbook or an archive; save it as CSV');
   if (text.includes('\0')) {
     const line = text.slice(0, text.indexOf('\0')).split('\n').length;
-    throw new InputError(`it is not a text file: line ${line} holds a NUL character`);
+    throw new InputError(`it is not a text file in UTF-8: line ${line} holds a NUL character; save it as UTF-8`);
   }
-  // DOS programs end a file with Ctrl-Z, and text copied from Markdown brings its code fence.
-  return text
-    .replace(/\r\n?/g, '\n')
+  // Replacing millions of line ends at once would take gigabytes, so it is done in parts.
+  const lines = text.replace(/.{1,65536}\n?/gs, (part) => part.split(/\r\n?/).join('\n'));
+  // Joined files keep their marks, DOS programs end a file with Ctrl-Z, and text from Markdown brings its code fence.
+  return lines
     .replaceAll('\uFEFF', '')
     .replaceAll('\x1a', '')
     .replace(/^```\w*[ \t]*$/gm, '');
-}
-
-function encodingOf(bytes: Buffer): string {
-  const start = bytes.toString('hex', 0, 4);
-  if (/^(fffe0000|0000feff)/.test(start)) return 'utf-32';
-  // Without a mark, UTF-16 shows in the zero byte of each ASCII character. A stray one is not enough.
-  const sample = bytes.subarray(0, 4096);
-  const zeros = sample.filter((byte) => byte === 0).length;
-  if (/^(fffe|feff)/.test(start) || (zeros > 1 && zeros * 8 > sample.length)) return 'utf-16';
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
