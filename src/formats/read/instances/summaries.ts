@@ -57,7 +57,8 @@ export function withoutSummaries(
       throw new InputError(
         `${unclear.place}: ${quoted(labelOf(unclear))} could be a job or a summary; rename or delete it`,
       );
-    const half = [...jobs.slice(-1), ...jobs.filter(isWorded)].find((row) => shows(sizeOf(row), sum / 2));
+    const odd = jobs.filter((row) => isWorded(row) || (row === jobs.at(-1) && !/\d/.test(labelOf(row))));
+    const half = odd.find((row) => shows(sizeOf(row), sum / 2));
     if (half && jobs.length > 2)
       notes.push(`${half.place} was read as a job, although its size is the sum of the others`);
   }
