@@ -1,5 +1,5 @@
 // npm run soak -- [MINUTES]: watches one long hunt's memory, speed and database. It reads /proc, so it needs Linux.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { runs } from '../src/index.js';
 import { ADVERSARY, launch, median, scratchFile, table } from './harness.js';
@@ -39,7 +39,7 @@ for (let minute = 1; minute <= minutes; minute++) {
   const [{ candidates, seconds }] = await runs({ db });
   const processor = processorSeconds();
   const gained = (candidates - before.candidates) / 1e6;
-  const size = [db, `${db}-wal`].filter(existsSync).reduce((sum, file) => sum + statSync(file).size, 0) / 2 ** 20;
+  const size = statSync(db).size / 2 ** 20;
   const sample = { resident: megabytes('VmRSS'), rate: gained / (processor - before.processor), size };
   row(
     minute,

@@ -41,8 +41,7 @@ export async function merge(sources: readonly string[], options: MergeOptions = 
       const imported: Finding[] = [];
       for (const source of sources) {
         const contents = await withDatabase(source, 'read', contentsOf);
-        if (contents.rows.length + contents.bounds.length === 0)
-          options.onNotice?.(`${source} holds no findings; if it was copied while in use, its -wal file has them`);
+        if (contents.rows.length + contents.bounds.length === 0) options.onNotice?.(`${source} holds no findings`);
         const checks = await verifier.checkRows(contents.rows, contents.proofs, source);
         const proved = contents.proofs.filter((_, index) => checks[contents.rows.length + index].ok);
         const sound = contents.rows.filter((_, index) => checks[index].ok);

@@ -1,5 +1,6 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../core/errors.js';
+import { isClaimLive, OPENED } from './claims.js';
 import type { Database } from './database.js';
 
 export function saveCheckpoint(db: Database, run: number, parts: Iterable<[string, unknown]>): void {
@@ -25,9 +26,14 @@ export function loadCheckpoint(db: Database, run: number): Map<string, unknown> 
   }
 }
 
-/** Makes `holder` the only process that may write to the run. */
-export function claimRun(db: Database, run: number, holder: string): void {
-  db.prepare('UPDATE runs SET holder = ? WHERE id = ?').run(holder, run);
+/**
+ * Makes this connection the only one that may write to the run, until it closes. Returns false if the run's holder is
+ * live, or is no longer the one that was seen.
+ */
+export function takeRun(db: Database, run: number, seen: string | null): boolean {
+  if (holderOf(db, run) !== seen || isClaimLive(db, seen)) return false;
+  db.prepare('UPDATE runs SET holder = ? WHERE id = ?').run(OPENED.get(db)?.claim?.id, run);
+  return true;
 }
 
 export function holderOf(db: Database, run: number): string | null {

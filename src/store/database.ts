@@ -1,17 +1,25 @@
+// A database has a rollback journal, and no write-ahead log: once a write has ended, the one file holds all of it.
+
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf, quoted, RunError } from '../core/errors.js';
+import { HeldByAnotherHost, isWrittenElsewhere, OPENED, OwnClaim } from './claims.js';
 import { codeOf, type Database, openSqlite } from './driver.js';
 import { isCurrent, migrate } from './migrate.js';
 import { inMemory, snapshotOf } from './snapshot.js';
-import { ATTEMPT_MS, noLocks, type Waiting, whenFree } from './waiting.js';
+import { ATTEMPT_MS, LONGEST_MS, noLocks, type Waiting, whenFree } from './waiting.js';
 
 export type { Database };
 export const DEFAULT_DATABASE = 'results/hunts.db';
 
-const READER_WAIT_MS = 60_000;
+const CLAIM_ATTEMPTS = 6;
+const CLAIM_PAUSE_MS = 300;
 
-/** Opens the database for the duration of `work`. Reading a file that does not exist finds it empty. */
+/**
+ * Opens the database for the duration of `work`. Reading a file that does not exist finds it empty. A reader sees one
+ * moment, and writers wait for it, so its `work` should only fetch rows.
+ */
 export async function withDatabase<T>(
   path: string = DEFAULT_DATABASE,
   mode: 'read' | 'write',
@@ -19,19 +27,20 @@ export async function withDatabase<T>(
   waiting: Waiting = {},
 ): Promise<T> {
   let db: Database | undefined;
+  let claim: OwnClaim | undefined;
   try {
     checkPath(path);
-    const opened = mode === 'write' ? openForWriting(path) : openForReading(path);
-    db = opened;
-    if (mode === 'write') await whenFree(path, waiting, () => prepareForWriting(opened, path));
-    else if (await whenFree(path, waiting, () => isCurrent(opened, path)))
-      db.pragma(`busy_timeout = ${READER_WAIT_MS}`);
-    else db = migratedCopy(db, path);
+    db = mode === 'write' ? openForWriting(path) : await whenFree(path, waiting, () => openForReading(path));
+    const file = existsSync(path) ? realpathSync(path) : undefined;
+    if (file && mode === 'write') claim = await claimOn(file, waiting);
+    if (file) OPENED.set(db, { file, claim });
+    if (claim) await prepareForWriting(db, path, waiting);
     return await work(db);
   } catch (error) {
     throw explained(error, path);
   } finally {
     db?.close();
+    claim?.release();
   }
 }
 
@@ -64,7 +73,7 @@ function isWritable(path: string): boolean {
 }
 
 function openForWriting(path: string): Database {
-  // SQLite keeps its log beside the file itself, not beside a link to it.
+  // SQLite keeps its journal beside the file itself, not beside a link to it.
   const folder = dirname(existsSync(path) ? realpathSync(path) : resolve(path));
   try {
     mkdirSync(folder, { recursive: true });
@@ -77,31 +86,63 @@ function openForWriting(path: string): Database {
   return openSqlite(resolve(path), { timeout: ATTEMPT_MS });
 }
 
-function prepareForWriting(db: Database, path: string): void {
-  const current = isCurrent(db, path);
-  if (db.pragma('quick_check(1)', { simple: true }) !== 'ok') throw corrupt(path);
-  if (!current) migrate(db, path);
-  db.pragma('journal_mode = WAL');
-  db.pragma('synchronous = FULL');
-  db.pragma(`journal_size_limit = ${4 * 2 ** 20}`);
+/** Hosts that start at the same moment all give way, so each tries again after a pause of its own. */
+async function claimOn(file: string, waiting: Waiting): Promise<OwnClaim> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await whenFree(file, waiting, () => new OwnClaim(file));
+    } catch (error) {
+      if (!(error instanceof HeldByAnotherHost) || attempt === CLAIM_ATTEMPTS) throw error;
+    }
+    await sleep(Math.random() * CLAIM_PAUSE_MS);
+  }
 }
 
+async function prepareForWriting(db: Database, path: string, waiting: Waiting): Promise<void> {
+  await whenFree(path, waiting, () => {
+    const current = isCurrent(db, path);
+    if (db.pragma('quick_check(1)', { simple: true }) !== 'ok') throw corrupt(path);
+    db.pragma('journal_mode = DELETE');
+    db.pragma('synchronous = EXTRA');
+    // The file itself then changes only in the instant of a commit.
+    db.pragma('cache_spill = OFF');
+    if (!current) migrate(db, path);
+  });
+  // For reads between writes, which must wait for the commits of others.
+  db.pragma(`busy_timeout = ${LONGEST_MS}`);
+}
+
+/** A reader changes no file, so it needs no claim. It sees an older database in today's schema. */
 function openForReading(path: string): Database {
-  if (!existsSync(path)) return openSqlite(':memory:');
-  const file = realpathSync(path);
-  const writable = isWritable(file) && isWritable(dirname(file));
-  // Even a reader of a WAL database needs two files beside it, and only a writable connection makes or removes them.
-  if (writable || (existsSync(`${file}-wal`) && existsSync(`${file}-shm`)))
-    return openSqlite(file, { timeout: ATTEMPT_MS, readonly: !writable });
-  return snapshotOf(file);
-}
-
-/** A reader sees an older database in today's schema, without changing the file. */
-function migratedCopy(db: Database, path: string): Database {
-  const copy = inMemory(db.serialize());
+  const db = existsSync(path) ? viewOf(realpathSync(path)) : openSqlite(':memory:');
+  let copy: Database;
+  try {
+    if (isCurrent(db, path)) return db;
+    copy = inMemory(db.serialize());
+  } catch (error) {
+    db.close();
+    throw error;
+  }
   db.close();
   migrate(copy, path);
   return copy;
+}
+
+function viewOf(file: string): Database {
+  if (isWrittenElsewhere(file) || existsSync(`${file}-wal`)) return snapshotOf(file);
+  let db: Database | undefined;
+  try {
+    db = openSqlite(file, { timeout: ATTEMPT_MS, readonly: true });
+    // This keeps the lock of the first read, which other readers share, and forbids SQLite to make files for a WAL.
+    db.pragma('locking_mode = EXCLUSIVE');
+    db.pragma('schema_version');
+    return db;
+  } catch (error) {
+    db?.close();
+    // Only a writer could undo the unfinished write of a killed process, or open the WAL of an earlier release.
+    if (/^SQLITE_(READONLY|IOERR_\w*LOCK|CANTOPEN)/.test(codeOf(error))) return snapshotOf(file);
+    throw error;
+  }
 }
 
 function corrupt(path: string): InputError {
@@ -111,7 +152,7 @@ function corrupt(path: string): InputError {
 function explained(error: unknown, path: string): unknown {
   const code = codeOf(error);
   if (/^SQLITE_(NOTADB|CORRUPT)/.test(code)) return corrupt(path);
-  if (/^SQLITE_(IOERR_\w*LOCK|IOERR_SHMMAP|PROTOCOL)/.test(code)) return noLocks(path);
+  if (/^SQLITE_IOERR_\w*LOCK/.test(code)) return noLocks(path);
   if (/^SQLITE_(FULL|IOERR)/.test(code)) {
     const cause = code === 'SQLITE_FULL' ? 'the disk is full' : 'the disk is full or failing';
     return new RunError(

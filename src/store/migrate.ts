@@ -41,5 +41,5 @@ export function migrate(db: Database, path: string): void {
     for (const migration of MIGRATIONS.slice(versionOf(db, path))) db.exec(migration);
     db.pragma(`application_id = ${APPLICATION_ID}`);
     db.pragma(`user_version = ${MIGRATIONS.length}`);
-  }).immediate();
+  }).exclusive();
 }

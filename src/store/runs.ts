@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { InputError } from '../core/errors.js';
 import { VERSION } from '../core/version.js';
+import { isClaimLive } from './claims.js';
 import type { Database } from './database.js';
-import { isLive } from './run-lock.js';
 
 /** `dead` is a run whose process ended without saying so. Any run that is not `running` can be resumed. */
 export type RunStatus = 'running' | 'dead' | 'interrupted' | 'failed' | 'finished';
@@ -86,13 +86,13 @@ export function listRuns(db: Database): RunRow[] {
   const rows = db
     .prepare(
       `SELECT id, uuid, status, config, policy_path AS policyPath, path_seal AS pathSeal, version, candidates, seconds,
-         started_at AS startedAt, updated_at AS updatedAt FROM runs ORDER BY id DESC`,
+         started_at AS startedAt, updated_at AS updatedAt, holder FROM runs ORDER BY id DESC`,
     )
-    .all() as (Omit<RunRow, 'plan'> & { config: string })[];
-  return rows.map(({ config, ...row }) => ({
+    .all() as (Omit<RunRow, 'plan'> & { config: string; holder: string | null })[];
+  return rows.map(({ config, holder, ...row }) => ({
     ...row,
     plan: JSON.parse(config),
-    status: row.status === 'running' && !isLive(db, row.id) ? 'dead' : row.status,
+    status: row.status === 'running' && !isClaimLive(db, holder) ? 'dead' : row.status,
   }));
 }
 

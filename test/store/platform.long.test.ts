@@ -1,8 +1,7 @@
-import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { evaluate, hunt, list, merge, runs } from '#src/index.js';
+import { hunt, list, merge, runs } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
 import {
   cli,
@@ -15,9 +14,10 @@ import {
   onPath,
   ROOT,
   startCli,
-  THREE_JOBS,
   until,
 } from '../helpers.js';
+import { answeringLocks, library } from './hosts.js';
+import { RELEASES } from './released.js';
 
 describe('the database', () => {
   it.each([':memory:', 'sqlite:///x.db', 'file:x.db?mode=memory', 'postgres://me:secret@host/x', '~/x.db', ''])(
@@ -31,22 +31,20 @@ describe('the database', () => {
     },
   );
 
-  it.each([false, true])('is read with its log in a read-only folder, through a link: %s', async (isLinked) => {
-    const db = newDb();
-    await evaluate(THREE_JOBS, { policy: 'lpt', save: true, db });
-    const holder = openSqlite(db);
-    holder.pragma('schema_version');
-    await evaluate(THREE_JOBS, { save: true, db });
-    const folder = newFolder();
-    for (const suffix of ['', '-wal']) copyFileSync(db + suffix, join(folder, `copy.db${suffix}`));
-    holder.close();
-    chmodSync(folder, 0o555);
-    const path = isLinked ? newDb() : join(folder, 'copy.db');
-    if (isLinked) symlinkSync(join(folder, 'copy.db'), path);
-    expect(await list({ db: path })).toHaveLength(2);
-    expect(readdirSync(folder)).toHaveLength(2);
-    chmodSync(folder, 0o755);
-  });
+  it.each([false, true])(
+    'of an earlier release is read with its log in a read-only folder, through a link: %s',
+    async (isLinked) => {
+      const db = RELEASES['0.3.0'].copy('killed.db');
+      const folder = newFolder();
+      for (const suffix of ['', '-wal']) copyFileSync(db + suffix, join(folder, `copy.db${suffix}`));
+      chmodSync(folder, 0o555);
+      const path = isLinked ? newDb() : join(folder, 'copy.db');
+      if (isLinked) symlinkSync(join(folder, 'copy.db'), path);
+      expect(await list({ db: path })).toHaveLength(1);
+      expect(readdirSync(folder)).toHaveLength(2);
+      chmodSync(folder, 0o755);
+    },
+  );
 
   it('is waited for aloud while another program writes, and a signal ends the wait', async () => {
     const db = newDb();
@@ -70,19 +68,8 @@ describe('the database', () => {
 
 describeWith('a C compiler', onPath('cc'), 'a file system without locks', () => {
   it.each(['ENOSYS', 'ENOLCK'])('is named as the cause, when it answers %s', async (errno) => {
-    const source = fileWith(
-      'no-locks.c',
-      `#include <errno.h>
-      #include <sys/syscall.h>
-      long syscall(long, ...);
-      int fcntl(int file, int command, long value) {
-        if (command >= 5 && command <= 7) return errno = ${errno}, -1;
-        return syscall(SYS_fcntl, file, command, value);
-      }
-      int fcntl64(int file, int command, long value) { return fcntl(file, command, value); }`,
-    );
-    execFileSync('cc', ['-shared', '-fPIC', '-o', `${source}.so`, source]);
-    expect(await cli(`hunt --db ${newDb()}`, { env: { ...process.env, LD_PRELOAD: `${source}.so` } })).toMatchObject({
+    const LD_PRELOAD = library(answeringLocks(`return errno = ${errno}, -1;`));
+    expect(await cli(`hunt --db ${newDb()}`, { env: { ...process.env, LD_PRELOAD } })).toMatchObject({
       code: 3,
       stderr: expect.stringMatching(/does not support file locks.*--db/),
     });
@@ -147,21 +134,15 @@ it.each(['the whole group', 'the script alone'])(
   'loses nothing when SIGTERM reaches %s of the Slurm job in the manual',
   async (reach) => {
     const [script] = /#!\/bin\/bash.*?(?=```)/s.exec(readFileSync(join(ROOT, 'docs/guides/long-runs.md'), 'utf8'));
-    const [bin, TMPDIR, SLURM_SUBMIT_DIR] = [newFolder(), newFolder(), newFolder()];
+    const [bin, cwd] = [newFolder(), newFolder()];
     chmodSync(fileWith('adversary', `#!/bin/sh\nexec "${process.execPath}" "${MAIN}" "$@"`, bin), 0o755);
-    const env = {
-      ...process.env,
-      PATH: `${bin}:${process.env.PATH}`,
-      TMPDIR,
-      SLURM_SUBMIT_DIR,
-      SLURM_ARRAY_TASK_ID: '7',
-    };
-    const { child, output, ended } = launch('bash', [fileWith('job.sh', script)], { env, detached: true });
+    const env = { ...process.env, PATH: `${bin}:${process.env.PATH}`, SLURM_ARRAY_TASK_ID: '7' };
+    const { child, output, ended } = launch('bash', [fileWith('job.sh', script)], { env, cwd, detached: true });
     await until(() => /best 1\./.test(output.stderr));
     process.kill(reach === 'the whole group' ? -child.pid : child.pid, 'SIGTERM');
     await ended;
-    expect(readdirSync(SLURM_SUBMIT_DIR)).toEqual(['task-7.db']);
-    const db = join(SLURM_SUBMIT_DIR, 'task-7.db');
+    expect(readdirSync(cwd)).toEqual(['task-7.db']);
+    const db = join(cwd, 'task-7.db');
     expect((await runs({ db }))[0].status).toBe('interrupted');
     expect((await merge([db], { db: newDb() })).findings).toBeGreaterThan(0);
   },

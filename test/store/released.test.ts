@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { bounds, exportFinding, list, merge, proofs, report, resume, runs, show, verify } from '#src/index.js';
 import { cliHere, newDb } from '../helpers.js';
@@ -25,10 +26,12 @@ describe.each(Object.keys(RELEASES))('what release %s wrote', (release) => {
 
   it('is listed whole', async () => {
     const db = copy();
+    const before = readFileSync(db);
     for (const [kind, listed] of Object.entries({ findings: list, proofs, bounds }))
       expect((await listed({ db })).map(({ id }) => id)).toEqual(ids[kind]);
     expect((await runs({ db })).reverse().map(({ kind, status }) => `${status} ${kind}`)).toEqual(RUNS[release]);
     expect(await report({ db })).toMatch(/my-rule@/);
+    expect([readFileSync(db).equals(before), readdirSync(dirname(db))]).toEqual([true, ['hunts.db']]);
   });
 
   it('is shown and exported, row by row', async () => {
@@ -76,4 +79,5 @@ it('finds what a killed hunt of release 0.3.0 left in its -wal file alone', asyn
   expect(await merge([db], { db: newDb() })).toMatchObject({ findings: inLog.length, runs: 1, rejected: [] });
   const resumed = RELEASES['0.3.0'].copy('killed.db');
   expect(await resume({ db: resumed, workers: 1 })).toMatchObject({ run: 1, candidates: 2e5 });
+  expect(readdirSync(dirname(resumed))).toEqual(['hunts.db']);
 });

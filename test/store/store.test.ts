@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, hunt, list, merge, report, resume, runs, sweep, verify } from '#src/index.js';
@@ -89,7 +89,12 @@ describe('the database', () => {
       '--db',
       db,
     ];
-    const { code, stderr } = await launch('bash', ['-c', 'ulimit -f 300; exec "$@"', 'bash', ...args]).ended;
+    const { code, stderr } = await launch('bash', [
+      '-c',
+      `ulimit -f ${statSync(db).size / 1024 + 8}; exec "$@"`,
+      'bash',
+      ...args,
+    ]).ended;
     expect([code, /the disk is full/.test(stderr)], stderr).toEqual([3, true]);
     expect(openSqlite(db).pragma('integrity_check', { simple: true })).toBe('ok');
     expect((await resume({ workers: 1, db })).candidates).toBe(5e5);

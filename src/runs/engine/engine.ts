@@ -25,6 +25,8 @@ import type { Progress, Run, Step, Work } from './work.js';
 
 const CHECKPOINT_SECONDS = 1;
 const PROGRESS_MS = 200;
+/** How long a search stands still for another program's lock on the database. */
+const PATIENCE_MS = 900;
 
 /** Where a run works, and who hears of it. None of this affects its result. */
 export interface Setup extends Waiting {
@@ -59,10 +61,9 @@ export async function drive(db: Database, sitting: Sitting, setup: Setup): Promi
     setup.redis === undefined
       ? threads()
       : await (await import('../executors/redis/executor.js')).RedisExecutor.connect(setup.redis, hash, notify);
-  let writer: RunWriter | undefined;
   let timer: NodeJS.Timeout | undefined;
   try {
-    writer = await sitting.open();
+    const writer = await sitting.open();
     const { id, seconds } = writer.row;
     const plan = sitting.planOf(writer.row);
     const clock = new Clock(seconds, plan.seconds, setup.signal);
@@ -77,7 +78,7 @@ export async function drive(db: Database, sitting: Sitting, setup: Setup): Promi
       runHere: (task) => threads().runFirst(task),
     });
     // A local task watches the deadline itself, so it is late only if a user's policy does not return.
-    const loop = new Loop(work, plan, clock, executor, writer, executor === pool && hash !== undefined);
+    const loop = new Loop(work, plan, clock, executor, writer, executor === pool && hash !== undefined, notify);
     await loop.save('running');
     sitting.onStart?.({ ...writer.row, plan });
     timer = setInterval(() => setup.onProgress?.(loop.progress), PROGRESS_MS);
@@ -85,7 +86,6 @@ export async function drive(db: Database, sitting: Sitting, setup: Setup): Promi
     return runById(db, id);
   } finally {
     clearInterval(timer);
-    writer?.release();
     await Promise.all([executor.close(), executor === pool ? undefined : pool?.close()]);
   }
 }
@@ -94,6 +94,9 @@ export async function drive(db: Database, sitting: Sitting, setup: Setup): Promi
 class Loop {
   private readonly candidatesBefore: number;
   private savedAt = 0;
+  private isLockedOut = false;
+  /** A result is reported only once it is in the database. */
+  private saved: Partial<Progress> = {};
 
   constructor(
     private readonly work: Work,
@@ -102,6 +105,7 @@ class Loop {
     private readonly executor: Executor,
     private readonly writer: RunWriter,
     private readonly isStuckIfLate: boolean,
+    private readonly notify: (message: string) => void,
   ) {
     this.candidatesBefore = work.progress.candidates;
   }
@@ -120,12 +124,15 @@ class Loop {
       seconds,
       secondsLeft: Number.isFinite(left) ? Math.max(0, left) : undefined,
       ...progress,
+      ...this.saved,
     };
   }
 
-  async save(status: RunStatus, misbehaving?: PolicyId): Promise<void> {
+  async save(status: RunStatus, longestWait?: number, misbehaving?: PolicyId): Promise<void> {
     this.savedAt = this.clock.seconds;
-    await this.writer.save(this.work, this.plan, status, this.savedAt, misbehaving);
+    await this.writer.save(this.work, this.plan, { status, seconds: this.savedAt, misbehaving }, longestWait);
+    const { ratio, exactRatio, provedUpTo } = this.work.progress;
+    this.saved = { ratio, exactRatio, provedUpTo };
   }
 
   async run(): Promise<void> {
@@ -135,11 +142,11 @@ class Loop {
       this.executor.abandon();
       if (clock.isInterrupted) await this.save('interrupted');
       await work.finish();
-      await this.save(clock.isInterrupted ? 'interrupted' : 'finished');
+      await this.save(clock.isInterrupted ? 'interrupted' : 'finished', Number.POSITIVE_INFINITY);
     } catch (error) {
       // After a failed write the state in memory is ahead of the database, and the last checkpoint is the sound one.
       const canSave = (error instanceof RunError || error instanceof InputError) && !(error instanceof LockedOut);
-      if (canSave) await this.save('failed', error instanceof PolicyError ? error.policy : undefined);
+      if (canSave) await this.save('failed', undefined, error instanceof PolicyError ? error.policy : undefined);
       throw error;
     }
   }
@@ -157,7 +164,22 @@ class Loop {
       const oldest = underWay.shift();
       const isNews = oldest ? await this.takeResult(oldest.step, oldest.output) : STOPPED;
       if (isNews === STOPPED) return;
-      if (isNews || clock.seconds > this.savedAt + CHECKPOINT_SECONDS) await this.save('running');
+      const isDue = clock.seconds > this.savedAt + CHECKPOINT_SECONDS;
+      if (isDue || (isNews && !this.isLockedOut)) await this.saveUnlessLockedOut();
+    }
+  }
+
+  /** A query left open in another program must not cost a night's search. */
+  private async saveUnlessLockedOut(): Promise<void> {
+    try {
+      await this.save('running', this.isLockedOut ? 0 : PATIENCE_MS);
+      if (this.isLockedOut) this.notify('the database is free again, and all is saved');
+      this.isLockedOut = false;
+    } catch (error) {
+      if (!(error instanceof LockedOut)) throw error;
+      if (!this.isLockedOut)
+        this.notify('another program holds the lock on the database; the run goes on, and saves once it is free');
+      this.isLockedOut = true;
     }
   }
 
