@@ -1,5 +1,8 @@
 #!/usr/bin/env node
-// Node gives a crash the exit code 1, which here means "no". So this file imports nothing until it can catch a failure.
+// Node gives a crash the exit code 1, which here means "no". So this file imports nothing of ours until it can catch one.
+import { closeSync, openSync } from 'node:fs';
+import { isatty } from 'node:tty';
+
 const FAILURE = 3;
 let hasEnded = false;
 
@@ -23,6 +26,24 @@ process.on('exit', () => {
   if (hasEnded) return;
   fail('it was ended before it had a result, perhaps by the policy');
 });
+
+/**
+ * Node forgets at its start that nohup told it to ignore SIGHUP, so this goes by nohup's other traces. The shell names
+ * the program that it started in `_`. If that is a script under nohup, there is a terminal that no stream leads to.
+ */
+function isUnderNohup(): boolean {
+  if (/(^|\/)g?nohup$/.test(process.env._ ?? '')) return true;
+  if ([0, 1, 2].some(isatty)) return false;
+  try {
+    closeSync(openSync('/dev/tty', 'r'));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+// The same hang-up ends esbuild's process. Once told so, esbuild starts another for the next policy file.
+if (isUnderNohup()) process.on('SIGHUP', () => import('esbuild').then(({ stop }) => stop()).catch(() => undefined));
 
 // A hunt outlives its terminal or its pipe: what cannot be printed is in the database anyway.
 let lostOutput: Error | undefined;

@@ -13,7 +13,9 @@ const LONGEST_LOG_SILENCE = 600;
 /** Turns the signals that mean "stop" into an abort, and sets the exit code that goes with each. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  // Under nohup, main.ts already listens for SIGHUP, in order to ignore it.
+  const hangUp = process.listenerCount('SIGHUP') > 0 ? [] : ['SIGHUP'];
+  for (const name of ['SIGINT', 'SIGTERM', ...hangUp]) {
     process.on(name, () => {
       if (!controller.signal.aborted) process.exitCode = name === 'SIGINT' ? EXIT.interrupted : EXIT.terminated;
       controller.abort();

@@ -5,8 +5,9 @@ import { hunt, list, resume, runs } from '#src/index.js';
 import { openSqlite } from '#src/store/driver.js';
 import { cli, cliHere, cliJson, fileWith, newDb, newFolder, startCli, until } from '../helpers.js';
 
+/** It is detached from the terminal of the tests, since with one that it does not use it would pass for being under nohup. */
 async function liveHunt(db) {
-  const started = startCli(`hunt -m 3 --time 1h --json --db ${db}`);
+  const started = startCli(`hunt -m 3 --time 1h --json --db ${db}`, { detached: true, env: { ...process.env, _: '' } });
   await until(async () => (await runs({ db }))[0]?.best);
   return started;
 }
