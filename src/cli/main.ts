@@ -27,6 +27,13 @@ process.on('exit', () => {
   fail('it was ended before it had a result, perhaps by the policy');
 });
 
+// Anyone on the machine can read a process's words, and a URL among them may hold a password.
+const words = process.argv.slice(2);
+const shown = words.map((word, index) =>
+  words[index - 1] === '--redis' && !word.startsWith('-') ? 'URL' : word.replace(/^--redis=.*/s, '--redis=URL'),
+);
+if (String(shown) !== String(words)) process.title = ['adversary', ...shown].join(' ');
+
 /**
  * Node forgets at its start that nohup told it to ignore SIGHUP, so this goes by nohup's other traces. The shell names
  * the program that it started in `_`. If that is a script under nohup, there is a terminal that no stream leads to.
@@ -59,7 +66,7 @@ const { runCommand }: typeof import('./run.js') = process.features.require_modul
       .createRequire(import.meta.url)('../../workers/bundle.cjs')
       .load('src/cli/run.js')
   : await import('./run.js');
-await runCommand(process.argv.slice(2));
+await runCommand(words);
 
 for (const stream of [process.stdout, process.stderr]) await new Promise((done) => stream.write('', done));
 // A failed write and a stray rejection are both reported a turn later.

@@ -28,12 +28,17 @@ describeWithRedis('hunting through Redis', () => {
     [(good) => `${good}/abc`, /number of a database/],
     [(good) => `${good}?db=x`, /number of a database/],
     [(good) => `${good}/99`, /has no database 99/],
+    [(good) => `${good}?ssl=true`, /For TLS begin it with rediss:/],
+    [(good) => `${good}#${PASSWORD}@127.0.0.1:${port}`, /percent-encoded/],
+    [(good) => `${good}?${PASSWORD}@127.0.0.1:${port}`, /write \? as %3F/],
+    [(good) => `${good}/${PASSWORD}@127.0.0.1:${port}`, /number of a database/],
     [(good) => good.replace(PASSWORD, 'caf%e9'), /does not encode UTF-8/],
     [(good) => good.replace(PASSWORD, '100%'), /write % itself as %25/],
   ])('refuses a flawed URL (%#)', async (flawed, cause) => {
     for (const command of [`hunt --db ${newDb()}`, 'worker']) {
       const { code, stderr } = await cliHere(`${command} --redis ${flawed(url)}`);
       expect([code, stderr.trim().split('\n')]).toEqual([2, [expect.stringMatching(cause)]]);
+      expect(stderr).not.toContain(PASSWORD);
     }
   });
 

@@ -11,10 +11,10 @@ const HUNT = 'hunt --policy candidate-1 -m 4 --cold --seed 5 --candidates 250k -
 export let port;
 export let url;
 export let workers;
-let server;
+export let server;
 let local;
 
-function freePort() {
+export function freePort() {
   return new Promise((resolve) => {
     const probe = createServer().listen(0, '127.0.0.1', () => {
       const { port } = probe.address();
@@ -23,10 +23,14 @@ function freePort() {
   });
 }
 
-export async function startRedis() {
-  server = launch('redis-server', ['--port', port, '--bind', '127.0.0.1', '--save', '', '--requirepass', PASSWORD], {
-    cwd: newFolder(),
-  });
+export async function startRedis(...flags) {
+  server = launch(
+    'redis-server',
+    ['--port', port, '--bind', '127.0.0.1', '--save', '', '--requirepass', PASSWORD, ...flags],
+    {
+      cwd: newFolder(),
+    },
+  );
   await until(() => server.output.stdout.includes('Ready to accept'));
 }
 

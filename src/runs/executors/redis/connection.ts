@@ -1,28 +1,17 @@
 import { Redis } from 'ioredis';
 import { InputError, RunError } from '../../../core/errors.js';
 import { VERSION } from '../../../core/version.js';
+import { readRedisUrl } from './url.js';
 
+/** How long to wait after a command was refused. */
+export const BACK_OFF_MS = 1000;
 const CONNECT_TIMEOUT_MS = 4000;
 const PROBE_INTERVAL_MS = 1000;
+/** A probe that has gone unanswered for so many intervals shows that Redis is frozen. */
+const SILENT_INTERVALS = 3;
 const REMINDER_INTERVAL_MS = 60_000;
 /** The refusals that last only until somebody mends Redis. */
-const PASSING_REFUSAL = /\b(MISCONF|OOM|READONLY|NOREPLICAS|MASTERDOWN|LOADING|BUSY|EXECABORT)\b/;
-
-function checkedUrl(url: string): URL {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  if (!parsed || !/^rediss?:$/.test(parsed.protocol) || !parsed.hostname)
-    throw new InputError('the Redis URL must look like redis://[:password@]host:port, with a password percent-encoded');
-  try {
-    decodeURIComponent(url);
-  } catch {
-    throw new InputError('the Redis URL has a % that does not encode UTF-8; write % itself as %25, and é as %C3%A9');
-  }
-  if (!/^\/?\d{0,9}$/.test(parsed.pathname) || !/^\d{1,9}$/.test(parsed.searchParams.get('db') ?? '0'))
-    throw new InputError(
-      'after the port, a Redis URL may only have the number of a database, as in redis://host:6379/2',
-    );
-  return parsed;
-}
+const PASSING_REFUSAL = /\b(MISCONF|OOM|READONLY|NOREPLICAS|MASTERDOWN|LOADING|BUSY|EXECABORT|max number of clients)\b/;
 
 /** A queue serves one release and one policy file, so a worker only ever gets tasks whose code it has. */
 export function queueName(hash: string | undefined): string {
@@ -34,29 +23,31 @@ export class Connection {
   readonly client: Redis;
   /** Host and port alone. */
   readonly place: string;
-  /** Why Redis refuses writes at present, if it does. */
-  refusal: string | undefined;
-  private readonly secrets: string[];
+  /** What keeps Redis from serving at present, if anything does. */
+  trouble: 'away' | 'silent' | 'refusing' | undefined;
   private remindAt = 0;
   private probing: NodeJS.Timeout | undefined;
+  private unansweredIntervals = 0;
+  private lastError: unknown;
 
   constructor(
     url: string,
     private readonly warn: (message: string) => void,
   ) {
-    const parsed = checkedUrl(url);
-    this.place = parsed.host;
-    this.secrets = [
-      parsed.password,
-      decodeURIComponent(parsed.password),
-      parsed.searchParams.get('password') ?? '',
-    ].filter(Boolean);
-    this.client = new Redis(url, {
+    const { place, options } = readRedisUrl(url);
+    this.place = place;
+    this.client = new Redis({
+      ...options,
       lazyConnect: true,
+      // It would only warn of what `open` refuses.
+      enableReadyCheck: false,
       connectTimeout: CONNECT_TIMEOUT_MS,
       disconnectTimeout: 100,
       maxRetriesPerRequest: null,
       retryStrategy: (attempt: number): number => Math.min(100 * attempt, 1000),
+    });
+    this.client.on('error', (error) => {
+      this.lastError = error;
     });
   }
 
@@ -64,32 +55,20 @@ export class Connection {
     return this.client.status === 'ready';
   }
 
-  describe(error: unknown): string {
-    const { message, code } = error as { message?: string; code?: string };
-    return this.secrets.reduce((text, secret) => text.replaceAll(secret, '***'), message || code || 'unknown error');
-  }
-
   async open(): Promise<void> {
-    const { client, place, warn } = this;
-    let cause: unknown = new Error('it does not answer');
-    client.on('error', (error) => {
-      cause = error;
-    });
-    await within(CONNECT_TIMEOUT_MS, client.connect());
-    if (!this.isUp) {
-      client.disconnect();
-      throw new RunError(`cannot reach Redis at ${place}: ${this.describe(cause)}`);
+    try {
+      await this.checkServer();
+    } catch (error) {
+      this.close();
+      throw error;
     }
-    await this.checkDatabase();
     this.probing = setInterval(() => this.probe(), PROBE_INTERVAL_MS);
-    let isAway = false;
-    client.on('reconnecting', () => {
-      if (!isAway) warn(`lost the connection to Redis at ${place}; nothing is lost, and it is being retried`);
-      isAway = true;
-    });
-    client.on('ready', () => {
-      if (isAway) warn(`Redis at ${place} is back`);
-      isAway = false;
+    this.client.on('reconnecting', () => {
+      const cause = this.lastError ? ` (${this.describe(this.lastError)})` : '';
+      this.report(
+        'away',
+        `lost the connection to Redis at ${this.place}${cause}; nothing is lost, and it is being retried`,
+      );
     });
   }
 
@@ -103,46 +82,68 @@ export class Connection {
     const cause = this.describe(error);
     if (!this.isUp || cause.includes('Connection is closed')) return true;
     if (!PASSING_REFUSAL.test(cause)) return false;
-    if (!this.refusal || performance.now() > this.remindAt) {
-      this.warn(`Redis at ${this.place} refuses writes, and is being waited for: ${cause.split(/\. | script:/)[0]}`);
-      this.remindAt = performance.now() + REMINDER_INTERVAL_MS;
-    }
-    this.refusal = cause;
+    this.report('refusing', `Redis at ${this.place} refuses writes, and is being waited for: ${cause.split('. ')[0]}`);
     return true;
+  }
+
+  refusalOf(error: unknown): RunError {
+    return new RunError(`Redis at ${this.place} refused a command: ${this.describe(error)}`);
+  }
+
+  /** Redis may repeat a command's arguments, and those of AUTH are the password. */
+  private describe(error: unknown): string {
+    const { message, code } = error as { message?: string; code?: string };
+    return (message || code || 'unknown error').split(/, with args| script:/)[0].trim();
+  }
+
+  private report(trouble: Connection['trouble'], message: string): void {
+    if (trouble === this.trouble && performance.now() < this.remindAt) return;
+    this.trouble = trouble;
+    this.remindAt = performance.now() + REMINDER_INTERVAL_MS;
+    this.warn(message);
   }
 
   /** A side with nothing to write would not learn why the other has gone quiet. */
   private async probe(): Promise<void> {
     if (!this.isUp) return;
-    try {
-      await this.client.set('bull:adversary:probe', 1, 'PX', 1);
-      if (this.refusal) this.warn(`Redis at ${this.place} takes writes again`);
-      this.refusal = undefined;
-    } catch (error) {
-      this.excuses(error);
-    }
+    if (this.unansweredIntervals >= SILENT_INTERVALS)
+      this.report('silent', `Redis at ${this.place} is not answering; nothing is lost, and it is being waited for`);
+    if (this.unansweredIntervals++ > 0) return;
+    const isServing = await this.client.set('bull:adversary:probe', 1, 'PX', 1).then(
+      () => true,
+      (error) => !this.excuses(error),
+    );
+    this.unansweredIntervals = 0;
+    if (!isServing || !this.trouble) return;
+    this.warn(`Redis at ${this.place} ${this.trouble === 'refusing' ? 'takes writes again' : 'is back'}`);
+    this.trouble = undefined;
+    this.lastError = undefined;
   }
 
-  /** ioredis carries on in database 0 when it cannot select the one asked for. */
-  private async checkDatabase(): Promise<void> {
-    const { db } = this.client.options;
-    try {
-      if (db) await this.client.select(db);
-    } catch (error) {
-      this.close();
-      throw new InputError(`Redis at ${this.place} has no database ${db}: ${this.describe(error)}`);
+  private async checkServer(): Promise<void> {
+    const { client, place } = this;
+    const asking = client.connect().then(() => client.info());
+    const info = await within(
+      CONNECT_TIMEOUT_MS,
+      asking.catch((error: Error) => error),
+    );
+    if (typeof info !== 'string') {
+      const cause = this.describe(this.lastError ?? info ?? new Error('it is not answering'));
+      throw new RunError(`cannot ${cause.startsWith('NOPERM') ? 'use' : 'reach'} Redis at ${place}: ${cause}`);
     }
+    if (info.includes('cluster_enabled:1'))
+      throw new RunError(`Redis at ${place} is in cluster mode, which is not supported; use a single server`);
+    // ioredis carries on in database 0 when it cannot select the one asked for.
+    const { db } = client.options;
+    if (db && this.lastError)
+      throw new InputError(`Redis at ${place} has no database ${db}: ${this.describe(this.lastError)}`);
   }
 }
 
-/** Waits for work that may fail, or never end while Redis is away. */
-export function within(milliseconds: number, work: Promise<unknown>): Promise<void> {
+/** Waits for work that may fail, or never end while Redis is away. Then there is no result. */
+export function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, milliseconds);
-    const done = (): void => {
-      clearTimeout(timer);
-      resolve();
-    };
-    work.then(done, done);
+    const timer = setTimeout(() => resolve(undefined), milliseconds);
+    work.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
   });
 }

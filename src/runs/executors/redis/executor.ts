@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { RunError } from '../../../core/errors.js';
 import { type Executor, resultOf, type Task, type TaskMessage } from '../task.js';
-import { Connection, queueName, within } from './connection.js';
+import { BACK_OFF_MS, Connection, queueName, within } from './connection.js';
 import { checkedAnswer, messageOf } from './messages.js';
 
 const POLL_MS = 40;
@@ -36,6 +36,7 @@ export class RedisExecutor implements Executor {
   private polling: Promise<void> | undefined;
   private isAbandoned = false;
   private reconciledAt = 0;
+  private retryAt = 0;
   private complainAt = performance.now() + FIRST_COMPLAINT_MS;
 
   static async connect(url: string, hash: string | undefined, warn: (message: string) => void): Promise<RedisExecutor> {
@@ -94,9 +95,8 @@ export class RedisExecutor implements Executor {
 
   private tick(): void {
     if (this.isAbandoned) return;
-    if (this.connection.refusal) this.complainAt = performance.now() + 5 * FIRST_COMPLAINT_MS;
-    if (performance.now() > this.complainAt) this.complain();
-    if (this.polling || !this.connection.isUp) return;
+    if (this.connection.trouble) this.complainAt = performance.now() + 5 * FIRST_COMPLAINT_MS;
+    if (this.polling || !this.connection.isUp || performance.now() < this.retryAt) return;
     this.polling = this.poll()
       .catch((error) => this.fail(error))
       .finally(() => {
@@ -106,27 +106,22 @@ export class RedisExecutor implements Executor {
 
   private fail(error: unknown): void {
     const { connection } = this;
+    this.retryAt = performance.now() + BACK_OFF_MS;
     if (connection.excuses(error)) return;
-    const cause = connection.describe(error);
-    for (const { reject } of this.outstanding.values())
-      reject(new RunError(`Redis at ${connection.place} refused a command: ${cause}`));
+    for (const { reject } of this.outstanding.values()) reject(connection.refusalOf(error));
   }
 
   private complain(): void {
-    const { place, isUp } = this.connection;
     const command = `adversary worker --redis URL${this.hash ? ' --policy FILE' : ''}`;
     const file = this.hash ? `, with the policy file of hash ${this.hash.slice(0, 12)}` : '';
     this.complainAt = performance.now() + COMPLAINT_INTERVAL_MS;
-    this.warn(
-      isUp
-        ? `no worker is answering at ${place}; start "${command}" from this release${file}`
-        : `Redis at ${place} is still unreachable`,
-    );
+    this.warn(`no worker is answering at ${this.connection.place}; start "${command}" from this release${file}`);
   }
 
   private async poll(): Promise<void> {
     const { queue, outstanding } = this;
-    if (performance.now() > this.reconciledAt + RECONCILE_MS) {
+    const began = performance.now();
+    if (began > this.reconciledAt + RECONCILE_MS) {
       this.reconciledAt = performance.now();
       await this.reconcile();
     }
@@ -138,6 +133,8 @@ export class RedisExecutor implements Executor {
     for (const [, entry] of unqueued) entry.isQueued = true;
     const ended = await queue.getRanges(['completed', 'failed'], 0, -1);
     await Promise.all(ended.filter((id) => id.startsWith(this.prefix)).map((id) => this.collect(id)));
+    // Only now is it known that Redis itself answers.
+    if (began > this.complainAt) this.complain();
   }
 
   /** Redis may lose a job, or only its place in a list. Either way the task is queued again, under a new name. */

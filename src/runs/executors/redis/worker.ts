@@ -1,12 +1,15 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, Worker } from 'bullmq';
 import { RunError } from '../../../core/errors.js';
 import type { PolicyId } from '../../../core/policies/target.js';
 import type { PolicyScript, ProgramSource } from '../../../core/policies/user-program.js';
 import { type Answer, answerOf, type TaskKind } from '../task.js';
 import { ThreadPool } from '../threads.js';
-import { Connection, queueName, within } from './connection.js';
+import { BACK_OFF_MS, Connection, queueName, within } from './connection.js';
 import { checkedTask } from './messages.js';
+
+const READY_MS = 1000;
 
 export interface WorkerSetup {
   url: string;
@@ -17,7 +20,21 @@ export interface WorkerSetup {
   notify(message: string): void;
 }
 
-/** Runs tasks from Redis on this machine's threads until the signal. Returns how many it ran. */
+/** BullMQ asks again at once when Redis refuses to hand out a job. */
+class PatientWorker extends Worker {
+  protected override async moveToActive(
+    ...args: Parameters<Worker['moveToActive']>
+  ): ReturnType<Worker['moveToActive']> {
+    try {
+      return await super.moveToActive(...args);
+    } catch (error) {
+      await sleep(BACK_OFF_MS);
+      throw error;
+    }
+  }
+}
+
+/** Runs tasks from Redis on this machine's threads until the signal, or a refusal that will not pass. Returns how many it ran. */
 export async function serveTasks({
   url,
   threads,
@@ -43,8 +60,13 @@ export async function serveTasks({
     tasks++;
     return answer;
   };
+  const refused = new AbortController();
+  const onError = (error: Error): void => {
+    // What does not come from Redis itself is about one job, such as a lost lock, and its coordinator sees to that.
+    if (!connection.excuses(error) && error.name === 'ReplyError') refused.abort(connection.refusalOf(error));
+  };
   const workers = [undefined, ...scripts.map((script) => script.hash)].map((hash) =>
-    new Worker(queueName(hash), handle, {
+    new PatientWorker(queueName(hash), handle, {
       connection: connection.client,
       // One more than the threads, so that the next task is already here when a thread comes free.
       concurrency: threads + 1,
@@ -55,15 +77,24 @@ export async function serveTasks({
       maxStalledCount: 1_000_000,
       drainDelay: 1,
       runRetryDelay: 500,
-    }).on('error', (error) => connection.excuses(error)),
+    }).on('error', onError),
+  );
+  // BullMQ leaves a stray rejection if a worker is closed before it is ready.
+  const ready = Promise.all(workers.map((worker) => worker.waitUntilReady()));
+  await within(
+    READY_MS,
+    ready.catch((error) => refused.abort(connection.refusalOf(error))),
   );
   const files = scripts.map((script) => ` and ${script.path} (hash ${script.hash.slice(0, 12)})`).join('');
-  notify(`serving the built-in policies${files} for Redis at ${connection.place}, on ${threads} threads`);
-  if (!signal.aborted) await once(signal, 'abort');
+  if (!signal.aborted && !refused.signal.aborted) {
+    notify(`serving the built-in policies${files} for Redis at ${connection.place}, on ${threads} threads`);
+    await Promise.race([once(signal, 'abort'), once(refused.signal, 'abort')]);
+  }
   await within(1000, Promise.all(workers.map((worker) => worker.close())));
   isLeaving = true;
   await pool.close();
   await within(100, Promise.all(workers.map((worker) => worker.disconnect())));
   connection.close();
+  if (!signal.aborted) throw refused.signal.reason;
   return tasks;
 }
