@@ -71,8 +71,8 @@ for major in "$@"; do (
     npm install --silent --prefix "$work/node-$major" "node@$major"
     export PATH="$work/node-$major/node_modules/.bin:$PATH"
   fi
-  # From Node 22 on, installing must work without a compiler.
-  [ "$major" -lt 22 ] || export CC=false CXX=false
+  # From Node 22 on, installing must work without Python or a compiler. Given this Python, node-gyp seeks no other.
+  [ "$major" -lt 22 ] || export CC=false CXX=false NODE_GYP_FORCE_PYTHON=false
 
   echo "Node $(node --version), from a clone"
   git clone --quiet "$root" "$work/clone-$major"

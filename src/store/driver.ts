@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import { messageOf, RunError } from '../core/errors.js';
 
@@ -44,11 +45,20 @@ function diagnosis(error: unknown): string {
       `"pnpm approve-builds" and choose better-sqlite3; with npm, run "npm rebuild ${NEEDED} --ignore-scripts=false"${building}`
     );
   }
+  if (!IS_OLD_NODE && /GLIBC|CXXABI/.test(message)) {
+    const folder = dirname(require.resolve(`${NEEDED}/package.json`));
+    return (
+      "its ready-made binary needs a newer glibc or libstdc++ than this system's. With python3, make and a C++20 " +
+      `compiler (on RHEL 8, a gcc-toolset), build it here in a few minutes: npm run build-release --prefix "${folder}"`
+    );
+  }
   if (isInstalled(NEEDED)) return `${message}. ${again}${building}`;
-  const unbuilt = IS_OLD_NODE ? ', or when its build fails' : '';
+  // With a lockfile of its own making, npm tries to build version 13, which needs no building, and drops it on failure.
+  const unbuilt = IS_OLD_NODE ? 'its build fails' : 'npm finds no Python';
+  const add = `Run "npm install --include=optional${IS_OLD_NODE ? '' : ' --ignore-scripts'}"${building}`;
   if (isInstalled(OTHER))
-    return `only the one for other versions is installed, as happens when Node is switched after installing${unbuilt}. ${again}${building}`;
-  return `it is an optional dependency that was left out, as happens with --omit=optional or --no-optional${unbuilt}. Run "npm install --include=optional"${building}`;
+    return `only the one for other versions is installed, as happens when Node is switched after installing, or when ${unbuilt}. ${add}`;
+  return `it is an optional dependency that was left out, as happens with --omit=optional or --no-optional, or when ${unbuilt}. ${add}`;
 }
 
 function isInstalled(name: string): boolean {

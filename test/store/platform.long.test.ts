@@ -99,6 +99,16 @@ describe('without a working driver, the message names the cause and the remedy',
       /never built.*pnpm approve-builds/,
     ],
     [
+      'an install on a system with an old glibc',
+      '22.14.0',
+      10,
+      () => {
+        install(drivers[1], `throw new Error("/lib64/libm.so.6: version 'GLIBC_2.29' not found");`);
+        fileWith('package.json', '{}', join(modules, drivers[1]));
+      },
+      /newer glibc.*npm run build-release --prefix ".*node_modules.better-sqlite3-13"$/,
+    ],
+    [
       'a damaged file',
       '22.14.0',
       10,
