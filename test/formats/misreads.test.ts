@@ -115,6 +115,7 @@ describe('what is not a release or a size', () => {
   reads([
     ['[{"r": 0, "p": 3}, {"r": 1, "p": 3, "q": 7}]', '0 3; 1 3', /key "q" went unused/],
     ['job,r,p,setup,\nA,0,3,,\nB,0,3,4,x', '0 3; 0 3', /^the column "setup" and column 5 went unused$/],
+    ['(4.5)\njob & r & p \\\\\n\\centering\nA\n& 0 & 1', '0 1', /line 1: .*4.5.*\nline 3: .*centering/],
     ['quantity,r,p\n2,0,5\n1,1,3', '0 5; 0 5; 1 3', /"quantity" was read as .* 3 in all/],
     ['jobs,r,p\nJ1–J2,0,5\nJ3,1,3', '0 5; 0 5; 1 3', /^$/],
   ]);

@@ -82,16 +82,23 @@ function texRows(page: readonly Line[], source: Source): Line[] {
   let isInside = isBare;
   let begun = '';
   const last = page.findLast((line) => !machinesIn(line));
-  return page.flatMap((line) => {
+  return page.flatMap((line, index) => {
     if (machinesIn(line)) return line;
     source.cut(line, /(?<!\\)%.*/);
     isInside ||= TEX_BEGIN.test(line.text);
     if (!isInside) return [];
     for (const outside of [TEX_BEFORE, TEX_AFTER]) source.cut(line, outside);
-    const ends = TEX_END.test(line.text) || line === last;
+    const ends = TEX_END.test(line.text);
+    // A row may go on in the next line, but a line without a cell of its own would vanish in that row's first cell.
+    const isAlone = !begun && !line.text.includes('&') && !/^\s*&/.test(page[index + 1]?.text ?? '');
     const inside = line.text.replace(TEX_BEGIN, '').replace(TEX_END, '').replace(TEX_RULE, '');
+    if (isAlone && !ends && /^\s*[^\s\d]\D*$/.test(inside.replace(TEX_ROW_END, ''))) return [];
     const rows = `${begun} ${inside}`.split(TEX_ROW_END).map((row) => row.trim());
-    [begun, isInside, line.text] = [ends ? '' : (rows.pop() as string), isBare || !ends, ''];
+    [begun, isInside, line.text] = [
+      ends || isAlone || line === last ? '' : (rows.pop() as string),
+      isBare || !ends,
+      '',
+    ];
     const barred = (row: string): string => `| ${row.split('&').map(plainMaths).join(' | ').replaceAll('--', '–')} |`;
     return rows.filter(Boolean).map((row) => source.line(line.number, barred(row)));
   });
