@@ -45,17 +45,9 @@ export function ours(
 ): Promise<{ result: HuntResult; seconds: number }> {
   const { policy, params, machines, maxJobs } = problem;
   const space = ['--policy', pathOf(policy), ...paramFlags(params), '-m', machines, '--max-jobs', maxJobs];
+  const db = flags.includes('--db') ? [] : ['--db', scratchFile('db')];
   return timed(
-    [
-      ...(oneCore ? ONE_CORE : []),
-      ...adversaryIn(root),
-      'hunt',
-      '--json',
-      '--db',
-      scratchFile('db'),
-      ...space,
-      ...flags,
-    ].map(String),
+    [...(oneCore ? ONE_CORE : []), ...adversaryIn(root), 'hunt', '--json', ...db, ...space, ...flags].map(String),
   );
 }
 
