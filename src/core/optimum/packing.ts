@@ -190,20 +190,21 @@ export class Packing<N extends number | bigint> {
       if (this.machineOf[job] !== UNPLACED) continue;
       const excess = whole.sub(size[job], slack);
       if (excess <= whole.zero && this.canSwap(level, held, job, UNPLACED, UNPLACED)) return true;
-      // Jobs that are released no later than `job`, and are together no larger, can run in its place on any machine.
+      // Jobs that are together no larger than `job`, and can be done as early, can run in its place on any machine.
       // Each such swap makes this machine heavier, its jobs fewer or their releases later, so swaps end at a set that
       // is not skipped.
-      for (let first = held - 1; first >= 0 && taken[first] > job; first--) {
+      const end = whole.add(release[job], size[job]);
+      for (let first = 0; first < held; first++) {
         const one = taken[first];
-        if (one === anchor || size[one] > size[job]) continue;
+        if (one === anchor || size[one] > size[job] || whole.add(release[one], size[one]) > end) continue;
         const differs = size[one] < size[job] || release[one] < release[job];
         if (differs && size[one] >= excess && this.canSwap(level, held, job, one, UNPLACED)) return true;
-        for (let second = first + 1; second < held; second++) {
+        this.problem.spend((held - first) >> 2);
+        for (let second = first + 1; second < held && size[one] < size[job]; second++) {
           const two = taken[second];
           const both = whole.add(size[one], size[two]);
-          if (two !== anchor && both <= size[job] && both >= excess && this.canSwap(level, held, job, one, two)) {
-            return true;
-          }
+          if (two === anchor || size[two] === size[job] || both > size[job] || both < excess) continue;
+          if (whole.add(release[two], both) <= end && this.canSwap(level, held, job, one, two)) return true;
         }
       }
     }
