@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchAblation } from './ablation.js';
 import { benchExplore } from './explore.js';
+import { benchOptimum, benchOptimumRange } from './optimum.js';
 import { benchMerged, benchProofs, benchSuprema } from './proofs.js';
 import { benchRandomCases } from './random-cases.js';
 import { benchScale } from './scale.js';
@@ -28,6 +29,8 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   start: benchStart,
   throughput: benchThroughput,
   solver: benchSolver,
+  optimum: benchOptimum,
+  'optimum-range': benchOptimumRange,
   scale: benchScale,
   explore: benchExplore,
   proofs: benchProofs,
