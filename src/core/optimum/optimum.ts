@@ -2,16 +2,16 @@
 //
 // The instance is mapped to whole numbers, in doubles where they suffice and in BigInt otherwise. With jobs placed
 // latest release first, a machine is just a load L, and a job fits under C if r + p + L ≤ C. Heuristics and lower
-// bounds often meet. Otherwise a branch and bound decides values of C by filling one machine at a time, with bounds on
-// waste and on counts, dominance between sets of jobs, and a memory of the sets that failed.
+// bounds often meet. Otherwise two searches take turns to decide values of C. Packing fills one machine at a time, and
+// suits few jobs on each. Dispatching is a dynamic programme in order of release, and suits few machines.
 //
 // Invariants:
 // - Nothing rounds: doubles are used only where every sum fits in them, and `embedding` keeps the order of makespans.
 // - `upper` is the makespan of a schedule in hand, and `lower` rises only on a bound or a finished refutation. So a
 //   budget that runs out leaves a true gap, never a wrong optimum.
 //
-// Read on in whole.ts (the sorted problem and its budget), solver.ts, lower-bound.ts, heuristics.ts and packing.ts.
-// ticks.ts is the way in for the search's floats.
+// Read on in whole.ts (the sorted problem and its budget), solver.ts, lower-bound.ts, heuristics.ts, decision.ts,
+// packing.ts and dispatching.ts. ticks.ts is the way in for the search's floats.
 
 import { arrivalOrder, type Instance, type Stint } from '../model/instance.js';
 import { numbersOf } from '../model/variables.js';

@@ -39,12 +39,16 @@ export class Packing<N extends number | bigint> {
     if (this.hopeless.size > 0) this.hopeless.clear();
   }
 
-  /** False means "no" only if the budget is not exhausted. No job alone may exceed the limit. */
-  fits(limit: N): boolean {
+  /**
+   * Schedules the first `count` jobs, none of which alone may exceed the limit. False means "no" only if the budget is
+   * not exhausted.
+   */
+  fits(limit: N, count: number): boolean {
     // A set that failed under one limit fails under every lower one, but may fit under a higher one.
     if (limit > this.limit) this.forget();
     this.limit = limit;
-    this.machineOf.fill(UNPLACED, 0, this.problem.count);
+    // The other jobs count as placed, which hides them from the search.
+    this.machineOf.fill(UNPLACED, 0, count).fill(0, count, this.problem.count);
     return this.openMachine(0);
   }
 

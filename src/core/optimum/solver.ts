@@ -1,9 +1,10 @@
+import { fits } from './decision.js';
 import { Heuristics } from './heuristics.js';
 import { lowerBound } from './lower-bound.js';
 import { Packing } from './packing.js';
 import { type Budget, Problem, type Whole } from './whole.js';
 
-/** The branch and bound recurses once for each job, and beyond this it would not finish anyway. */
+/** The searches recurse once for each job, and beyond this they would not finish anyway. */
 const MOST_JOBS_TO_BRANCH = 1500;
 
 export interface Request<N> extends Budget {
@@ -72,7 +73,7 @@ export class Solver<N extends number | bigint> {
       const half = whole.add(this.lower, whole.share(whole.sub(this.upper, this.lower), 2));
       const ceiling = enough !== undefined && enough < this.upper ? enough : round % 2 ? half : this.upper;
       // Makespans are whole, so if nothing fits under `ceiling − 1`, the optimum is at least `ceiling`.
-      if (packing.fits(whole.sub(ceiling, whole.one))) {
+      if (fits(problem, packing, whole.sub(ceiling, whole.one))) {
         this.adopt(packing.machineOf, this.heuristics.improve(packing.machineOf, this.lower));
       } else if (!problem.exhausted) this.lower = ceiling;
     }

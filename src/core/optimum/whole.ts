@@ -81,9 +81,20 @@ export class Problem<N extends number | bigint> {
     this.exhausted = false;
   }
 
-  /** Returns false once the budget has run out. */
-  spend(steps: number): boolean {
-    this.spent += steps * this.whole.cost;
+  /** Gives a search at most `steps` of the budget. Its answer is undefined if they did not suffice. */
+  within(steps: number, search: () => boolean): boolean | undefined {
+    const { allowed } = this;
+    this.allowed = Math.min(allowed, this.spent + steps);
+    const found = search();
+    this.allowed = allowed;
+    if (!this.exhausted) return found;
+    this.exhausted = this.spent > allowed || isPast(this.deadline);
+    return found || undefined;
+  }
+
+  /** Returns false once the budget has run out. A caller that always works in doubles gives a `cost` of 1. */
+  spend(steps: number, cost = this.whole.cost): boolean {
+    this.spent += steps * cost;
     if (this.spent > this.allowed) this.exhausted = true;
     else if (this.spent > this.nextClockCheck) {
       this.nextClockCheck = this.spent + 50_000;

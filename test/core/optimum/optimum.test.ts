@@ -1,10 +1,14 @@
 import fc from 'fast-check';
+import seedrandom from 'seedrandom';
 import { describe, expect, it } from 'vitest';
 import { flawInSchedule } from '#src/core/findings/check-schedule.js';
-import { parseInstance } from '#src/core/model/instance.js';
-import { solveOptimum } from '#src/core/optimum/optimum.js';
+import { mapJobs, parseInstance } from '#src/core/model/instance.js';
+import { fitsLatestFirst } from '#src/core/optimum/decision.js';
+import { Dispatching } from '#src/core/optimum/dispatching.js';
+import { makespanOf, scheduleOf, solveOptimum } from '#src/core/optimum/optimum.js';
 import { Packing } from '#src/core/optimum/packing.js';
 import { doubles, Problem } from '#src/core/optimum/whole.js';
+import { plainOptimum } from '../../../dist/scripts/bench/plain-programme.js';
 import { exact, instances } from '../../helpers.js';
 
 /** Tries every assignment. */
@@ -42,6 +46,85 @@ function bySubsets(machines, jobs) {
   return best.at(-1);
 }
 
+/** Whole numbers in the solver's order, with many ties and some sizes of zero. */
+const crowded = fc
+  .tuple(fc.constantFrom(0, 3, 20, 60), fc.constantFrom([0, 3], [1, 6], [1, 40], [20, 40]), fc.constantFrom(1, 1, 3))
+  .chain(([latest, [min, max], unit]) => {
+    const job = fc.record({ release: fc.nat(latest), size: fc.integer({ min, max }).map((size) => size * unit) });
+    return fc.record({
+      machines: fc.integer({ min: 2, max: 5 }),
+      jobs: fc
+        .array(job, { minLength: 6, maxLength: 11, size: 'max' })
+        .map((jobs) => jobs.toSorted((a, b) => b.release - a.release || b.size - a.size)),
+    });
+  })
+  .filter(({ jobs }) => jobs.some(({ size }) => size > 0));
+
+/** Releases span most of the average load, where simple bounds fall just short. */
+function smallJobs(seed, machines, count, largest) {
+  const random = seedrandom(seed);
+  const sizes = Array.from({ length: count }, () => Math.ceil(random() * largest));
+  const latest = (0.8 * sizes.reduce((a, b) => a + b)) / machines;
+  return { machines, jobs: sizes.map((size) => ({ release: Math.round(random() * latest), size })) };
+}
+
+/** Repeats a search in turns so short that most are cut off. */
+function inTurns(problem, search) {
+  for (let steps = 8; ; steps *= 2) {
+    const answer = problem.within(steps, search);
+    if (answer !== undefined) return answer;
+  }
+}
+
+/** Each gives a schedule within the limit, or false. */
+const SEARCHES = {
+  packing(problem, limit) {
+    const packing = new Packing(problem);
+    return inTurns(problem, () => packing.fits(limit, problem.count)) && packing.machineOf;
+  },
+  dispatching(problem, limit) {
+    const [dispatching, machineOf] = [new Dispatching(problem, limit), new Int32Array(problem.count)];
+    return inTurns(problem, () => dispatching.fits(problem.count, machineOf)) && machineOf;
+  },
+  'latest first'(problem, limit) {
+    const packing = new Packing(problem);
+    return fitsLatestFirst(problem, packing, limit) && packing.machineOf;
+  },
+};
+
+describe('a search with no help from heuristics', () => {
+  it.each([
+    ['packing', 1, 1500],
+    ['dispatching', 1, 500],
+    // These times are too long for the table of work.
+    ['dispatching', 2 ** 24 + 1, 200],
+    ['latest first', 1, 300],
+  ])('draws the line between fitting and not at the optimum: %s, times %d', (name, factor, numRuns) => {
+    fc.assert(
+      fc.property(crowded, ({ machines, jobs: small }) => {
+        const jobs = small.map(({ release, size }) => ({
+          release: release * factor,
+          size: factor === 1 ? size : size * factor + (size % 2),
+        }));
+        const problem = Object.assign(new Problem(doubles, jobs.length), { machines, count: jobs.length });
+        problem.release.set(jobs.map((job) => job.release));
+        problem.size.set(jobs.map((job) => job.size));
+        problem.bySize.set(jobs.map((_, job) => job).sort((a, b) => jobs[b].size - jobs[a].size));
+        problem.grant({});
+        const optimum = bySubsets(machines, jobs);
+        const machineOf = SEARCHES[name](problem, optimum);
+        const schedule = scheduleOf({ machines, jobs: mapJobs(jobs, exact) }, machineOf);
+        expect(makespanOf(schedule).toNumber()).toBe(optimum);
+        expect(machineOf.every((machine) => machine >= 0 && machine < machines)).toBe(true);
+        if (jobs.every((job) => job.release + job.size < optimum)) {
+          expect(SEARCHES[name](problem, optimum - 1)).toBe(false);
+        }
+      }),
+      { numRuns },
+    );
+  });
+});
+
 describe('the offline solver', () => {
   it.each([
     ['small fractions', (value) => `${value}/6`],
@@ -63,32 +146,39 @@ describe('the offline solver', () => {
     );
   });
 
-  it('draws the line between fitting and not at the optimum, with no help from heuristics', () => {
-    const crowded = fc
-      .tuple(fc.constantFrom(0, 3, 20, 60), fc.constantFrom([1, 6], [1, 40], [20, 40]))
-      .chain(([latest, [min, max]]) =>
-        fc.array(fc.record({ release: fc.nat(latest), size: fc.integer({ min, max }) }), {
-          minLength: 6,
-          maxLength: 11,
-          size: 'max',
-        }),
-      );
+  it('agrees with dynamic programming over subsets', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 5 }), crowded, (machines, unsorted) => {
-        const jobs = unsorted.toSorted((a, b) => b.release - a.release || b.size - a.size);
-        const problem = Object.assign(new Problem(doubles, jobs.length), { machines, count: jobs.length });
-        problem.release.set(jobs.map((job) => job.release));
-        problem.size.set(jobs.map((job) => job.size));
-        problem.bySize.set(jobs.map((_, job) => job).sort((a, b) => jobs[b].size - jobs[a].size));
-        problem.grant({});
-        const optimum = bySubsets(machines, jobs);
-        const packing = new Packing(problem);
-        expect(packing.fits(optimum)).toBe(true);
-        if (jobs.every((job) => job.release + job.size < optimum)) expect(packing.fits(optimum - 1)).toBe(false);
-        expect(solveOptimum(parseInstance({ machines, jobs: unsorted })).makespan.toNumber()).toBe(optimum);
+      fc.property(crowded, ({ machines, jobs }) => {
+        const { makespan } = solveOptimum({ machines, jobs: mapJobs(jobs.toReversed(), exact) });
+        expect(makespan.toNumber()).toBe(bySubsets(machines, jobs));
       }),
-      { numRuns: 1500 },
+      { numRuns: 300 },
     );
+  });
+
+  it.each([
+    ['whole numbers', (value) => `${value}`],
+    ['sevenths', (value) => `${value}/7`],
+    ['multiples of 60,000', (value) => `${60_000 * value}`],
+    ['multiples of a root', (value) => `${value}*sqrt(2)`],
+  ])('proves dozens of small jobs with releases, in %s', (name, spell) => {
+    for (let round = 0; round < 6; round++) {
+      const { machines, jobs } = smallJobs(`${name} ${round}`, 2 + (round % 3), 40, 14);
+      const spelled = jobs.map(({ release, size }) => ({ release: spell(release), size: spell(size) }));
+      const instance = parseInstance({ machines, jobs: spelled });
+      const { makespan, proven, schedule } = solveOptimum(instance);
+      expect([String(makespan), proven]).toEqual([String(exact(spell(plainOptimum(machines, jobs)))), true]);
+      expect(flawInSchedule(instance, schedule, makespan)).toBeUndefined();
+    }
+  });
+
+  it('proves whole sizes whose releases are long decimals', () => {
+    for (let round = 0; round < 6; round++) {
+      const { machines, jobs } = smallJobs(`decimals ${round}`, 4, 40, 14);
+      const later = jobs.map(({ release, size }, job) => ({ release: `${release}+${job + 1}e-20`, size }));
+      const { makespan, proven } = solveOptimum(parseInstance({ machines, jobs: later }));
+      expect([makespan.toNumber(), proven]).toEqual([expect.closeTo(plainOptimum(machines, jobs), 9), true]);
+    }
   });
 
   it('gives true bounds when its budget runs out, and says so', () => {
