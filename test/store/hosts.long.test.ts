@@ -113,6 +113,18 @@ describe('the one file of a database', () => {
     await expectSound(copy);
   });
 
+  it('gets the whole result of a run whose budget ends while a query is left open', async () => {
+    const db = newDb();
+    let reader;
+    const onStart = () => {
+      reader = openSqlite(db).exec('BEGIN; SELECT * FROM runs');
+    };
+    const onNotice = (message) => message.includes('waiting for it') && reader.close();
+    const options = { candidates: 20_000, seed: 1, cold: true, workers: 1 };
+    const { best } = await hunt({ ...options, db, onStart, onNotice });
+    expect([reader.open, best.id]).toEqual([false, (await hunt({ ...options, db: newDb() })).best.id]);
+  });
+
   it('is saved to later, and the search goes on, while a query is left open', async () => {
     const db = newDb();
     const { child, output, ended } = startCli(`hunt -m 3 --time 1h --verbose --db ${db}`);

@@ -25,6 +25,8 @@ import type { Progress, Run, Step, Work } from './work.js';
 
 const CHECKPOINT_SECONDS = 1;
 const PROGRESS_MS = 200;
+/** The least time between the saves of a timed run with many cells. Each cell brings news, and a disk may be slow. */
+const NEWS_SECONDS = 0.2;
 /** How long a search stands still for another program's lock on the database. */
 const PATIENCE_MS = 900;
 
@@ -94,6 +96,7 @@ export async function drive(db: Database, sitting: Sitting, setup: Setup): Promi
 class Loop {
   private readonly candidatesBefore: number;
   private savedAt = 0;
+  private hasUnsavedNews = false;
   private isLockedOut = false;
   /** A result is reported only once it is in the database. */
   private saved: Partial<Progress> = {};
@@ -132,6 +135,7 @@ class Loop {
     this.savedAt = this.clock.seconds;
     await this.writer.save(this.work, this.plan, { status, seconds: this.savedAt, misbehaving }, longestWait);
     const { ratio, exactRatio, provedUpTo } = this.work.progress;
+    this.hasUnsavedNews = false;
     this.saved = { ratio, exactRatio, provedUpTo };
   }
 
@@ -141,6 +145,7 @@ class Loop {
       await this.takeSteps();
       this.executor.abandon();
       if (clock.isInterrupted) await this.save('interrupted');
+      else if (this.hasUnsavedNews) await this.save('running', Number.POSITIVE_INFINITY);
       await work.finish();
       await this.save(clock.isInterrupted ? 'interrupted' : 'finished', Number.POSITIVE_INFINITY);
     } catch (error) {
@@ -164,9 +169,15 @@ class Loop {
       const oldest = underWay.shift();
       const isNews = oldest ? await this.takeResult(oldest.step, oldest.output) : STOPPED;
       if (isNews === STOPPED) return;
-      const isDue = clock.seconds > this.savedAt + CHECKPOINT_SECONDS;
-      if (isDue || (isNews && !this.isLockedOut)) await this.saveUnlessLockedOut();
+      this.hasUnsavedNews ||= isNews;
+      if (clock.seconds >= this.savedAt + this.secondsBetweenSaves) await this.saveUnlessLockedOut();
     }
+  }
+
+  /** Under a counted budget news is saved at once, since what the database holds can steer a run. */
+  private get secondsBetweenSaves(): number {
+    if (!this.hasUnsavedNews || this.isLockedOut) return CHECKPOINT_SECONDS;
+    return this.plan.candidates === undefined && this.work.progress.cells > 1 ? NEWS_SECONDS : 0;
   }
 
   /** A query left open in another program must not cost a night's search. */

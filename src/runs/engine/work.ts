@@ -23,7 +23,7 @@ export interface Run<Plan extends RunPlan = RunPlan> {
 /** A task, and what to do with its result. */
 export interface Step<Output = unknown> {
   task: Task<unknown, Output>;
-  /** Returns whether the result is news, which is saved before anything else happens. */
+  /** Returns whether the result is news, which is saved without waiting for the next checkpoint. */
   fold(output: Output): boolean | Promise<boolean>;
   /** Takes an error of the task or of `fold`, and throws it again if it should end the run, as is the default. */
   recover?(error: unknown): void;
