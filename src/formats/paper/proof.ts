@@ -64,8 +64,14 @@ export function proofDocument(notation: Prose, proof: Proof, tight: Finding, sto
     ...new Exposition(tight, notation).instanceAndRun(story),
   ];
   const caution = `This covers at most ${counted(provedUpTo, 'job')}. It says nothing about instances with more, so it is no upper bound on the competitive ratio.`;
+  const doubt =
+    'UNCONFIRMED: an earlier release made this proof, and could be wrong about a policy file. Prove it again.';
   return {
     source: `Proof ${id} of makespan-adversary`,
-    parts: [{ kind: 'Proposition', label: `prop:${id}`, claim, proof: blocks }, paragraph(caution)],
+    parts: [
+      ...(proof.unconfirmed ? [paragraph(doubt)] : []),
+      { kind: 'Proposition', label: `prop:${id}`, claim, proof: blocks },
+      paragraph(caution),
+    ],
   };
 }

@@ -22,17 +22,16 @@ export function supremaTable({ suprema }: Proof, { width }: Screen): string {
 
 /** What a proof covers, for a table. */
 export function proofRange(proof: Proof): string {
-  const { contradictedBy } = proof;
-  return contradictedBy
-    ? `FALSE: finding ${contradictedBy} contradicts it`
-    : `among instances of at most ${provedJobs(proof)}`;
+  if (proof.contradictedBy) return `FALSE: finding ${proof.contradictedBy} contradicts it`;
+  if (proof.unconfirmed) return `UNCONFIRMED: an earlier release made it for ${provedJobs(proof)}`;
+  return `among instances of at most ${provedJobs(proof)}`;
 }
 
 export function proofsTable(proofs: readonly Proof[], { width }: Screen): string {
   const rows = proofs.map((proof) => [
     proof.id,
     strengthText(worstOf(proof)),
-    proof.contradictedBy ? proofRange(proof) : `at most ${provedJobs(proof)}`,
+    proof.contradictedBy || proof.unconfirmed ? proofRange(proof) : `at most ${provedJobs(proof)}`,
     String(proof.machines),
     describePolicy(proof.policy),
   ]);

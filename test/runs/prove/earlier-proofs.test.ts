@@ -34,6 +34,8 @@ describe("an earlier release's proof for a policy file", () => {
     const wrong = proofOf(harmless.policy, 2, Array(3).fill(harmless));
     const db = await dbWith(wrong);
     expect((await cliHere(`show ${wrong.id} --db ${db}`)).stdout).toMatch(/^WARNING: .* UNCONFIRMED/);
+    expect((await cliHere(`list --proofs --db ${db}`)).stdout).toContain('UNCONFIRMED');
+    expect(await exportFinding(wrong.id, { db, format: 'markdown' })).toContain('UNCONFIRMED');
     const exported = JSON.parse(await exportFinding(wrong.id, { db, format: 'json' }));
     const { results } = await verify([exported], { db, policies: [policy], workers: 1 });
     expect(results.map(({ reason }) => reason)).toEqual(Array(2).fill(expect.stringContaining('1 is exceeded')));
