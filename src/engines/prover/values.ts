@@ -96,8 +96,10 @@ export class Values {
     const sign = value.linear.constant.sign();
     if (value.isConstant) return sign >= Number(strict) ? ALWAYS : NEVER;
     // Only a row with no constant term holds at every scale alike, and the claim fixes the scale.
-    if (sign !== 0) throw timeScaleOfItsOwn();
-    return ofRows([value.row(strict)]);
+    if (sign === 0) return ofRows([value.row(strict)]);
+    // But no variable is negative, so a time is above −1 at every scale.
+    if ([...value.linear.terms.values()].some((term) => term.sign() === -sign)) throw timeScaleOfItsOwn();
+    return sign > 0 ? ALWAYS : NEVER;
   }
 
   private newExtreme(isMax: boolean, left: Value, right: Value): Value {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { check, hunt, report, sweep } from '#src/index.js';
+import { check, hunt, prove, report, sweep } from '#src/index.js';
 import { cliHere, fileWith, newDb } from '../../helpers.js';
 
 /** LPT with Restart, which gives up restarting where `condition` holds. */
@@ -91,4 +91,15 @@ describe('a policy with a time scale of its own', () => {
     const { code, stdout } = await cliHere(`${words} ${policy} --max-jobs 4 --candidates 5k`);
     expect([code, stdout]).toEqual([0, expect.stringContaining('CAUTION: the policy has a time scale of its own')]);
   });
+});
+
+it.each([
+  'math.lt(size, math.of(-1))',
+  'math.ge(math.of(-1), math.max(size, old))',
+  'math.le(math.add(size, math.one), math.zero)',
+])('takes %s for no time scale, since it is false at all of them', async (condition) => {
+  const suprema = async (policy) => (await prove({ policy, maxJobs: 4, workers: 1, db: newDb() })).suprema;
+  const limits = async (policy) => (await suprema(policy)).map(({ limit }) => limit.exact);
+  expect(await limits(restartsUnless(condition))).toEqual(await limits('lpt-restart'));
+  expect((await check(brief({ policy: restartsUnless(condition), threshold: 2 }))).verdict).toBe('not-refuted');
 });
