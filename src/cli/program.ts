@@ -23,7 +23,7 @@ const EXAMPLES = [
 
 /** commander repeats a mistyped argument in its message, and that may be a URL with a password. */
 function withoutPasswords(message: string): string {
-  return message.replace(/(\/\/[^/:\s]*:)\S*@/g, '$1***@');
+  return message.replace(/(\/\/[^/:\s]*:)\S*@/g, '$1***@').replace(/(password=)\S*/gi, '$1***');
 }
 
 /** If `word` names a command, only that one is loaded, since a short hunt spends most of its time starting. */

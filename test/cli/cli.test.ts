@@ -100,3 +100,11 @@ it('exports the names that programs rely on, and no more', () => {
     'InputError PolicyError RunError adversaries bound bounds catalog check compare construct constructAll duel evaluate explain exportFinding formula gaps heatMap hunt init list merge optimum policies proofs prove report resume runs sharpen show simplify sweep tune verify worker';
   expect(Object.keys(library).sort()).toEqual(names.split(' '));
 });
+
+it.each(['redis://:secret@127.0.0.1:1', 'redis://127.0.0.1:1?Password=secret'])(
+  'hides the password of %s after a mistyped flag',
+  async (url) => {
+    const { code, stderr } = await cliHere(`hunt --rediss=${url}`);
+    expect([code, stderr.includes('***'), stderr.includes('secret')]).toEqual([2, true, false]);
+  },
+);
