@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { report } from '#src/index.js';
+import { exportFinding, proofs, report } from '#src/index.js';
 import { cliHere, newDb } from '../helpers.js';
 
 const SMALL = '-m 6 --max-jobs 5 --candidates 5k --seed 1';
@@ -23,6 +23,7 @@ it('calls such a proof trivial wherever it is listed', async () => {
   ];
   for (const command of commands) expect((await cliHere(`${command} --db ${db}`)).stdout, command).toContain('trivial');
   expect(await report({ db })).toContain('(trivial)');
+  expect(await exportFinding((await proofs({ db }))[0].id, { db, format: 'markdown' })).toContain('trivial');
   expect((await cliHere('prove -m 2 --max-jobs 3')).stdout).not.toContain('trivial');
 });
 

@@ -63,7 +63,8 @@ export function proofDocument(notation: Prose, proof: Proof, tight: Finding, sto
     paragraph('It also gives an instance that is tight for each row. That for the last row follows.'),
     ...new Exposition(tight, notation).instanceAndRun(story),
   ];
-  const caution = `This covers at most ${counted(provedUpTo, 'job')}. It says nothing about instances with more, so it is no upper bound on the competitive ratio.`;
+  const trivial = provedUpTo <= machines ? ' It is the trivial case, with no more jobs than machines.' : '';
+  const caution = `This covers at most ${counted(provedUpTo, 'job')}. It says nothing about instances with more, so it is no upper bound on the competitive ratio.${trivial}`;
   const doubt =
     'UNCONFIRMED: an earlier release made this proof, and could be wrong about a policy file. Prove it again.';
   return {
