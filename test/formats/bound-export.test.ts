@@ -73,7 +73,8 @@ describe('a bound in whole numbers', () => {
     ['--width 300pt', /--width is for tikz and svg/],
     ['--no-lemma --format svg', /--no-lemma is for a bound, as latex or markdown/],
   ])('refuses %s', async (flags, message) => {
-    const result = await cliHere(`export ${sqrt17.id} --format latex ${flags} --db ${db}`);
+    const format = flags.includes('--format') ? '' : '--format latex ';
+    const result = await cliHere(`export ${sqrt17.id} ${format}${flags} --db ${db}`);
     expect(result).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
   });
 });

@@ -69,11 +69,11 @@ describe('prove', () => {
   });
 
   it.each([
-    ['--at-most 4/3', 0, /^PROVED: .* among instances of at most 4 jobs/],
-    ['--at-most 4/3-1e-30', 1, /^REFUTED/],
+    ['--at-most 4/3 --max-jobs 4', 0, /^PROVED: .* among instances of at most 4 jobs/],
+    ['--at-most 4/3-1e-30 --max-jobs 4', 1, /^REFUTED/],
     ['--at-most 4/3 --max-jobs 12 --time 0.3s', 4, /^UNDECIDED.*adversary resume 1 --time/s],
   ])('answers %s with exit code %i', async (flags, code, text) => {
-    const ended = await cliHere(`prove --max-jobs 4 ${flags}`);
+    const ended = await cliHere(`prove ${flags}`);
     expect(ended).toMatchObject({ code, stdout: expect.stringMatching(text) });
     expect(ended.stdout).not.toContain('competitive');
   });
