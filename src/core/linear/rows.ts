@@ -1,4 +1,4 @@
-const seen = new Int32Array(256);
+const seen = new Int32Array(1024);
 
 /** Sparse constraints `Σ coefficient · x[column] + constant ≥ 0`, in arrays that are reused between programmes. */
 export class Rows {
@@ -71,9 +71,9 @@ export class Rows {
         hash = Math.imul(hash + column[entry] + 1, 0x01000193) ^ (coefficient[entry] * 4099.37);
       }
       hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) | 1;
-      if (seen[hash >>> 24] === hash) entry = start;
+      if (seen[hash >>> 22] === hash) entry = start;
       else {
-        seen[hash >>> 24] = hash;
+        seen[hash >>> 22] = hash;
         total = (total + hash) | 0;
         constant[kept] = constant[row];
         kind[kept] = kind[row];
@@ -102,7 +102,7 @@ export const WEAK = 1;
 export const STRICT = 2;
 export type RowKind = typeof FIXED | typeof WEAK | typeof STRICT;
 
-function doubled<T extends Int32Array | Float64Array>(array: T, Kind: new (length: number) => T): T {
+export function doubled<T extends Int32Array | Float64Array>(array: T, Kind: new (length: number) => T): T {
   const larger = new Kind(2 * array.length);
   larger.set(array);
   return larger;

@@ -22,10 +22,13 @@ export class Simplex {
   /** The objective at `point`. It only falls, so the method can give up as soon as it is below `floor`. */
   value = 0.5;
   floor = Number.NEGATIVE_INFINITY;
-  private variables = 0;
+  variables = 0;
   private readonly rate: Float64Array;
-  private readonly likely = new Int32Array(256);
-  private likelyCount = 0;
+  /** The variables that move along the edge of a pivot, and how fast. */
+  private readonly moving: Int32Array;
+  private readonly speed: Float64Array;
+  private readonly likely: Int32Array;
+  likelyCount = 0;
 
   constructor(
     capacity: number,
@@ -37,6 +40,9 @@ export class Simplex {
     this.price = new Float64Array(capacity);
     this.edges = new Float64Array(capacity * capacity);
     this.rate = new Float64Array(capacity);
+    this.moving = new Int32Array(capacity);
+    this.speed = new Float64Array(capacity);
+    this.likely = new Int32Array(256 + 8 * capacity);
   }
 
   /** Names a row that is likely to be tight in the next `maximise`. Looking at these first spares most of the work. */
@@ -131,9 +137,15 @@ export class Simplex {
       shortfall -= coefficient[entry] * point[column[entry]];
     const own = leaving * variables;
     const inverse = 1 / rate[leaving];
+    const { moving, speed } = this;
+    let count = 0;
     for (let variable = 0; variable < variables; variable++) {
-      edges[own + variable] *= inverse;
-      point[variable] += shortfall * edges[own + variable];
+      const entry = edges[own + variable];
+      if (entry === 0) continue;
+      const scaled = Math.abs(entry) > 1e-14 ? entry * inverse : 0;
+      edges[own + variable] = speed[count] = scaled;
+      point[variable] += shortfall * scaled;
+      if (scaled !== 0) moving[count++] = variable;
     }
     price[leaving] *= inverse;
     this.value -= shortfall * price[leaving];
@@ -141,10 +153,9 @@ export class Simplex {
       const factor = rate[tight];
       if (factor === 0 || tight === leaving) continue;
       const other = tight * variables;
-      for (let variable = 0; variable < variables; variable++)
-        edges[other + variable] -= factor * edges[own + variable];
+      for (let place = 0; place < count; place++) edges[other + moving[place]] -= factor * speed[place];
       price[tight] = Math.max(0, price[tight] - factor * price[leaving]);
-      this.work += variables;
+      this.work += count;
     }
     this.basis[leaving] = row;
   }

@@ -14,6 +14,8 @@ export interface SimulatorSetup<N> {
   column(length: number): Column<N>;
   optimum(machines: number, count: number, release: Column<N>, size: Column<N>): N;
   observer?: Observer<N>;
+  /** Compares completion times to keep the running jobs in order, if `math` is not to hear of that. */
+  sorting?: Pick<Arithmetic<N>, 'le'>;
 }
 
 export interface Observer<N> {
@@ -63,6 +65,7 @@ export class Simulator<N> implements ShopState<N> {
   /** Latest first. */
   private alarm: Column<N>;
   private alarmRoom = 4;
+  private readonly sorting: Pick<Arithmetic<N>, 'le'>;
   private readonly policy: AnyPolicy;
   private readonly observer: Observer<N> | undefined;
   private readonly shop: Controls;
@@ -70,6 +73,7 @@ export class Simulator<N> implements ShopState<N> {
   constructor(setup: SimulatorSetup<N>, View: typeof PolicyView = PolicyView) {
     this.setup = setup;
     this.math = setup.math;
+    this.sorting = setup.sorting ?? setup.math;
     this.params = setup.params;
     this.policy = setup.policy;
     this.mayAct = setup.policy.act !== undefined;
@@ -222,7 +226,7 @@ export class Simulator<N> implements ShopState<N> {
       end[place] = completion;
       place = this.openRunningSlot(place);
     } else {
-      for (; place > 0 && math.le(end[place - 1], completion); place--) {
+      for (; place > 0 && this.sorting.le(end[place - 1], completion); place--) {
         running[place] = running[place - 1];
         end[place] = end[place - 1];
       }
@@ -237,11 +241,11 @@ export class Simulator<N> implements ShopState<N> {
 
   /** Makes room for the completion time in `end[last]`. */
   private openRunningSlot(last: number): number {
-    const { math, running, end } = this;
+    const { sorting, running, end } = this;
     let low = 0;
     for (let high = last; low < high; ) {
       const middle = (low + high) >> 1;
-      if (math.le(end[middle], end[last])) high = middle;
+      if (sorting.le(end[middle], end[last])) high = middle;
       else low = middle + 1;
     }
     for (let place = last; place > low; place--) {

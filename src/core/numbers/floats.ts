@@ -82,14 +82,17 @@ export const floatArithmetic: Arithmetic<number> = new FloatArithmetic();
 export interface Easing {
   from: number;
   to: number;
+  /** If given, it is this parameter alone that moves, and no other constant of the same value. */
+  param?: string;
   /** A second constant that moves with it. */
   also?: { from: number; to: number };
 }
 
 export const NO_EASING: Easing = { from: Number.NaN, to: Number.NaN };
 
-export function eased(constant: number, { from, to, also }: Easing): number {
-  if (constant === from) return to;
+/** `name` is that of the parameter, if the constant is one. */
+export function eased(constant: number, { from, to, param, also }: Easing, name?: string): number {
+  if (constant === from && (param === undefined || param === name)) return to;
   return also !== undefined && constant === also.from ? also.to : constant;
 }
 

@@ -4,7 +4,7 @@ import { FIXED, lowerBoundRow, type Rows, STRICT, WEAK } from '../../core/linear
 import { Untraceable } from '../../core/linear/untraceable.js';
 import type { Simulator } from '../../core/model/simulator.js';
 import { offlineRow, releaseVariable, sizeVariable, variableCount } from '../../core/model/variables.js';
-import { type Easing, NO_EASING } from '../../core/numbers/floats.js';
+import { type Easing, floatArithmetic, NO_EASING } from '../../core/numbers/floats.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Genome, Migrant } from './genome.js';
 import type { HotCopy } from './hot-copy.js';
@@ -25,6 +25,14 @@ export class TracedRegion {
   /** The end of the late job, as a linear function on the region. */
   readonly objective: Float64Array;
   hash = 0;
+  /** The rows from here on only say that no other machine is free before the late job's. */
+  runRows = 0;
+  /**
+   * Whether to leave out the order in which the running jobs are due. That makes the region far larger on many
+   * machines, but a policy that looks at the order may then act otherwise within it.
+   */
+  isLoose = false;
+  private lastEvent = 0;
   /** For each job, the number of rows when it last started. Once all jobs are there, LPT's later rows cannot affect it. */
   private readonly rowsAtStart: Int32Array;
   private readonly isLpt: boolean;
@@ -60,18 +68,26 @@ export class TracedRegion {
   }
 
   private simulatorFor({ Simulator, PolicyView, policy }: HotCopy, capacity: number): Simulator<number> {
-    const started = (job: number): void => {
+    const { tracer } = this;
+    const started = (job: number, time: number): void => {
       this.rowsAtStart[job] = this.rows.count;
+      this.lastEvent = time;
     };
+    const stopped = (job: number, time: number, isKilled: boolean): void => {
+      if (this.isLoose) this.noteStop(job, time, isKilled);
+    };
+    const le = (a: number, b: number): boolean =>
+      this.isLoose ? floatArithmetic.le(tracer.value(a), tracer.value(b)) : tracer.le(a, b);
     return new Simulator<number>(
       {
+        sorting: { le },
         math: this.tracer,
         policy,
         params: Object.fromEntries(this.names.map((name, index) => [name, this.tracer.param(index)])),
         capacity,
         column: (length) => new Int32Array(length),
         optimum: (machines, count) => this.optimum(machines, count),
-        observer: { started, stopped: () => undefined },
+        observer: { started, stopped },
       },
       PolicyView,
     );
@@ -98,7 +114,8 @@ export class TracedRegion {
     tracer.recorded = recorded;
     tracer.deciding = origin?.easing ?? this.scorer.easing;
     this.scorer.effort.isEased = tracer.deciding !== NO_EASING;
-    tracer.reset(variableCount(count), this.constants, deciding);
+    tracer.reset(this.names, this.constants, deciding);
+    this.lastEvent = tracer.zero;
     rows.resetToBox(variableCount(count), 0, 1);
     for (let job = 0; job < count; job++) {
       release[job] = tracer.variable(releaseVariable(job), genome.release[job]);
@@ -118,12 +135,21 @@ export class TracedRegion {
       if (error instanceof Untraceable) return false;
       throw error;
     } finally {
-      this.scorer.effort.noteTrace(tracer.work / (variableCount(count) + 3) / count);
+      this.scorer.effort.noteTrace(tracer.operations / count);
       this.scorer.effort.work += 2 * tracer.work + 100 * count;
-      tracer.work = 0;
     }
     this.aimAtLateJob(count);
     return true;
+  }
+
+  /** In place of the order: a job runs until it is killed, and completes after all that came before. */
+  private noteStop(job: number, time: number, isKilled: boolean): void {
+    const { tracer, release, size, simulator } = this;
+    const arrival = release[simulator.released - 1];
+    if (isKilled) tracer.record(tracer.add(simulator.start[job], size[job]), time, true);
+    else tracer.record(time, arrival, true);
+    if (!isKilled && this.lastEvent !== arrival) tracer.record(time, this.lastEvent, false);
+    this.lastEvent = time;
   }
 
   private aimAtLateJob(count: number): void {
@@ -133,10 +159,16 @@ export class TracedRegion {
     let late = 0;
     for (let job = 1; job < count; job++) if (endOf(job) >= endOf(late)) late = job;
     const isAfterArrivals = tracer.value(start[late]) > tracer.value(release[count - 1]);
-    if (this.isLpt && isAfterArrivals) rows.truncate(this.rowsAtStart[late]);
-    for (let variable = 0; variable < variableCount(count); variable++)
-      this.objective[variable] = tracer.coefficient(start[late], variable) + tracer.coefficient(size[late], variable);
+    if (isAfterArrivals && (this.isLpt || this.isLoose)) rows.truncate(this.rowsAtStart[late]);
     this.hash = rows.dropRepeats(2 * variableCount(count)) ^ late;
+    this.runRows = rows.count;
+    const begins = tracer.value(start[late]);
+    for (let job = 0; job < count && isAfterArrivals && this.isLoose; job++)
+      if (job !== late && tracer.value(start[job]) <= begins && endOf(job) > begins)
+        tracer.record(tracer.add(start[job], size[job]), start[late], false);
+    this.objective.fill(0, 0, variableCount(count));
+    tracer.addTo(this.objective, start[late]);
+    tracer.addTo(this.objective, size[late]);
   }
 
   /** Assumes that the optimal schedule stays optimal. That is enough for a proposal, which is simulated anyway. */

@@ -1,4 +1,3 @@
-import { mapParams } from '../../core/model/run.js';
 import type { Observer, Simulator } from '../../core/model/simulator.js';
 import { type Easing, eased, floatArithmetic, NO_EASING, VariadicFloats } from '../../core/numbers/floats.js';
 import { TickSolver } from '../../core/optimum/ticks.js';
@@ -47,7 +46,9 @@ export class Scorer {
         observer,
         math: target.isUsers ? new VariadicFloats(easing) : floatArithmetic,
         policy: hot.policy,
-        params: mapParams(target, (value) => eased(value.toNumber(), easing)),
+        params: Object.fromEntries(
+          Object.entries(target.params).map(([name, value]) => [name, eased(value.toNumber(), easing, name)]),
+        ),
         capacity,
         column: (length) => new Float64Array(length),
         optimum: (machineCount, count, release, size) => this.optimum(machineCount, count, release, size),

@@ -45,7 +45,7 @@ describe('the certificates of format version 1', () => {
     ['as it is', 'launch(job) {', 'launch(job) {'],
     [
       'with simultaneous completions reordered',
-      'math.le(end[place - 1], completion)',
+      'this.sorting.le(end[place - 1], completion)',
       'math.lt(end[place - 1], completion)',
     ],
     ['with LPT rules run through the general loop', 'this.runLpt(count, state);', THROUGH_THE_GENERAL_LOOP],
