@@ -8,6 +8,7 @@ import type { HotCopy } from './hot-copy.js';
 import type { Random } from './random.js';
 import { type Origin, TracedRegion } from './region.js';
 import type { Scorer } from './scorer.js';
+import type { WarmStart } from './warm-start.js';
 
 /** Ratios closer than this are one and the same vertex, seen through different margins. */
 export const SAME_RATIO = 2e-7;
@@ -24,10 +25,17 @@ export interface ClimbLimits {
   floor: number;
   /** The hashes of the regions that need no programme, to which each new one is added. */
   known?: Set<number>;
+  /** The basis to start from. */
+  warm?: WarmStart;
+  /** See `TracedRegion`. */
+  isLoose?: boolean;
 }
 
 /** A row that is this near the genome is likely to be tight at the vertex. */
 const NEAR = 0.01;
+
+/** A step across a row that costs more than this has changed the run. */
+const LEAST_FALL = 3e-5;
 
 const NO_LIMITS: ClimbLimits = { smallest: 0, margin: 1, floor: Number.NEGATIVE_INFINITY };
 
@@ -35,10 +43,13 @@ const NO_LIMITS: ClimbLimits = { smallest: 0, margin: 1, floor: Number.NEGATIVE_
 export class Climber {
   readonly region: TracedRegion;
   readonly simplex: Simplex;
-  private readonly vertex: Genome;
-  private readonly probe: Genome;
+  readonly vertex: Genome;
+  /** The genome that was last traced. Its jobs are in the order of the programme's variables. */
+  readonly traced: Genome;
   private readonly crossing: Genome;
   private readonly start: Float64Array;
+  /** A random number for each variable. */
+  private readonly tags: Int32Array;
   private limits = NO_LIMITS;
 
   constructor(
@@ -51,8 +62,9 @@ export class Climber {
     this.region = new TracedRegion(target, scorer, hot, capacity);
     this.simplex = new Simplex(variableCount(capacity));
     this.start = new Float64Array(variableCount(capacity));
+    this.tags = new Int32Array(variableCount(capacity));
     this.vertex = new Genome(capacity);
-    this.probe = new Genome(capacity);
+    this.traced = new Genome(capacity);
     this.crossing = new Genome(capacity);
   }
 
@@ -114,30 +126,62 @@ export class Climber {
     return this.findVertex(genome) && this.cross(genome, 0, this.vertex.restarts);
   }
 
+  /** Puts the genome past every row that holds the last vertex back without a fall in the ratio. Returns whether any does. */
+  crossAll(genome: Genome): boolean {
+    const { simplex, traced, crossing, vertex } = this;
+    const { rows } = this.region;
+    const variables = variableCount(traced.count);
+    const first = this.random.below(variables);
+    let isPast = false;
+    for (let offset = 0; offset < variables; offset++) {
+      const tight = (first + offset) % variables;
+      if (!this.isBlocking(tight) || simplex.basis[tight] >= this.region.runRows) continue;
+      const distance = -2 * rows.margin[simplex.basis[tight]] - TICK;
+      crossing.copy(traced);
+      this.place(crossing, tight, distance);
+      if (crossing.ratio < vertex.ratio - LEAST_FALL) continue;
+      // The edges loosen one row each, so the steps add up.
+      for (let variable = 0; variable < variables; variable++)
+        simplex.point[variable] += distance * simplex.edges[tight * variables + variable];
+      genome.copy(crossing);
+      isPast = true;
+    }
+    return isPast;
+  }
+
+  saveBasis(warm: WarmStart): void {
+    warm.save(this.simplex, this.region.rows, this.tags, this.vertex);
+  }
+
   /** While `work` runs, every programme is subject to the limits. */
   within<T>(limits: ClimbLimits, work: () => T): T {
     this.limits = limits;
+    this.region.isLoose = limits.isLoose ?? false;
     try {
       return work();
     } finally {
       this.limits = NO_LIMITS;
+      this.region.isLoose = false;
     }
   }
 
-  private findVertex(from: Genome, origin?: Origin): boolean {
+  findVertex(from: Genome, origin?: Origin): boolean {
     const { region, vertex, scorer } = this;
     if (scorer.effort.candidatesLeft <= 0) return false;
     scorer.effort.candidates++;
     if (!region.trace(from, origin)) return false;
     const { known } = this.limits;
     if ((known && known.size === known.add(region.hash).size) || !this.solve(from)) return false;
-    this.probe.copy(from);
+    this.traced.copy(from);
     vertex.copy(from);
     this.place(vertex, 0, 0);
     return true;
   }
 
-  private solve({ release, size, count }: Genome): boolean {
+  private solve(genome: Genome): boolean {
+    const { release, size, count } = genome;
+    const { tags } = this;
+    const { warm } = this.limits;
     const { simplex, random, scorer, limits, start } = this;
     const { rows, objective } = this.region;
     const { begin, column, coefficient } = rows;
@@ -158,10 +202,16 @@ export class Climber {
       if (slack < NEAR * norm || (rows.kind[row] === FIXED && row >= 2 * variableCount(count))) simplex.expect(row);
     }
     // A slight random tilt picks one of the many equally good vertices, and keeps the simplex from cycling.
-    for (let variable = 0; variable < variableCount(count); variable++)
-      objective[variable] += (random.uniform() - 0.5) * 1e-7;
+    const isWarm = warm?.tag(genome, tags, random);
+    for (let variable = 0; variable < variableCount(count); variable++) {
+      if (!isWarm) tags[variable] = random.bits();
+      objective[variable] += (tags[variable] * 2 ** -30 - 0.5) * 1e-7;
+    }
     simplex.floor = limits.floor;
-    const isSolved = simplex.maximise(rows, variableCount(count), objective, true);
+    const isSolved =
+      isWarm && warm
+        ? warm.maximise(simplex, rows, tags, objective)
+        : simplex.maximise(rows, variableCount(count), objective, true);
     scorer.effort.work += 2 * simplex.work;
     simplex.work = 0;
     return isSolved;
@@ -169,19 +219,24 @@ export class Climber {
 
   /** Looks for a blocking row beyond which the ratio is above `least`, and puts `crossing` just past it. */
   private cross(crossing: Genome, least: number, leastRestarts = 0): boolean {
-    const { simplex, probe } = this;
+    const { simplex, traced } = this;
     const { rows } = this.region;
-    const variables = variableCount(probe.count);
+    const variables = variableCount(traced.count);
     const first = this.random.below(variables);
     for (let offset = 0; offset < variables; offset++) {
       const tight = (first + offset) % variables;
-      const row = simplex.basis[tight];
-      if (simplex.price[tight] < 1e-5 || rows.kind[row] === FIXED || row < 2 * variables) continue;
-      crossing.copy(probe);
-      this.place(crossing, tight, -2 * rows.margin[row] - TICK);
+      if (!this.isBlocking(tight)) continue;
+      crossing.copy(traced);
+      this.place(crossing, tight, -2 * rows.margin[simplex.basis[tight]] - TICK);
       if (crossing.ratio > least && crossing.restarts >= leastRestarts) return true;
     }
     return false;
+  }
+
+  /** Whether a tight row is one of the run's, and holds the ratio down. */
+  private isBlocking(tight: number): boolean {
+    const { basis, price, variables } = this.simplex;
+    return price[tight] >= 1e-5 && this.region.rows.kind[basis[tight]] !== FIXED && basis[tight] >= 2 * variables;
   }
 
   /** Scores the point at `distance` from the vertex along one of its edges. */
