@@ -32,7 +32,7 @@ export class Admission {
     const { entrant, population, space } = this;
     entrant.copy(genome);
     const data = this.examineEntrant();
-    if (!data || data.machines === space.machines) return;
+    if (!data || data.machines >= space.machines) return;
     if (data.ratio < (population.best(space.machines)?.ratio ?? 0) - SAME_RATIO) return;
     for (const copies of new Set([1, Math.floor(space.machines / data.machines)])) {
       if (!lift(entrant, data, space.machines, copies, space.maxJobs)) continue;
@@ -50,7 +50,7 @@ export class Admission {
     const { entrant, population } = this;
     this.tools.scorer.solve(entrant);
     if (!this.wants(entrant)) return undefined;
-    dropIdleJobs(entrant, this.leaner, this.tools.scorer, SAME_RATIO / 2);
+    if (dropIdleJobs(entrant, this.leaner, this.tools.scorer, SAME_RATIO / 2)) this.tools.scorer.solve(entrant);
     if (!this.wants(entrant)) return undefined;
     const data = entrant.toData();
     data.ratio = this.exactRatio(data);
@@ -77,8 +77,8 @@ export class Admission {
   }
 }
 
-/** Takes from a scored genome the jobs without which its ratio falls by less than `loss`. */
-export function dropIdleJobs(genome: Genome, leaner: Genome, scorer: Scorer, loss: number): void {
+/** Takes from a scored genome the jobs without which its ratio falls by less than `loss`. Returns whether any went. */
+export function dropIdleJobs(genome: Genome, leaner: Genome, scorer: Scorer, loss: number): boolean {
   const floor = genome.ratio - loss;
   const before = genome.count;
   for (let job = before - 1; job >= 0 && genome.count > 2; job--) {
@@ -87,5 +87,5 @@ export function dropIdleJobs(genome: Genome, leaner: Genome, scorer: Scorer, los
     scorer.score(leaner);
     if (leaner.ratio >= floor) genome.copy(leaner);
   }
-  if (genome.count < before) scorer.solve(genome);
+  return genome.count < before;
 }

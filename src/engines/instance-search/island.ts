@@ -1,6 +1,8 @@
 import { Admission, type Space } from './admission.js';
 import { crossOver, lift, randomise, widen } from './breeding.js';
+import { type Grown, SEEDLING } from './counts.js';
 import type { Genome, GenomeData, Migrant } from './genome.js';
+import { Growth } from './growth.js';
 import { Population } from './population.js';
 import { drawPreference, NO_PREFERENCE } from './preference.js';
 import { type StoneHoldings, StoneSearch } from './stone-search.js';
@@ -26,6 +28,7 @@ const MOST_STONE_JOBS = 16;
 /** What an island carries from epoch to epoch. */
 export interface Holdings extends Pick<StoneHoldings, 'stones' | 'plateau'> {
   members: GenomeData[];
+  grown?: Grown;
 }
 
 /** How an island keeps its stones. */
@@ -40,38 +43,48 @@ export interface StoneRules extends Pick<StoneHoldings, 'style' | 'mostStones'> 
 export class Island {
   readonly population: Population;
   readonly stoneSearch: StoneSearch | undefined;
-  private readonly admission: Admission;
+  /** Present if the island grows cases across the machine counts. */
+  readonly growth: Growth | undefined;
+  readonly admission: Admission;
   private readonly genome: Genome;
 
   constructor(
     private readonly tools: SearchTools,
+    private readonly whole: Space,
+    /** The part of it for trials and stones. */
     private readonly space: Space,
     holdings: Holdings & StoneRules & { visitors: readonly Migrant[] },
   ) {
     const { members, stoneShare, stoneMachines = MOST_STONE_MACHINES } = holdings;
     this.population = new Population(members);
-    this.admission = new Admission(tools, space, this.population);
+    this.admission = new Admission(tools, { ...space, maxJobs: whole.maxJobs }, this.population);
+    this.growth = holdings.grown && new Growth(tools, whole, holdings.grown);
     this.genome = tools.newGenome();
     const machines = Math.min(space.machines, stoneMachines);
     const stoneSpace = { machines, maxJobs: Math.min(this.roomOn(machines), MOST_STONE_JOBS) };
-    if (stoneShare || holdings.stones || holdings.visitors.length > 0)
+    if (stoneShare || holdings.stones || (holdings.visitors.length > 0 && !this.growth))
       this.stoneSearch = new StoneSearch(tools, stoneSpace, this.admission, holdings);
   }
 
-  /** Makes stones of the members, which may have come from other islands. */
+  /** Makes stones and cases of the members, which may have come from other islands. */
   offerMembers(): void {
     const { genome, stoneSearch } = this;
     for (const member of stoneSearch ? this.population.on(stoneSearch.space.machines) : []) {
       genome.load(member);
       stoneSearch?.offerIfNew(genome);
     }
+    this.growth?.learnFrom(this.population);
   }
 
-  /** Takes in a genome from other parameters, fewer machines or the catalogue, and adapts it to this target. */
+  /** Takes in a genome from other parameters, other machines or the catalogue, and adapts it to this target. */
   takeIn(migrant: Migrant): void {
     const { genome, space } = this;
     const { scorer, climber } = this.tools;
-    if (migrant.machines > space.machines || migrant.size.length > space.maxJobs) return;
+    const fits = migrant.machines <= space.machines && migrant.size.length <= this.whole.maxJobs;
+    const growth = this.growth ?? (fits ? undefined : new Growth(this.tools, this.whole, SEEDLING));
+    const isTaken = growth?.takeIn(migrant);
+    growth?.report(this.admission);
+    if (isTaken || !fits) return;
     genome.load(migrant);
     // It is traced before it is rounded to the grid, which could break the ties that it rests on.
     scorer.score(genome);

@@ -1,6 +1,7 @@
 import { TICK } from '../../core/numbers/floats.js';
 import type { Genome } from './genome.js';
 import { Moves } from './moves.js';
+import { clearMachine, swapMachines } from './offline.js';
 import type { Random } from './random.js';
 import type { LeapName, LeapWeights } from './styles.js';
 import type { Timeline } from './timeline.js';
@@ -75,6 +76,52 @@ export class Leaps {
       if (machineOf[job] === dropped) genome.remove(job);
     while (genome.count > maxJobs) genome.remove(this.anyJob());
     for (let job = 0; job < genome.count; job++) genome.machineOf[job] %= genome.machines;
+  }
+
+  /** One more offline machine, most often a copy of another. */
+  addOffline(maxJobs: number): void {
+    const { genome } = this;
+    this.maxJobs = maxJobs;
+    if (this.chance(0.2)) this.fillOffline(genome.machines);
+    else this.copyOffline(this.random.below(genome.machines), genome.machines);
+    genome.machines++;
+    genome.tidy();
+  }
+
+  private copyOffline(from: number, to: number): void {
+    const { genome, random } = this;
+    const reach = this.chance(0.6) ? 8 * HAIR : 0.03 * random.uniform();
+    const shaken = (time: number): number => time + reach * (random.uniform() - 0.5);
+    for (let job = genome.count - 1; job >= 0 && genome.count < this.maxJobs; job--)
+      if (genome.machineOf[job] === from) genome.add(shaken(genome.release[job]), shaken(genome.size[job]), to);
+  }
+
+  /** Two new jobs keep an offline machine busy to the end. */
+  private fillOffline(machine: number): void {
+    const { genome, random } = this;
+    if (genome.count + 2 > this.maxJobs) return;
+    const release = this.chance(0.5) ? 0 : 0.3 * random.uniform();
+    const cut = release + (1 - release) * random.uniform();
+    genome.add(release, cut - release, machine);
+    genome.add(this.chance(0.6) ? cut : cut * random.uniform(), 1 - cut, machine);
+  }
+
+  private cloneOffline(): void {
+    const { genome } = this;
+    const [from, to] = [genome.machineOf[this.anyJob()], this.random.below(genome.machines)];
+    if (from === to) return;
+    clearMachine(genome, to);
+    this.copyOffline(from, to);
+  }
+
+  private refillOffline(): void {
+    const machine = this.random.below(this.genome.machines);
+    clearMachine(this.genome, machine);
+    this.fillOffline(machine);
+  }
+
+  private swapOffline(): void {
+    swapMachines(this.genome, this.anyJob(), this.anyJob());
   }
 
   private chance(probability: number): boolean {

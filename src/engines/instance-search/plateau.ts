@@ -73,7 +73,7 @@ function holdersOf(plateau: Stone, tools: SearchTools, leastSlope: number): { fr
     .sort((a, b) => Math.abs(b.slope) - Math.abs(a.slope));
 }
 
-function samplesAround(stones: readonly Stone[], tools: SearchTools): GenomeData[] {
+export function samplesAround(stones: readonly GenomeData[], tools: SearchTools): GenomeData[] {
   const genome = tools.newGenome();
   const stray = (value: number): number => Math.abs(value + STRAY * (2 * tools.random.uniform() - 1));
   return Array.from({ length: SAMPLES }, (_, index) => {
@@ -116,7 +116,7 @@ function leverOfRestarts(
   }
 }
 
-function movableConstants(genome: Genome, { climber, target }: SearchTools): number[] {
+export function movableConstants(genome: Genome, { climber, target }: SearchTools): number[] {
   const wholes = Object.entries(target.params).filter(([name]) => target.policy.params?.[name].integer);
   const fixed = [0, 1, genome.machines, ...wholes.map(([, value]) => value.toNumber())];
   const constants = climber.region.constantsIn(genome).filter((constant) => !fixed.includes(constant));

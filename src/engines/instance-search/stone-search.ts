@@ -256,7 +256,7 @@ export class StoneSearch {
     const isTied = ladders && stones.has(this.shapeOfChild(tools), child.ratio);
     if (isTied && random.uniform() > WANDER_CHANCE) return;
     if (ladders?.dropsTinyJobs) this.dropTinyJobs(tools);
-    dropIdleJobs(child, this.spare, scorer, SAME_STONE);
+    if (dropIdleJobs(child, this.spare, scorer, SAME_STONE)) scorer.solve(child);
     const { behaviour, losses, pattern } = timeline.watch(child);
     const stone: Stone = { ...child.toData(), behaviour: behaviour >>> 0, losses, pattern, children: 0 };
     if (tools !== this.tools) stone.isEased = true;

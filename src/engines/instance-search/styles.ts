@@ -1,34 +1,43 @@
 /** How often each leap is drawn. */
 export type LeapWeights = Partial<Record<LeapName, number>>;
 
-export type LeapName =
-  | 'add'
-  | 'addAlike'
-  | 'append'
-  | 'repeatLast'
-  | 'overtake'
-  | 'threaten'
-  | 'addAtEvent'
-  | 'takeIdle'
-  | 'clone'
-  | 'fill'
-  | 'insert'
-  | 'block'
-  | 'holdUp'
-  | 'split'
-  | 'splitAndMutate'
-  | 'remove'
-  | 'dropLast'
-  | 'replace'
-  | 'replaceLast'
-  | 'moveRelease'
-  | 'moveSize'
-  | 'swapSizes'
-  | 'delayRest'
-  | 'scaleFront'
-  | 'jitter'
-  | 'mutate'
-  | 'reassign';
+export type LeapName = (typeof LEAPS)[number];
+
+const LEAPS = [
+  'add',
+  'addAlike',
+  'append',
+  'repeatLast',
+  'overtake',
+  'threaten',
+  'addAtEvent',
+  'takeIdle',
+  'clone',
+  'fill',
+  'insert',
+  'block',
+  'holdUp',
+  'split',
+  'splitAndMutate',
+  'remove',
+  'dropLast',
+  'replace',
+  'replaceLast',
+  'moveRelease',
+  'moveSize',
+  'swapSizes',
+  'delayRest',
+  'scaleFront',
+  'jitter',
+  'mutate',
+  'reassign',
+  'swapOffline',
+  'cloneOffline',
+  'refillOffline',
+] as const;
+
+/** The growing search draws them all alike. */
+export const EVERY_LEAP: LeapWeights = Object.fromEntries(LEAPS.map((leap) => [leap, 1]));
 
 /** A way of keeping and breeding stones. */
 export interface Style {

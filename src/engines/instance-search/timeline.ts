@@ -13,6 +13,7 @@ export class Timeline {
   behaviour = 0;
   /** The restarts that lost work. One at a job's very start only changes the order, and any case can have some. */
   losses = 0;
+  lostWork = 0.5;
   /** The pattern up to each loss, and how many jobs had arrived by then. Entries past `losses` are left over. */
   readonly patterns: number[] = [];
   readonly arrivals: number[] = [];
@@ -41,8 +42,10 @@ export class Timeline {
       },
       stopped: (job, time, isKilled) => {
         this.free[this.freeCount++] = this.machineOf[job];
-        if (isKilled) this.note(job, KILLED);
-        if (isKilled && time > this.start[job] + TINY) this.noteLoss(job);
+        if (!isKilled) return;
+        this.note(job, KILLED);
+        this.lostWork += time - this.start[job];
+        if (time > this.start[job] + TINY) this.noteLoss(job);
       },
     });
   }
@@ -57,7 +60,7 @@ export class Timeline {
     this.release = genome.release;
     this.size = genome.size;
     this.behaviour = genome.count;
-    this.losses = 0;
+    this.losses = this.lostWork = 0;
     for (this.freeCount = 0; this.freeCount < genome.machines; this.freeCount++)
       this.free[this.freeCount] = this.freeCount;
     this.scorer.score(genome, this.simulator);

@@ -5,6 +5,7 @@ import { Annealer } from './anneal.js';
 import { Climber } from './climb.js';
 import { Genome } from './genome.js';
 import type { SearchCopies } from './hot-copy.js';
+import { Optimiser } from './optimiser.js';
 import { Random } from './random.js';
 import { Scorer } from './scorer.js';
 import { Timeline } from './timeline.js';
@@ -20,12 +21,13 @@ export class SearchTools {
   readonly timeline: Timeline;
   /** False once the policy has been seen to loop with an eased constant. */
   mayEase = true;
+  private large: Optimiser | undefined;
   private eased: SearchTools | undefined;
 
   constructor(
     readonly target: Target,
     private readonly copies: SearchCopies,
-    private readonly machines: number,
+    readonly machines: number,
     readonly capacity: number,
     private readonly scoring: Scoring = 'screened',
     /** For an eased policy. Its tools draw on the randomness and the budget of the real one's. */
@@ -37,6 +39,12 @@ export class SearchTools {
     this.annealer = new Annealer(this.scorer, this.random, capacity, scoring === 'exact');
     this.climber = new Climber(target, this.scorer, this.random, copies.traced, capacity);
     this.timeline = new Timeline(this.scorer, machines, capacity);
+  }
+
+  /** Made on demand, since its bases take room. */
+  get optimiser(): Optimiser {
+    this.large ??= new Optimiser(this);
+    return this.large;
   }
 
   easedBy(easing: Easing): SearchTools {
@@ -59,5 +67,11 @@ export class SearchTools {
 }
 
 function isSameEasing(a: Easing, b: Easing): boolean {
-  return a.from === b.from && a.to === b.to && a.also?.from === b.also?.from && a.also?.to === b.also?.to;
+  return (
+    a.param === b.param &&
+    a.from === b.from &&
+    a.to === b.to &&
+    a.also?.from === b.also?.from &&
+    a.also?.to === b.also?.to
+  );
 }
