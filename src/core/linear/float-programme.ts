@@ -1,6 +1,9 @@
+import { isPast } from '../deadline.js';
 import type { Constraint } from './form.js';
 import { Rows, STRICT, WEAK } from './rows.js';
 import { Simplex } from './simplex.js';
+
+const MOST_WORK = 1e8;
 
 /** Exact constraints on `0 ≤ x ≤ bound`, rounded for the float simplex. Constraint `i` is row `2 · variables + i`. */
 export class FloatProgramme {
@@ -16,6 +19,11 @@ export class FloatProgramme {
     this.simplex = new Simplex(variables, deadline);
     this.rows.resetToBox(variables, 0, bound);
     this.add(constraints);
+  }
+
+  /** Whether to stop making a result look better. On large instances that would take minutes, and gain nothing. */
+  get isSpent(): boolean {
+    return this.simplex.work > MOST_WORK || isPast(this.simplex.deadline);
   }
 
   add(constraints: readonly Constraint[]): void {

@@ -1,4 +1,3 @@
-import { isPast } from '../../core/deadline.js';
 import { FloatProgramme } from '../../core/linear/float-programme.js';
 import { type Constraint, valueAt } from '../../core/linear/form.js';
 import { Exact } from '../../core/numbers/exact.js';
@@ -52,7 +51,7 @@ function leastDirection(
   };
   let best = solve();
   for (const row of best ? untried : []) {
-    if (isPast(deadline)) break;
+    if (programme.isSpent) break;
     margin[row] = 0;
     const relaxed = solve();
     if (relaxed && works(relaxed)) best = relaxed;

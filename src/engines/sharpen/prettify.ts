@@ -1,4 +1,3 @@
-import { isPast } from '../../core/deadline.js';
 import type { Programme, Vertex } from '../../core/linear/exact-simplex.js';
 import { FloatProgramme } from '../../core/linear/float-programme.js';
 import { type Constraint, constantOf, difference, equation, type Linear, variableOf } from '../../core/linear/form.js';
@@ -23,7 +22,7 @@ export function simplifyingEquations(
   const chosen = vertex.binding.flatMap(equation);
   const face = new FloatProgramme(variables, bound.toNumber(), [...constraints, ...chosen], deadline);
   const impose = (linear: Linear): boolean => {
-    if (isPast(deadline)) return false;
+    if (face.isSpent) return false;
     const before = face.rows.count;
     face.add(equation(linear));
     const holds = face.isFeasible();
@@ -32,7 +31,7 @@ export function simplifyingEquations(
     return holds;
   };
   const cleared = constraints.flatMap((constraint, index) => (keepsClear(constraint) ? [2 * variables + index] : []));
-  clear(face, cleared, deadline);
+  clear(face, cleared);
 
   const equate = (a: number, b: number): boolean => impose(difference(variableOf(a), variableOf(b)));
   const jobs = jobCount(variables);
@@ -42,7 +41,7 @@ export function simplifyingEquations(
   sizes.sort((a, b) => vertex.point[a].compare(vertex.point[b]));
   for (let rank = 1; rank < sizes.length; rank++) equate(sizes[rank], sizes[rank - 1]);
   for (job++; job < jobs; job++) equate(releaseVariable(job), releaseVariable(job - 1));
-  for (let fixed = 0; fixed < variables && !isPast(deadline); fixed++) {
+  for (let fixed = 0; fixed < variables && !face.isSpent; fixed++) {
     const pin = nextPin(face);
     if (!pin || !impose(pin)) break;
   }
@@ -50,14 +49,14 @@ export function simplifyingEquations(
 }
 
 /** Gives a margin to as many of the rows as can have one, halving the list wherever they cannot all. */
-function clear(face: FloatProgramme, rows: readonly number[], deadline: number): void {
-  if (rows.length === 0 || isPast(deadline)) return;
+function clear(face: FloatProgramme, rows: readonly number[]): void {
+  if (rows.length === 0 || face.isSpent) return;
   for (const row of rows) face.rows.margin[row] = CLEARANCE;
   if (face.isFeasible()) return;
   for (const row of rows) face.rows.margin[row] = 0;
   if (rows.length === 1) return;
-  clear(face, rows.slice(0, rows.length >> 1), deadline);
-  clear(face, rows.slice(rows.length >> 1), deadline);
+  clear(face, rows.slice(0, rows.length >> 1));
+  clear(face, rows.slice(rows.length >> 1));
 }
 
 /** An equation that fixes a variable that can still move at the simplest value within its reach. */
