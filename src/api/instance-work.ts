@@ -28,6 +28,7 @@ interface PolicyAndInstance extends InstanceToSolve {
   params: Record<string, string>;
   origin: string;
   hint?: number[];
+  dropsMachines?: boolean;
 }
 
 export const INSTANCE_WORK = {
@@ -46,12 +47,15 @@ export const INSTANCE_WORK = {
   },
 
   async sharpen(attack: PolicyAndInstance, onProgress?: (progress: SharpenProgress) => void): Promise<Finding> {
-    const { source, params, instance, origin, hint } = attack;
+    const { source, params, instance, origin, hint, dropsMachines } = attack;
     const { deadline = Number.POSITIVE_INFINITY } = attack.budget;
     const { sharpenFinding } = await import('../engines/sharpen/sharpen.js');
     const target = makeTarget(programFrom(source), params);
     const request = { ...DEFAULT_BUDGET, deadline: partWayTo(deadline, 1 / 4), hint };
-    return sharpenFinding(target, certify(target, instanceFromJson(instance), origin, request), deadline, onProgress);
+    return sharpenFinding(target, certify(target, instanceFromJson(instance), origin, request), deadline, {
+      onProgress,
+      dropsMachines,
+    });
   },
 };
 

@@ -34,7 +34,10 @@ export interface EvaluateOptions extends InstanceOptions, PolicyOptions {
 }
 
 /** Here `seconds` limits the whole work, and is 10 by default. */
-export interface SharpenOptions extends InstanceOptions, PolicyOptions, Interruptible {}
+export interface SharpenOptions extends Omit<InstanceOptions, 'machines'>, PolicyOptions, Interruptible {
+  /** With `'any'`, the result also loses the machines that its ratio does not need. */
+  machines?: number | 'any';
+}
 
 /** An object, the path of a file (`-` for standard input), or the id of a stored finding. */
 type Input = InstanceInput | InstanceOfPairs | string;
@@ -103,8 +106,13 @@ export async function optimum(input: Input, options: InstanceOptions = {}): Prom
 /** Shrinks an instance, finds its exact limit, and stores the result. */
 export async function sharpen(input: Input, options: SharpenOptions = {}): Promise<Finding> {
   const budget = budgetOf({ seconds: options.seconds ?? SHARPEN_SECONDS });
-  const { instance, policy, stored } = await load(input, options);
-  const attack = { ...(await policyFor(options, policy)), instance: instanceToJson(instance), budget };
+  const { machines } = options;
+  const dropsMachines = machines === 'any';
+  const { instance, policy, stored } = await load(input, {
+    ...options,
+    machines: dropsMachines ? undefined : machines,
+  });
+  const attack = { ...(await policyFor(options, policy)), instance: instanceToJson(instance), budget, dropsMachines };
   if (instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(
       `sharpening is limited to ${LIMITS.searchJobs} jobs, and this instance has ${instance.jobs.length}`,

@@ -30,7 +30,7 @@ export interface RunInfo {
   kind: KindName;
   status: RunStatus;
   policy: Finding['policy'];
-  machines: number[];
+  machines: number[] | 'any';
   seed: string;
   /** The release that started it. */
   version: string;
@@ -123,7 +123,7 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
           kind: plan.kind as KindName,
           status,
           policy: { ...plan.policy, params: fixedParams(plan) },
-          machines: plan.machines,
+          machines: plan.anyMachines ? 'any' : plan.machines,
           seed: plan.seed,
           version,
           candidates,

@@ -7,20 +7,22 @@ import { provedJobs } from '../formats/text/proof-text.js';
 import type { CheckResult } from '../runs/hunt/check.js';
 import { effortText, provedText } from './effort-text.js';
 import { agreementText, plateauText, settledText, storedText } from './hunt-text.js';
-import type { View } from './output.js';
+import { byMachinesTable, extentText } from './machines-text.js';
+import { dbFlag, shellWord, type View } from './output.js';
 import { fittingText, type Optional, type Page, type Step } from './page.js';
 import { machineList } from './results-text.js';
 import { explainStep, exportStep, resumeStep, showStep, storedWords } from './steps.js';
 
 /** One sentence for each theorem, however many numbers of machines it covers. */
-function theoremsText({ theorems }: CheckResult): string[] {
+function theoremsText({ theorems, anyMachines }: CheckResult): string[] {
   const covered = new Map<string, number[]>();
   for (const { machines, staysBelow, bound, source } of theorems) {
     const verdict = staysBelow ? 'it stays below, at most' : 'it does NOT stay below, but is at least';
     const statement = `${verdict} ${numberText(bound)} (${source})`;
     covered.set(statement, [...(covered.get(statement) ?? []), machines]);
   }
-  return [...covered].map(([statement, counts]) => `A theorem settles m = ${machineList(counts)}: ${statement}.`);
+  const scope = (counts: number[]): string => (anyMachines ? 'the claim' : `m = ${machineList(counts)}`);
+  return [...covered].map(([statement, counts]) => `A theorem settles ${scope(counts)}: ${statement}.`);
 }
 
 function searchedTable({ searched }: CheckResult, { width, verbose }: View): string {
@@ -34,46 +36,64 @@ function searchedTable({ searched }: CheckResult, { width, verbose }: View): str
   return columns(verbose ? rows : rows.slice(0, -1), width, '  ');
 }
 
+function scopeOf({ machines }: CheckResult): string {
+  if (machines === 'any') return 'any number of machines';
+  return machines.length === 1 ? counted(machines[0], 'machine') : `${machineList(machines)} machines`;
+}
+
 function answerOf(result: CheckResult, { verbose }: View): Optional<string>[] {
   const { verdict, best, threshold, margin, searched, unsearched, convergence, candidates, seconds } = result;
-  const claim = `the claim that the ratio stays below ${numberText(threshold)}`;
+  const claim = `the claim that the ratio stays below ${numberText(threshold)} on ${scopeOf(result)}`;
+  const on = ` on ${counted(best.instance.machines, 'machine')}`;
+  const isOne = result.machines !== 'any' && result.machines.length === 1;
   if (verdict === 'refuted')
     return [
       `REFUTED: ${claim}.`,
-      `In the counterexample, ${ratioText(best)}.`,
+      `In the counterexample${isOne ? '' : on}, ${ratioText(best)}.`,
       ...cautionsOf(best),
       ...(verbose ? [...theoremsText(result), effortText(result)] : []),
     ];
   const mostJobs = Math.max(...searched.map(({ maxJobs }) => maxJobs));
-  const where = searched.length > 1 ? ` on ${counted(best.instance.machines, 'machine')}` : '';
+  const where = searched.length > 1 && !convergence.settled ? on : '';
   const effort = `${counted(candidates, 'candidate')} of up to ${counted(mostJobs, 'job')} in ${duration(seconds)}`;
   return [
     `NOT REFUTED: ${claim}.`,
     unsearched.length > 0 && `Not searched: m = ${machineList(unsearched)}. The budget ended first.`,
     storedText(result, threshold),
-    `Worst found: ${ratioText(best)}, a margin of ${Number(margin.value.toPrecision(4))}.`,
+    `Worst found${isOne ? '' : on}: ${ratioText(best)}, a margin of ${Number(margin.value.toPrecision(4))}.`,
     ...cautionsOf(best),
     ...theoremsText(result),
     provedText(result.provedUpTo, Math.max(...searched.map(({ machines }) => machines)), 'none refutes the claim'),
-    `After ${effort}, the search${where} ${settledText(convergence)}.`,
+    `After ${effort}, the search${where} ${settledText(result)}.`,
+    extentText(result),
     plateauText(convergence),
     ...(verbose ? [agreementText(convergence), effortText(result)] : []),
   ];
 }
 
 function stepOf(result: CheckResult, view: View): Step {
-  const { verdict, best, worseStored, convergence, unsearched } = result;
+  const { verdict, best, worseStored, convergence, unsearched, anyMachines } = result;
   if (verdict === 'refuted') return exportStep(best.id, view);
   if (worseStored) return showStep(worseStored.id, view, 'for the worse case');
-  return convergence.settled && unsearched.length === 0
-    ? explainStep(storedWords(best, view))
-    : resumeStep(result, view);
+  if (unsearched.length > 0) return resumeStep(result, view);
+  if (!anyMachines) return anyMachinesStep(result, view);
+  return convergence.settled ? explainStep(storedWords(best, view)) : resumeStep(result, view);
+}
+
+function anyMachinesStep({ best, threshold }: CheckResult, { policy, db }: View): Step {
+  const { name, hash, params } = best.policy;
+  const words = [
+    `--threshold ${shellWord(threshold.exact)} -m any --policy ${shellWord(hash ? (policy ?? 'FILE') : name)}`,
+    ...Object.entries(params).map((entry) => `--param ${shellWord(entry.join('='))}`),
+  ];
+  return { purpose: 'for any number of machines', command: `check ${words.join(' ')} --time 2m${dbFlag(db)}` };
 }
 
 export function checkText(result: CheckResult, view: View): string {
   const { verdict, best, searched, gaps, interrupted } = result;
   const answer = answerOf(result, view);
-  const table = (view.verbose || (searched.length > 1 && verdict !== 'refuted')) && searchedTable(result, view);
+  const isShown = view.verbose || (searched.length > 1 && verdict !== 'refuted');
+  const table = byMachinesTable(result, view) ?? (isShown && searchedTable(result, view));
   const limits = view.verbose && gaps.length > 0 && gapsText(gaps, view);
   const page = (detail: Detail, counts: Optional<string>): Page => ({
     answer,
@@ -83,7 +103,7 @@ export function checkText(result: CheckResult, view: View): string {
   return fittingText(view, [
     page('chart', table),
     page('jobs', table),
-    page('jobs', false),
+    page('jobs', result.anyMachines && table),
     page('heading', table),
     page('heading', false),
   ]);

@@ -1,6 +1,14 @@
 import { type Command, Option } from 'commander';
 import { note } from './output.js';
-import { collect, collectParam, parseCount, parseMachineList, parseSeconds, parseWhole } from './values.js';
+import {
+  collect,
+  collectParam,
+  parseCount,
+  parseMachineList,
+  parseMachinesOrAny,
+  parseSeconds,
+  parseWhole,
+} from './values.js';
 
 const FLAGS = {
   policy: () =>
@@ -11,12 +19,15 @@ const FLAGS = {
       collectParam,
     ),
   machines: () => new Option('-m, --machines <n>', 'the number of machines').argParser(parseWhole),
+  machinesOrAny: () => new Option('-m, --machines <n>', 'the number of machines, or any').argParser(parseMachinesOrAny),
   machineList: () =>
-    new Option('-m, --machines <list>', 'such as 4, 2..6 or 2,4,8 (default: 2)').argParser(parseMachineList),
+    new Option('-m, --machines <list>', 'such as 4, 2..6, 2,4,8 or any (default: 2)').argParser(parseMachineList),
   releaseColumn: () => new Option('--release-column <name|number>', 'where the releases are in the file, or none'),
   sizeColumn: () => new Option('--size-column <name|number>', 'where the sizes are in the file'),
   maxJobs: () =>
-    new Option('--max-jobs <n>', 'the most jobs in an instance (default: 2m+4, and at least 8)').argParser(parseWhole),
+    new Option('--max-jobs <n>', 'a limit on the jobs of an instance (default: the search widens by itself)').argParser(
+      parseWhole,
+    ),
   time: () => new Option('--time <time>', 'stop after this long, such as 30s, 5m or 8h').argParser(parseSeconds),
   solverTime: () => new Option('--time <time>', 'how long the solver may try to prove OPT').argParser(parseSeconds),
   checkerTime: () =>

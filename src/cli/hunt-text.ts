@@ -7,6 +7,7 @@ import type { Convergence } from '../runs/hunt/convergence.js';
 import type { HuntResult } from '../runs/hunt/result.js';
 import { effortText, provedText } from './effort-text.js';
 import { foundText } from './found-text.js';
+import { byMachinesTable, extentText } from './machines-text.js';
 import type { View } from './output.js';
 import type { Step } from './page.js';
 import { exportStep, resumeStep, sharpenStep, showStep, storedWords } from './steps.js';
@@ -37,8 +38,9 @@ export function plateauText({ plateau }: Convergence): string | undefined {
   return `It is on a plateau, which many runs share.${near ?? ''}`;
 }
 
-export function settledText({ settled }: Convergence): string {
-  return settled ? 'looks settled' : 'has not settled';
+export function settledText({ convergence: { covers }, anyMachines }: HuntResult): string {
+  if (!covers) return 'has not settled';
+  return `looks settled for up to ${counted(covers.maxJobs, 'job')} on ${anyMachines ? 'up to ' : ''}${counted(covers.machines, 'machine')}`;
 }
 
 function stepOf(result: HuntResult, view: View): Step {
@@ -50,9 +52,11 @@ function stepOf(result: HuntResult, view: View): Step {
 
 export function huntText(result: HuntResult, view: View): string {
   const { best, convergence, interrupted } = result;
+  const where = result.anyMachines ? `, on ${counted(best.instance.machines, 'machine')}` : '';
   return foundText(view, best, {
     answer: [
-      `Worst found: ${ratioText(best)}. The search ${settledText(convergence)}.`,
+      `Worst found: ${ratioText(best)}${where}. The search ${settledText(result)}.`,
+      extentText(result),
       scaleText(result),
       plateauText(convergence),
       storedText(result),
@@ -61,6 +65,7 @@ export function huntText(result: HuntResult, view: View): string {
       provedText(result.provedUpTo, best.instance.machines),
       ...(view.verbose ? [agreementText(convergence), effortText(result)] : []),
     ],
+    body: [byMachinesTable(result, view)],
     next: !interrupted && stepOf(result, view),
   });
 }

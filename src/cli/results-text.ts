@@ -11,7 +11,8 @@ import { compact, duration, jobRuns, PLAIN, truncated } from '../formats/text/no
 import { type Screen, wrap } from '../formats/text/wrap.js';
 
 /** Such as `2..6, 8`, much as `-m` takes it. */
-export function machineList(counts: readonly number[]): string {
+export function machineList(counts: readonly number[] | 'any'): string {
+  if (counts === 'any') return counts;
   const runs = jobRuns({ ...PLAIN, job: String, jobRange: (first, last) => `${first}..${last}` }, counts);
   return runs.join(', ');
 }

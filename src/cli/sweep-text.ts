@@ -5,6 +5,7 @@ import { scaleText } from '../formats/text/scale-text.js';
 import { NO_WINNER, sweepTables, unsearchedText } from '../formats/text/sweep-table.js';
 import type { SweepResult } from '../runs/hunt/sweep.js';
 import { EVIDENCE, effortText } from './effort-text.js';
+import { byMachinesTable, extentText } from './machines-text.js';
 import type { View } from './output.js';
 import { pageText } from './page.js';
 import { resumeStep, showStep } from './steps.js';
@@ -18,6 +19,7 @@ export function sweepText(result: SweepResult, view: View): string {
       best
         ? `Looks best (*): ${describeParams(best.params)}, with ${strengthText(best.best)} on ${counted(best.machines, 'machine')}.`
         : NO_WINNER,
+      extentText(result),
       scaleText(result),
       unsearched,
       !!threshold &&
@@ -25,7 +27,7 @@ export function sweepText(result: SweepResult, view: View): string {
       EVIDENCE,
       view.verbose && effortText(result),
     ],
-    body: [sweepTables(grid, cells, best, view)],
+    body: [sweepTables(grid, cells, best, view), byMachinesTable(result, view)],
     next:
       !interrupted &&
       (best && !unsearched

@@ -10,6 +10,7 @@ import { wrap } from '../formats/text/wrap.js';
 import type { TuneResult } from '../runs/tune/result.js';
 import { effortText, provedText } from './effort-text.js';
 import { foundText } from './found-text.js';
+import { byMachinesTable, extentText } from './machines-text.js';
 import type { View } from './output.js';
 import { savedTrigger } from './policy-failure.js';
 import { explainStep, resumeStep, storedWords } from './steps.js';
@@ -40,6 +41,7 @@ export function tuneText(result: TuneResult, view: View): string {
     answer: [
       `Looks best: ${describeParams(params)}. Worst found: ${ratioText(best)}.`,
       settledText(result),
+      extentText(result),
       scaleText(result),
       ...cautionsOf(best),
       provedText(
@@ -51,8 +53,9 @@ export function tuneText(result: TuneResult, view: View): string {
       ...(view.verbose ? [work, effortText(result)] : []),
     ],
     body: [
-      byMachines &&
-        table('That is the worst over these numbers of machines:', [MACHINE_HEADINGS, ...machineRows(result)]),
+      byMachinesTable(result, view) ??
+        (byMachines &&
+          table('That is the worst over these numbers of machines:', [MACHINE_HEADINGS, ...machineRows(result)])),
       pins.length > 0 && table(pinned, [pinHeadings(result), ...pinRows(result)]),
       setAsideText(result, view),
     ],

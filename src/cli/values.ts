@@ -31,14 +31,21 @@ export function parseLength(text: string): number {
   return Math.floor(Number(amount) * POINTS_IN[unit]);
 }
 
-export function parseMachineList(text: string): number[] {
+export function parseMachinesOrAny(text: string): number | 'any' {
+  if (text === 'any') return text;
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number, or any.');
+}
+
+export function parseMachineList(text: string): number[] | 'any' {
+  if (text === 'any') return text;
   return text.split(',').flatMap((part) => {
     const [, first, last = first] = /^\s*(\d{1,6})(?:(?:\.\.|-)(\d{1,6}))?\s*$/.exec(part) ?? [];
     const length = Number(last) - Number(first) + 1;
     if (length >= 1 && length <= LIMITS.searchMachines)
       return Array.from({ length }, (_, index) => Number(first) + index);
     throw new InvalidArgumentError(
-      `Give a number, a range such as 2..6, or a list such as 2,4,8, from 1 to ${LIMITS.searchMachines}.`,
+      `Give a number, a range such as 2..6, or a list such as 2,4,8, from 1 to ${LIMITS.searchMachines}; or any.`,
     );
   });
 }

@@ -13,6 +13,8 @@ export interface RunPlan {
   policy: { name: string; hash?: string };
   params: Record<string, string>;
   machines: number[];
+  /** If set, the run is about every count up to the one in `machines`. */
+  anyMachines?: true;
   seed: string;
   /** How many tasks may be under way at once. */
   islands: number;

@@ -15,6 +15,13 @@ describeWithRedis('hunting through Redis', () => {
     expect(await cliJson(`${search} --workers 1 --redis ${url}`)).toMatchObject({ best: here.best, candidates: 300 });
   });
 
+  it('grows the cases that one machine grows, for any number of machines', async () => {
+    const search = 'hunt -m any --cold --seed 2 --candidates 30k --islands 4';
+    const { byMachines } = await cliJson(`${search} --workers 1`);
+    await startWorker();
+    expect((await cliJson(`${search} --workers 1 --redis ${url}`)).byMachines).toEqual(byMachines);
+  });
+
   it('gives the local answer, and leaves no job behind', async () => {
     await expectLocalAnswer(() => undefined);
     const client = new Redis(url);

@@ -10,7 +10,7 @@ export function addCommand(program: Command): void {
     summary: 'does a policy stay below a ratio? exits 1 if refuted (default: 10 s)',
     flags: ['policy', 'param', 'machineList', ...SEARCH_FLAGS],
     examples: [
-      'check --threshold 3/2 -m 2..6 --param alpha=0.3 --param beta=0.3 --time 1m',
+      'check --threshold 3/2 -m any --param alpha=0.38 --param beta=0.25 --time 2m',
       'check --threshold "(5-sqrt(5))/2" -m 2 --param alpha=0.1',
     ],
   })
@@ -18,7 +18,7 @@ export function addCommand(program: Command): void {
       '--threshold <ratio>',
       'any exact number; the usual ones are 3/2 (LPT) and "(5-sqrt(5))/2" ≈ 1.382 (SLEEPY)',
     )
-    .action(async (flags: FlagsWith<{ machines?: number[]; threshold: string }>) => {
+    .action(async (flags: FlagsWith<{ machines?: number[] | 'any'; threshold: string }>) => {
       const result = await supervised(flags, async (running) => {
         const { check } = await import('../../api/runs.js');
         return check({ ...optionsOf(flags), ...running });

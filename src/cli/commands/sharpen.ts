@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { define, FILE_FLAGS, type Flags, optionsOf } from '../flags.js';
+import { define, FILE_FLAGS, type FlagsWith, optionsOf } from '../flags.js';
 import { liveLine, note } from '../output.js';
 import { stopSignal } from '../running.js';
 import { exportStep } from '../steps.js';
@@ -22,9 +22,9 @@ export function addCommand(program: Command): void {
   define(program, {
     usage: 'sharpen <file|id>',
     summary: 'shrink an instance, find its exact limit, and store it (default: at most 10 s)',
-    flags: ['policy', 'param', 'time', ...FILE_FLAGS],
-    examples: ['sharpen noisy.json --policy lpt-restart', 'sharpen 3fa9c2'],
-  }).action(async (input: string, flags: Flags) => {
+    flags: ['policy', 'param', 'time', ...FILE_FLAGS.map((flag) => (flag === 'machines' ? 'machinesOrAny' : flag))],
+    examples: ['sharpen noisy.json --policy lpt-restart', 'sharpen 3fa9c2', 'sharpen 3fa9c2 -m any'],
+  }).action(async (input: string, flags: FlagsWith<{ machines?: number | 'any' }>) => {
     const { sharpen } = await import('../../api/instances.js');
     const { printFinding } = await import('../found-text.js');
     const onProgress = progressPrinter(flags.verbose);

@@ -7,7 +7,7 @@ import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
 import { collect, parseWhole } from '../values.js';
 
 type SweepFlags = FlagsWith<{
-  machines?: number[];
+  machines?: number[] | 'any';
   grid: string[];
   refine?: number | true;
   threshold?: string;

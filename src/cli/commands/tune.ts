@@ -16,7 +16,7 @@ export function addCommand(program: Command): void {
     ],
   })
     .requiredOption('--range <name=from:to>', 'once for each parameter to tune', collect)
-    .action(async (flags: FlagsWith<{ machines?: number[]; range: string[] }>) => {
+    .action(async (flags: FlagsWith<{ machines?: number[] | 'any'; range: string[] }>) => {
       const result = await supervised(flags, async (running) => {
         const { tune } = await import('../../api/runs.js');
         return tune({ ...optionsOf(flags), ...running });

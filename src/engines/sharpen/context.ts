@@ -12,6 +12,8 @@ export interface SharpenContext {
   /** For each call of the solver. The deadline is for the whole job. */
   budget: Required<Budget>;
   startingRatio: Exact;
+  /** Whether the result may have fewer machines. */
+  dropsMachines: boolean;
   /** Hears of each smaller or worse instance that the floats propose. */
   propose(data: GenomeData): void;
 }

@@ -1,6 +1,6 @@
 // From a certified instance to a small one with an exact limit.
 //
-// 1. In floats, jobs are dropped and merged for as long as the ratio can be won back.
+// 1. In floats, jobs are dropped and merged, and machines if that is asked for, for as long as the ratio can be won back.
 // 2. The policy's comparisons are recorded as linear constraints. With the offline schedule held to OPT ≤ 1, an exact
 //    linear programme maximises ALG. This repeats with the new optimal schedule while that gives room.
 // 3. Among the equally good points, it prefers zero releases, equal values and small denominators.
@@ -60,7 +60,7 @@ export async function sharpenFinding(
   target: Target,
   given: Finding,
   deadline: number = Number.POSITIVE_INFINITY,
-  onProgress?: (progress: SharpenProgress) => void,
+  { onProgress, dropsMachines = false }: { onProgress?(progress: SharpenProgress): void; dropsMachines?: boolean } = {},
 ): Promise<Finding> {
   const { machines, jobs } = given.instance;
   const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs.length);
@@ -82,6 +82,7 @@ export async function sharpenFinding(
     origin: given.origin,
     budget: { steps: SOLVER_STEPS, deadline },
     startingRatio,
+    dropsMachines,
   };
   const bestOf = (findings: Finding[]): Finding | undefined =>
     findings
@@ -135,7 +136,7 @@ function afterShrinking(context: SharpenContext, start: Start): Finding[] {
     tools.random.reseed('sharpen');
     // Most of the time is kept for the exact stage, without which there is no result.
     tools.scorer.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));
-    return shrink(tools, genomeOf(start.instance, start.machineOf, start.unit.toNumber()), context.propose);
+    return shrink(context, genomeOf(start.instance, start.machineOf, start.unit.toNumber()));
   });
   return sharpenRegion(context, instanceOf(data), data.home, Exact.ONE);
 }

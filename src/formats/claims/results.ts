@@ -61,6 +61,10 @@ function commandOf(result: Field): Command | undefined {
 /** Throws `FalseClaim`, or returns the claims that take a proof. */
 export async function checkResult(result: Field, library: Library): Promise<Ceiling[]> {
   checkDecimals(result);
+  if (result.has('anyMachines') && commandOf(result) !== 'tune') {
+    const best = commandOf(result) === 'sweep' ? result.at('best').at('best') : result.at('best');
+    checkWorstOnEach(result.at('byMachines').items(), findingIn(best));
+  }
   switch (commandOf(result)) {
     case 'hunt':
       return [ceilingOfBest(result)];
@@ -133,6 +137,11 @@ function checkCheck(result: Field): Ceiling[] {
   const own = searched[machines.indexOf(best.instance.machines)];
   demand(own, `best has ${best.instance.machines} machines, which were not searched`);
   own.at('machines').tick();
+  // Earlier releases did not write the scope.
+  if (result.has('machines')) {
+    const counts = new Set([...machines, ...result.at('unsearched').items().map(countIn)]);
+    checkIs(result.at('machines'), result.has('anyMachines') ? 'any' : [...counts].sort((a, b) => a - b));
+  }
   // The other counts have no witness here.
   checkExact(own.at('ratio'), strength);
   for (const entry of searched) demand(numberIn(entry.at('ratio')).le(strength), `${entry.path} is worse than best`);

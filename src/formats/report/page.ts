@@ -54,7 +54,7 @@ function detail(finding: Finding): string {
 function runHeading({ id, plan, status, candidates, seconds }: RunRow): string {
   const facts = [
     describeParams(fixedParams(plan)),
-    `m = ${plan.machines.join(', ')}`,
+    `m = ${plan.anyMachines ? 'any' : plan.machines.join(', ')}`,
     `${compact(candidates)} ${plan.kind === 'prove' ? 'branches' : 'candidates'} in ${duration(seconds)}`,
     plan.kind !== 'prove' && `seed ${plan.seed}`,
     status,

@@ -5,7 +5,7 @@ import type { Axis } from '../../runs/hunt/plan.js';
 
 /** A rectangle of cells for one machine count at one zoom. */
 export interface Panel {
-  machines: number;
+  machines: number | 'any';
   zoom: number;
   /** The first swept parameter runs across. Without a second, there is one nameless row. */
   across: Axis;
@@ -14,9 +14,12 @@ export interface Panel {
 }
 
 export function panelsOf(grid: readonly Axis[], cells: readonly SweepCell[]): Panel[] {
-  const kinds = new Map(cells.map(({ machines, zoom }) => [`${zoom} ${machines}`, { machines, zoom }]));
+  const countOf = (cell: SweepCell): Panel['machines'] => (cell.anyMachines ? 'any' : cell.machines);
+  const kinds = new Map(
+    cells.map((cell) => [`${cell.zoom} ${countOf(cell)}`, { machines: countOf(cell), zoom: cell.zoom }]),
+  );
   return [...kinds.values()].map(({ machines, zoom }) => {
-    const shown = cells.filter((cell) => cell.machines === machines && cell.zoom <= zoom);
+    const shown = cells.filter((cell) => countOf(cell) === machines && cell.zoom <= zoom);
     const [across, down = { name: '', values: [''] }] = grid.map(({ name, values }) => {
       if (zoom === 0) return { name, values };
       const own = ascending(shown.filter((cell) => cell.zoom === zoom).map((cell) => readBack(cell.params[name]))).map(

@@ -18,7 +18,10 @@ export function axisLabel(value: string): string {
 }
 
 export function panelTitle({ machines, zoom }: Panel): string {
-  return counted(machines, 'machine') + (zoom ? `, refinement ${zoom}` : '');
+  return (
+    (machines === 'any' ? 'any number of machines' : counted(machines, 'machine')) +
+    (zoom ? `, refinement ${zoom}` : '')
+  );
 }
 
 export function sweepTables(

@@ -35,8 +35,11 @@ export interface RunOptions extends DatabaseOptions, NoticeOptions {
   onProgress?(progress: Progress): void;
 }
 
+/** With `'any'`, a search climbs through the counts from 2 on for as long as its budget lasts. */
+export type MachineCounts = number | readonly number[] | 'any';
+
 export interface SearchOptions extends RunOptions, PolicyOptions {
-  /** The default is 2m + 4, and at least 8. */
+  /** A hard limit. Without it, the search widens by itself. */
   maxJobs?: number;
   /** Drawn at random if absent. */
   seed?: string | number;

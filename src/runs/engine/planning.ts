@@ -7,7 +7,7 @@ import { parseQuantity } from '../../core/model/instance.js';
 import type { RunPlan } from '../../store/runs.js';
 import { usableCores } from '../executors/cores.js';
 import type { Setup } from './engine.js';
-import type { RunOptions, SearchOptions } from './options.js';
+import type { MachineCounts, RunOptions, SearchOptions } from './options.js';
 
 const DEFAULT_ISLANDS = 8;
 const CLUSTER_ISLANDS = 32;
@@ -26,6 +26,13 @@ export function checkedMachines(machines: number | readonly number[] | undefined
   );
   if (counts.length === 0) throw new InputError('give at least one number of machines');
   return counts.sort((a, b) => a - b);
+}
+
+/** The machines of a search, which may also be asked about any number. */
+export function searchedMachines(machines: MachineCounts | undefined): Pick<RunPlan, 'machines' | 'anyMachines'> {
+  return machines === 'any'
+    ? { machines: [LIMITS.searchMachines], anyMachines: true }
+    : { machines: checkedMachines(machines) };
 }
 
 export function setupOf({ workers, redis, signal, onProgress, onNotice }: RunOptions): Setup {

@@ -5,7 +5,7 @@ import type { Database } from '../../store/database.js';
 import { findingById } from '../../store/findings.js';
 import { cellsOf, type RunPlan, type RunRow } from '../../store/runs.js';
 import { gridPoints } from './grid.js';
-import { defaultMaxJobs, type Plan } from './plan.js';
+import { firstMaxJobs, type Plan } from './plan.js';
 
 /** A cell with fewer has had at most a few random starts, so its ratio says little about its worst case. */
 export const LEAST_CANDIDATES = 1000;
@@ -16,7 +16,9 @@ export function isSearched({ candidates }: { candidates: number }): boolean {
 
 export interface SweepCell {
   params: Record<string, string>;
+  /** With `anyMachines`, the count on which `best` lies. */
   machines: number;
+  anyMachines?: true;
   best: Finding;
   /** False if the budget ended first. Then `best` is only the worst of the known instances, and the cell cannot win. */
   searched: boolean;
@@ -36,7 +38,7 @@ export type UnscoredCell = Pick<SweepCell, 'params' | 'machines' | 'maxJobs' | '
 export function unscoredCells(db: Database, { id, plan }: RunRow<Plan>): UnscoredCell[] {
   // A cell of the grid has no row until its turn comes.
   const all: UnscoredCell[] = gridPoints(plan.params, plan.grid).flatMap((params) =>
-    plan.machines.map((machines) => ({ params, machines, maxJobs: plan.maxJobs ?? defaultMaxJobs(machines), zoom: 0 })),
+    plan.machines.map((machines) => ({ params, machines, maxJobs: firstMaxJobs(plan, machines), zoom: 0 })),
   );
   const rows = cellsOf(db, id);
   for (const { cell, params, machines, maxJobs, zoom } of rows) all[cell] = { params, machines, maxJobs, zoom };
@@ -50,7 +52,7 @@ export function resultCells(db: Database, { id, plan }: RunRow<RunPlan & { thres
     if (finding === null) return [];
     const best = findingById(db, finding);
     const refuted = plan.threshold ? readBack(plan.threshold).le(strengthOf(best)) : null;
-    return { ...cell, best, searched: isSearched(cell), refuted };
+    return { ...cell, best, searched: isSearched(cell), refuted, ...(plan.anyMachines && { anyMachines: true }) };
   });
 }
 
@@ -64,7 +66,7 @@ export function winnerOf(cells: readonly SweepCell[], machines: readonly number[
 
 /** The cell that stands for a run with results: its winner, or else the best of what little there is. */
 export function bestLooking(cells: readonly SweepCell[]): SweepCell {
-  const machines = [...new Set(cells.map((cell) => cell.machines))];
+  const machines = [...new Set(cells.map((cell) => (cell.anyMachines ? 0 : cell.machines)))];
   return winnerOf(cells, machines) ?? (leastWorst(cells) as SweepCell);
 }
 

@@ -10,7 +10,7 @@ import { gapOn } from '../../store/gaps.js';
 import { jobsProved } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
 import type { RunKind } from '../engine/kind.js';
-import type { SearchOptions } from '../engine/options.js';
+import type { MachineCounts, SearchOptions } from '../engine/options.js';
 import { cellsWithResults } from './cells.js';
 import { Hunt } from './hunt.js';
 import { OWN_SCALE, type Plan } from './plan.js';
@@ -18,13 +18,15 @@ import { planHunt } from './planning.js';
 import { type HuntResult, huntOutcomeOf } from './result.js';
 
 export interface CheckOptions extends SearchOptions {
-  machines?: number | readonly number[];
+  machines?: MachineCounts;
   threshold: string | number;
 }
 
 export interface CheckResult extends HuntResult {
   /** `not-refuted` is evidence, not proof. */
   verdict: 'refuted' | 'not-refuted';
+  /** The numbers of machines that the claim was about. */
+  machines: number[] | 'any';
   threshold: ExactNumber;
   /** The threshold minus the best ratio or limit. */
   margin: ExactNumber;
@@ -76,8 +78,9 @@ function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
   });
   return {
     verdict: isRefuted ? 'refuted' : 'not-refuted',
+    machines: plan.anyMachines ? 'any' : plan.machines,
     ...found,
-    provedUpTo: Math.min(...plan.machines.map(provedOn)),
+    provedUpTo: plan.anyMachines ? 0 : Math.min(...plan.machines.map(provedOn)),
     threshold: exactNumber(threshold),
     margin: exactNumber(threshold.sub(strengthOf(best))),
     searched: cells.map((cell) => ({
@@ -87,7 +90,9 @@ function checkOutcomeOf(db: Database, run: RunRow<Plan>): CheckResult {
       ratio: exactNumber(strengthOf(cell.best)),
       provedUpTo: provedOn(cell.machines),
     })),
-    unsearched: plan.machines.filter((count) => !cells.some((cell) => cell.machines === count && cell.searched)),
+    unsearched: plan.machines.filter(
+      (count) => !cells.some((cell) => (cell.anyMachines || cell.machines === count) && cell.searched),
+    ),
     theorems,
     gaps,
   };

@@ -5,10 +5,15 @@ import type { Space } from '../../engines/instance-search/admission.js';
 import { type GenomeData, genomeOf } from '../../engines/instance-search/genome.js';
 
 const SOLVER_STEPS = 100_000;
+/** The search grows them from there. */
+const MACHINES_FOR_ANY = 8;
 
 /** The catalogue's instances that fit the space, each with a good offline schedule. */
-export function constructionsFor(target: Target, { machines, maxJobs }: Space): GenomeData[] {
-  return catalogSeeds(target, machines, maxJobs).map((instance) => {
+export function constructionsFor(
+  target: Target,
+  { machines, maxJobs, isAny }: Space & { isAny?: boolean },
+): GenomeData[] {
+  return catalogSeeds(target, isAny ? MACHINES_FOR_ANY : machines, maxJobs).map((instance) => {
     const { machineOf, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS });
     return genomeOf(instance, machineOf, makespan.toNumber());
   });

@@ -73,9 +73,8 @@ export function nearestFirst<T extends { params: Params; machines: number }>(
   const origin = Object.entries(coordinatesOf(here.params));
   const distance = ({ params, machines }: T): number =>
     origin.reduce((sum, [name, value]) => sum + Math.abs(value - (coordinatesOf(params)[name] ?? value)), 0) +
-    0.01 * Math.log2(here.machines / machines);
+    0.01 * Math.abs(Math.log2(here.machines / machines));
   return places
-    .filter((place) => place.machines <= here.machines)
     .map((place) => ({ place, distance: distance(place) }))
     .sort((a, b) => a.distance - b.distance)
     .map(({ place }) => place);

@@ -26,6 +26,7 @@ import { epochTask } from './tasks.js';
 /** A record this close to the threshold may reach it in the limit. */
 const NEAR_THRESHOLD = 1e-5;
 const RUNNERS_UP = 2;
+const SHARPENING_SECONDS = 10;
 /** A long run looks for a time scale this early too, so that it can be stopped. */
 const EARLY_SECONDS = 20;
 const MOST_SAMPLED_CHOICES = 8;
@@ -131,7 +132,8 @@ export class Hunt implements Work {
     if (!this.isDone) this.lookForScale();
     if (plan.kind !== 'sweep') for (const cell of this.scheduler.cells) this.certifyNearest(cell);
     for (const refusal of this.proofs.refusals) this.run.notify(`nothing more can be proved: ${refusal}`);
-    if (plan.kind === 'sweep' || (plan.kind === 'check' && !clock.isInterrupted)) this.recall();
+    if (plan.kind === 'sweep' || !clock.isInterrupted) this.recall();
+    if (plan.anyMachines) this.records.addByMachines(this.winner);
   }
 
   save(): [string, unknown][] {
@@ -144,7 +146,10 @@ export class Hunt implements Work {
     const { cells } = this.scheduler;
     const { budget } = this.run.clock;
     const needed = cells.reduce((sum, { maxJobs }) => sum + 4e-4 * maxJobs ** 2, 0);
-    return budget - Math.min(0.25 * budget, cells.length === 1 ? Math.min(needed, 1) : needed);
+    return (
+      budget -
+      Math.min(0.25 * budget, cells.length === 1 ? Math.min(needed, 1 + 0.02 * budget, SHARPENING_SECONDS) : needed)
+    );
   }
 
   private get exchangeEnd(): number {
@@ -162,6 +167,15 @@ export class Hunt implements Work {
   /** The order of the last work, for which a large sweep's time may not be enough. */
   private get cellsBestFirst(): Cell[] {
     return [...new Set([...this.scheduler.pointsBestFirst().flat(), ...this.scheduler.cells])];
+  }
+
+  /** The cell whose record is the run's answer. */
+  private get winner(): Cell {
+    const ratioOf = (cell: Cell): number => {
+      const best = this.records.bestOf(cell);
+      return best && isSearched(cell) ? strengthOf(best).toNumber() : Number.MAX_VALUE;
+    };
+    return this.scheduler.cells.reduce((least, cell) => (ratioOf(cell) < ratioOf(least) ? cell : least));
   }
 
   private recall(atLeast?: string): void {
@@ -231,11 +245,14 @@ export class Hunt implements Work {
   private sharpen({ params }: Cell, instance: Finding['instance'], machineOf: number[]): Promise<Finding> {
     const { plan, clock } = this.run;
     const input = { instance, machineOf, origin: plan.kind };
+    // A run that ends early would otherwise spend all that is left on it. A repeatable one may read no clock.
+    const soon = plan.candidates === undefined ? Date.now() + 1000 * SHARPENING_SECONDS : Number.POSITIVE_INFINITY;
+    const deadline = Math.min(clock.finishingDeadline ?? soon, soon);
     return this.run.runHere({
       kind: SHARPEN,
       policy: { ...plan.policy, params },
       input,
-      deadline: clock.finishingDeadline,
+      deadline: Number.isFinite(deadline) ? deadline : undefined,
     });
   }
 

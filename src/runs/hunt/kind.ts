@@ -1,5 +1,5 @@
 // A hunt: the search for the worst instance of a policy. A check (check.ts) and a sweep (sweep.ts) are the same work
-// on more cells. A cell is one choice of parameters and machines.
+// on more cells. A cell is one choice of parameters, on one number of machines or on any.
 //
 // A task is an epoch: a counted amount of work that takes an island's population to its next one. Islands of a cell
 // share what they find until they stagnate and restart. Each record is certified as it comes in, a little of the
@@ -9,7 +9,7 @@
 // is handed out is in the checkpoint, so that a resumed run hands it out again in the same turn.
 //
 // Read: plan.ts and state.ts, hunt.ts (the work), scheduler.ts and islands.ts (which epoch comes next), seeds.ts,
-// records.ts, side-proofs.ts, and then result.ts with convergence.ts.
+// records.ts, side-proofs.ts, and then result.ts with convergence.ts and by-machines.ts.
 
 import type { RunKind } from '../engine/kind.js';
 import type { SearchOptions } from '../engine/options.js';
@@ -20,7 +20,7 @@ import { type HuntResult, huntOutcomeOf } from './result.js';
 
 export interface HuntOptions extends SearchOptions {
   /** The default is 2. */
-  machines?: number;
+  machines?: number | 'any';
   /** Stop once a certified ratio or an exact limit reaches this. */
   stopAt?: string | number;
 }

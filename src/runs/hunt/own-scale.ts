@@ -18,11 +18,13 @@ import { type GenomeData, instanceOf } from '../../engines/instance-search/genom
 import { Random } from '../../engines/instance-search/random.js';
 import { timeScaleOfItsOwn } from '../../engines/prover/values.js';
 import type { Run } from '../engine/work.js';
+import { firstMaxJobs } from './plan.js';
 
 /** Beyond the limit on any number that a user may give. */
 const FACTORS = [Exact.of(2n ** 340n), Exact.of(1n, 2n ** 340n)];
 /** How many jobs are run in all, in random instances and again in those of the search. */
 const JOBS = 1000;
+const SPACES_FOR_ANY = [2, 4, 8].map((machines) => ({ machines, maxJobs: firstMaxJobs({}, machines) }));
 
 /** A choice of parameters and machines, with instances that the search has found for it. */
 export interface Sample extends Space {
@@ -31,11 +33,14 @@ export interface Sample extends Space {
 }
 
 /** `refusals` are those of the run's proofs, which reach every branch, but only for few jobs. */
-export function hasOwnScale(run: Run, samples: readonly Sample[], refusals: readonly string[]): boolean {
+export function hasOwnScale(run: Run, given: readonly Sample[], refusals: readonly string[]): boolean {
   // The built-in policies are tested instead.
   if (!run.plan.policy.hash) return false;
   if (refusals.includes(timeScaleOfItsOwn().message)) return true;
   const deadline = run.clock.extendedBy(0).finishingDeadline ?? Number.POSITIVE_INFINITY;
+  const samples = run.plan.anyMachines
+    ? given.flatMap((sample) => SPACES_FOR_ANY.map((space) => ({ ...sample, ...space })))
+    : given;
   const random = new Random().reseed('scale');
   const rounds = Math.ceil(JOBS / samples.reduce((sum, { maxJobs }) => sum + maxJobs, 0));
   for (let round = 0; round < rounds; round++) {

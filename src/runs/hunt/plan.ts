@@ -13,6 +13,7 @@ export interface Axis {
 /** The plan of a hunt, a check or a sweep. In a sweep, the axes override some of the parameters. */
 export interface Plan extends RunPlan {
   kind: 'hunt' | 'check' | 'sweep';
+  /** Without it, the search widens by itself. */
   maxJobs?: number;
   grid: Axis[];
   /** How many times a sweep zooms in. */
@@ -35,8 +36,22 @@ export function isHunt(run: RunRow): run is RunRow<Plan> {
   return ['hunt', 'check', 'sweep'].includes(run.plan.kind);
 }
 
+/** From this count on, the worst cases are grown from those on fewer machines. */
+export const MANY_MACHINES = 5;
+
+/** The room for trials and stones. */
 export function defaultMaxJobs(machines: number): number {
   return Math.max(8, 2 * machines + 4);
+}
+
+/** The room with which a search begins. A grown case may have three jobs for each machine. */
+export function firstMaxJobs({ maxJobs }: Pick<Plan, 'maxJobs'>, machines: number): number {
+  return maxJobs ?? (machines < MANY_MACHINES ? defaultMaxJobs(machines) : 3 * machines + 8);
+}
+
+/** The place among a choice's cells of the one that covers a count. */
+export function cellCovering({ machines, anyMachines }: RunPlan, count: number): number {
+  return anyMachines ? 0 : machines.indexOf(count);
 }
 
 type Varied = readonly { name: string }[];

@@ -3,15 +3,15 @@ import { LIMITS, wholeNumber } from '../../core/limits.js';
 import { makeTarget, type Target } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
 import type { LoadPolicy, Planned } from '../engine/kind.js';
-import type { SearchOptions } from '../engine/options.js';
-import { basicsOf, checkedMachines, checkedRatio, checkGivenOnce, setupOf } from '../engine/planning.js';
+import type { MachineCounts, SearchOptions } from '../engine/options.js';
+import { basicsOf, checkedRatio, checkGivenOnce, searchedMachines, setupOf } from '../engine/planning.js';
 import { gridPoints, parseAxis } from './grid.js';
 import type { Axis, Plan } from './plan.js';
 
 /** What a hunt, a check and a sweep differ in. */
 interface Aim {
   kind: Plan['kind'];
-  machines: number | readonly number[] | undefined;
+  machines: MachineCounts | undefined;
   threshold?: string | number;
   grid?: readonly string[];
   refine?: number;
@@ -25,13 +25,13 @@ export async function planHunt(aim: Aim, options: SearchOptions, loadPolicy: Loa
   const { kind } = aim;
   const { maxJobs, scoring = 'screened', params = {} } = options;
   if (kind === 'hunt' && Array.isArray(aim.machines))
-    throw new InputError('a hunt takes one number of machines; check and sweep take several');
+    throw new InputError('a hunt takes one number of machines, or any; check and sweep take several');
   if (kind === 'check' && aim.threshold === undefined) throw new InputError('a check needs a threshold, such as 3/2');
   if (scoring !== 'screened' && scoring !== 'exact')
     throw new InputError(`unknown scoring ${quoted(scoring)}; choose screened or exact`);
   const source = await loadPolicy(options.policy);
-  const machines = checkedMachines(aim.machines);
-  const grid = kind === 'sweep' ? checkedGrid(aim.grid ?? [], params, machines.length) : [];
+  const counts = searchedMachines(aim.machines);
+  const grid = kind === 'sweep' ? checkedGrid(aim.grid ?? [], params, counts.machines.length) : [];
   for (const axis of grid) if (programFrom(source).policy.params?.[axis.name]?.integer) axis.integer = true;
   const [corner] = gridPoints({}, grid);
   const targetAt = (point: object): Target => makeTarget(programFrom(source), { ...params, ...corner, ...point });
@@ -44,7 +44,7 @@ export async function planHunt(aim: Aim, options: SearchOptions, loadPolicy: Loa
     kind,
     policy,
     params: values,
-    machines,
+    ...counts,
     grid,
     threshold,
     scoring,

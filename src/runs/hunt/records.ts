@@ -5,10 +5,14 @@ import { type GenomeData, instanceOf } from '../../engines/instance-search/genom
 import { findingById, pruneAround, saveFinding } from '../../store/findings.js';
 import { addImprovement, saveCell } from '../../store/runs.js';
 import type { Run } from '../engine/work.js';
+import { casesByMachines } from './by-machines.js';
+import { firstMaxJobs } from './plan.js';
 import type { EpochScheduler } from './scheduler.js';
 import type { Cell } from './state.js';
 
 const SOLVER_STEPS = 3_000_000;
+/** For each of many cases at once. Where it is not enough, the ratio is still a lower bound. */
+const FEW_SOLVER_STEPS = 100_000;
 
 export interface Found {
   cell: Cell;
@@ -20,6 +24,7 @@ export class Records {
   /** The worst that has been stored. */
   highest: Finding | undefined;
   private unsaved: Found[] = [];
+  private readonly unsavedByMachines: Finding[] = [];
   private readonly best = new Map<Cell, Finding>();
 
   constructor(
@@ -33,9 +38,18 @@ export class Records {
     }
   }
 
-  certified({ params }: Cell, genome: GenomeData): Finding {
+  certified({ params }: Cell, genome: GenomeData, steps = SOLVER_STEPS): Finding {
     const target = makeTarget(this.run.program(), params);
-    return certify(target, instanceOf(genome), this.run.plan.kind, { steps: SOLVER_STEPS, hint: genome.home });
+    return certify(target, instanceOf(genome), this.run.plan.kind, { steps, hint: genome.home });
+  }
+
+  /** Certifies the worst case on each count. They are kept for good, since the run's result shows them. */
+  addByMachines(cell: Cell): void {
+    const findings = casesByMachines(cell).map((genome) => this.certified(cell, genome, FEW_SOLVER_STEPS));
+    this.unsavedByMachines.push(...findings);
+    this.add(findings.map((finding) => ({ cell, finding })));
+    cell.byMachines = findings.map(({ id }) => id);
+    this.scheduler.changedCells.add(cell);
   }
 
   add(found: readonly Found[]): void {
@@ -54,6 +68,7 @@ export class Records {
     const { run, scheduler } = this;
     const { db, clock } = run;
     const found = this.unsaved.splice(0);
+    for (const finding of this.unsavedByMachines.splice(0)) saveFinding(db, finding, true);
     for (const { cell, finding } of found) {
       const best = this.storedBestOf(cell);
       saveFinding(db, finding, false);
@@ -69,8 +84,12 @@ export class Records {
       const effort = { seconds: clock.seconds, candidates: scheduler.tally.candidates };
       addImprovement(db, run.id, { cell: cell.index, ...effort, ratio: strengthOf(finding).toNumber() });
     }
-    for (const cell of scheduler.changedCells)
-      saveCell(db, run.id, { ...cell, cell: cell.index, finding: cell.finding ?? null });
+    for (const cell of scheduler.changedCells) {
+      // A row's machines are always those of its finding.
+      const { machines } = (cell.isAny && this.storedBestOf(cell)?.instance) || cell;
+      const maxJobs = cell.isAny ? Math.min(cell.maxJobs, firstMaxJobs({}, cell.reached ?? machines)) : cell.maxJobs;
+      saveCell(db, run.id, { ...cell, machines, maxJobs, cell: cell.index, finding: cell.finding ?? null });
+    }
     for (const { finding } of found) pruneAround(db, finding);
   }
 

@@ -1,13 +1,14 @@
 import { paramsKey } from '../../core/findings/finding.js';
+import { SEEDLING } from '../../engines/instance-search/counts.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
-import { beats, Population, scoreOf } from '../../engines/instance-search/population.js';
+import { beats, scoreOf } from '../../engines/instance-search/population.js';
 import type { Stone } from '../../engines/instance-search/stones.js';
 import { isSearched, LEAST_CANDIDATES } from './cells.js';
-import { countWork, LEAST_RISE } from './convergence.js';
+import { countWork, LEAST_RISE, widenIfStood } from './convergence.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
-import { effortOf, migrateTo, settle, sprintersAmong, stoneRulesOf } from './islands.js';
-import { defaultMaxJobs, type Plan } from './plan.js';
+import { bestFor, effortOf, migrateTo, rolesAmong, settle, stoneRulesOf, trialSpaceOf } from './islands.js';
+import { firstMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
 /** A sweep's first epoch on a cell takes few, so that the search reaches many cells. */
@@ -78,7 +79,7 @@ export class EpochScheduler {
     const island = this.neediest(isSearching, (cell) => isSearching || this.wrapsUp(cell, used >= 1));
     if (!island) return undefined;
     const cell = this.cells[island.cell];
-    const { work, stoneShare } = effortOf(
+    const { work, stoneShare, growthShare } = effortOf(
       island,
       cell,
       this.islands.filter((peer) => peer.cell === cell.index),
@@ -96,6 +97,9 @@ export class EpochScheduler {
       number: tally.epochs++,
       work,
       stoneShare,
+      growthShare,
+      maxJobs: cell.maxJobs,
+      trials: trialSpaceOf(island, cell),
       candidates,
       visitors: [...cell.seeds, ...this.recordsNear(cell, MOST_VISITORS[isFirst ? 'first' : 'later'], cell.seen)],
     };
@@ -112,18 +116,20 @@ export class EpochScheduler {
 
   epochOf(island: IslandState): Epoch {
     const { seed, scoring } = this.plan;
-    const { machines, maxJobs } = this.cells[island.cell];
-    const { members, stones, plateau } = island;
+    const { machines, maxJobs, isAny } = this.cells[island.cell];
+    const { members, stones, plateau, grown } = island;
     const { number, ...pending } = pendingEpochOf(island);
     return {
+      maxJobs,
       ...pending,
       machines,
-      maxJobs,
+      isAny,
       scoring,
       seed: `${seed}/${number}`,
       members,
       stones,
       plateau,
+      grown: grown ?? (pending.growthShare ? SEEDLING : undefined),
       ...stoneRulesOf(island, this.cells.length > FEW_CELLS),
     };
   }
@@ -136,8 +142,9 @@ export class EpochScheduler {
 
   /** The genome in the oldest epoch's result that would be a new record for its cell. */
   contenderIn(result: EpochResult): GenomeData | undefined {
-    const { machines, record } = this.cells[this.busy[0].cell];
-    const best = new Population(result.members).best(machines);
+    const cell = this.cells[this.busy[0].cell];
+    const { record } = cell;
+    const best = bestFor(cell, result.members);
     return best && beats(scoreOf(best), record && scoreOf(record)) ? best : undefined;
   }
 
@@ -148,11 +155,14 @@ export class EpochScheduler {
     const cell = this.cells[island.cell];
     const before = cell.record?.ratio ?? 0;
     if (record) Object.assign(cell, { record, stamp: ++this.tally.records });
-    countWork(cell, result.work, record !== undefined && record.ratio > before + LEAST_RISE);
+    const hasRisen = record !== undefined && record.ratio > before + LEAST_RISE;
+    countWork(cell, result.work, hasRisen);
+    if (hasRisen) cell.stoodAt &&= 0;
     cell.candidates += result.candidates;
     cell.seconds += result.seconds;
     this.tally.candidates += result.candidates;
     settle(island, cell, result);
+    if (this.plan.maxJobs === undefined) widenIfStood(cell);
     this.touch(island);
   }
 
@@ -233,13 +243,14 @@ export class EpochScheduler {
     for (const params of points) {
       for (const machines of plan.machines) {
         const index = tally.cells++;
-        const maxJobs = plan.maxJobs ?? defaultMaxJobs(machines);
+        const maxJobs = firstMaxJobs(plan, machines);
         const effort = { epochs: 0, work: 0, candidates: 0, seconds: 0 };
         // A literal that begins with a spread gets a hidden class of its own, which makes loops over cells slow.
         cells.push({
           index,
           params,
           machines,
+          isAny: plan.anyMachines,
           maxJobs,
           zoom: tally.zoom,
           ...effort,
@@ -249,12 +260,12 @@ export class EpochScheduler {
           exchanges: 0,
           seeds: [],
         });
-        for (let count = 0; count < islandsEach; count++) {
-          const sprint = count < sprintersAmong(islandsEach, cells[index]) ? count : undefined;
+        for (const { sprint, grower } of rolesAmong(islandsEach, cells[index])) {
           islands.push({
             index: tally.islands++,
             cell: index,
             sprint,
+            grower,
             members: [],
             age: 0,
             improvedAt: 0,
@@ -268,7 +279,7 @@ export class EpochScheduler {
 }
 
 function isNews(cell: Cell, other: Cell, seen: number): boolean {
-  return other !== cell && other.stamp > seen && other.machines <= cell.machines;
+  return other !== cell && other.stamp > seen && other.machines <= 2 * cell.machines;
 }
 
 function pendingEpochOf(island: IslandState): PendingEpoch {

@@ -43,7 +43,7 @@ export class CellScoring {
     const { kind, policy, cold, islands } = run.plan;
     const due = kind === 'sweep' ? scheduler.cells.filter((cell) => isDue(cell) && !underWay.has(cell)) : [];
     if (due.length === 0) return undefined;
-    const [{ machines, maxJobs, params, scored }] = due;
+    const [{ machines, isAny, maxJobs, params, scored }] = due;
     const size = Math.ceil(JOBS_PER_BATCH / maxJobs);
     if (underWay.size >= islands * size) return undefined;
     const cells = due.filter((cell) => cell.machines === machines).slice(0, size);
@@ -63,7 +63,14 @@ export class CellScoring {
       // The search reads its seeds from the database, so all must be saved by then.
       return !this.isBusy;
     };
-    const input = { machines, maxJobs, choices: cells.map((cell) => cell.params), known, withCatalogue: isFirst };
+    const input = {
+      machines,
+      isAny,
+      maxJobs,
+      choices: cells.map((cell) => cell.params),
+      known,
+      withCatalogue: isFirst,
+    };
     return { task: { kind: SCORE, policy: { ...policy, params }, input }, fold };
   }
 }

@@ -1,4 +1,5 @@
 import { type Finding, sortedWithAssignment } from '../../core/findings/finding.js';
+import { LIMITS } from '../../core/limits.js';
 import { mapJobs } from '../../core/model/instance.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
@@ -21,7 +22,7 @@ export function knownFindings(db: Database, { name, hash }: Program, cell: Cell,
   return findingsAt(db, { name, hash, params: cell.params }, cell, most);
 }
 
-/** What the database knew when the run began, for a cell and its neighbours and on fewer machines, nearest first. */
+/** What the database knew when the run began, for a cell and its neighbours and on other machines, nearest first. */
 export function storedNearIn(run: Run): (cell: Cell, most: number) => Migrant[] {
   const { db, id, plan } = run;
   let records: (Finding['policy'] & { machines: number; finding: Finding; migrant?: Migrant })[] | undefined;
@@ -29,7 +30,12 @@ export function storedNearIn(run: Run): (cell: Cell, most: number) => Migrant[] 
     records ??= recordFindings(db, plan.policy.name, FINDINGS_PER_NEIGHBOUR, runById(db, id).startedAt).map(
       (finding) => ({ ...finding.policy, machines: finding.instance.machines, finding }),
     );
-    const nearby = nearestFirst(cell, records).filter(({ finding }) => finding.instance.jobs.length <= cell.maxJobs);
+    // One on more machines may lose its jobs with them.
+    const nearby = nearestFirst(cell, records).filter(
+      ({ machines, finding }) =>
+        machines <= LIMITS.searchMachines &&
+        finding.instance.jobs.length <= (machines > cell.machines ? LIMITS.searchJobs : cell.maxJobs),
+    );
     return nearby.slice(0, most).map((record) => {
       record.migrant ??= migrantOf(record.finding);
       return record.migrant;

@@ -27,9 +27,10 @@ export class SideProofs {
     private readonly run: Run<Plan>,
     private readonly scheduler: EpochScheduler,
   ) {
-    const { kind, threshold } = run.plan;
-    // A hunt that is to stop at a ratio has no use for an upper bound.
-    const cells = kind === 'sweep' || (kind === 'hunt' && threshold !== undefined) ? [] : scheduler.cells;
+    const { kind, threshold, anyMachines } = run.plan;
+    // A hunt that is to stop at a ratio has no use for an upper bound, and a proof covers one count of machines.
+    const cells =
+      anyMachines || kind === 'sweep' || (kind === 'hunt' && threshold !== undefined) ? [] : scheduler.cells;
     const subjects = cells.map((cell): [string, Subject] => [
       `prover/${cell.index}`,
       { ...cell, maxJobs: Math.min(cell.maxJobs, LIMITS.proofJobs) },

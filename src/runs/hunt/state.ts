@@ -1,4 +1,6 @@
 import type { Finding } from '../../core/findings/finding.js';
+import type { Space } from '../../engines/instance-search/admission.js';
+import type { Grown } from '../../engines/instance-search/counts.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
 import type { Plateau } from '../../engines/instance-search/plateau.js';
 import type { Score } from '../../engines/instance-search/population.js';
@@ -11,7 +13,13 @@ export interface Cell {
   index: number;
   params: Record<string, string>;
   machines: number;
+  /** If set, the cell is about every count from 2 up to `machines`, and the search has come as far as `reached`. */
+  isAny?: boolean;
+  reached?: number;
+  /** It rises unless the plan has a limit. */
   maxJobs: number;
+  /** Once it has widened: the last limit under which the record has stood, or 0 if that has risen since. */
+  stoodAt?: number;
   zoom: number;
   epochs: number;
   /** The work handed out so far. */
@@ -38,6 +46,8 @@ export interface Cell {
   scored?: number;
   /** The id of its best certified finding. */
   finding?: string;
+  /** With `isAny`, once the run has ended: the same for each count. */
+  byMachines?: string[];
 }
 
 export interface IslandState {
@@ -48,6 +58,9 @@ export interface IslandState {
   plateau?: Plateau;
   /** Its place among the islands that begin with a sprint. */
   sprint?: number;
+  /** Its place among those that grow cases across the machine counts, and what it has grown. */
+  grower?: number;
+  grown?: Grown;
   /** Epochs in this life, and the age at which its best last improved. */
   age: number;
   improvedAt: number;
@@ -64,6 +77,10 @@ export interface PendingEpoch {
   number: number;
   work: number;
   stoneShare?: number;
+  growthShare?: number;
+  /** The cell's limit when the epoch was handed out. */
+  maxJobs?: number;
+  trials?: Space;
   candidates: number;
   visitors: Migrant[];
 }

@@ -2,7 +2,7 @@ import { type Finding, paramsKey, strengthOf, worstFirst } from '../../core/find
 import { flawInFinding } from '../../core/findings/verify.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { Database } from '../../store/database.js';
-import { findingsAt, storedNamesOf } from '../../store/findings.js';
+import { findingsAt, listFindings, storedNamesOf } from '../../store/findings.js';
 import type { Run } from '../engine/work.js';
 import type { Plan } from './plan.js';
 
@@ -16,12 +16,16 @@ interface Place {
 /** The worst stored finding for exactly this policy and a place, if it is worse than `rival`. */
 type WorseStored = (place: Place, rival: Finding | undefined) => Finding | undefined;
 
-export function worseStoredIn(db: Database, policy: Plan['policy'], maxJobs?: number): WorseStored {
+export function worseStoredIn(db: Database, { policy, anyMachines }: Plan, maxJobs?: number): WorseStored {
   const names = storedNamesOf(db, policy);
   return ({ params, machines }, rival) => {
     // The order in the database is by rounded ratios, so the exact leader is among the first few.
     const [worst] = names
-      .flatMap((name) => findingsAt(db, { ...policy, name, params }, { machines, maxJobs }, 4))
+      .flatMap((name) =>
+        anyMachines
+          ? listFindings(db, { policy: name, hash: policy.hash ?? '', params, maxJobs, limit: 4 })
+          : findingsAt(db, { ...policy, name, params }, { machines, maxJobs }, 4),
+      )
       .sort(worstFirst);
     return worst && (!rival || strengthOf(rival).lt(strengthOf(worst))) ? worst : undefined;
   };
@@ -32,13 +36,14 @@ export function worseStoredIn(db: Database, policy: Plan['policy'], maxJobs?: nu
  * excluded. It is verified first, since a database can be edited.
  */
 export function recallFor(run: Run<Plan>, atLeast = '0'): WorseStored {
-  const { cold, policy, maxJobs } = run.plan;
-  const worseStored = worseStoredIn(run.db, policy, maxJobs);
+  const { cold, anyMachines, maxJobs } = run.plan;
+  const worseStored = worseStoredIn(run.db, run.plan, maxJobs);
   return (place, rival) => {
     const finding = cold ? undefined : worseStored(place, rival);
     if (!finding || strengthOf(finding).lt(readBack(atLeast))) return undefined;
     const isHere =
-      paramsKey(finding.policy.params) === paramsKey(place.params) && finding.instance.machines === place.machines;
+      paramsKey(finding.policy.params) === paramsKey(place.params) &&
+      (anyMachines || finding.instance.machines === place.machines);
     const flaw = isHere ? flawInFinding(finding, run.program(), VERIFY_SECONDS) : 'it is filed wrongly';
     if (flaw) run.notify(`the stored finding ${finding.id} does not verify, and was not counted: ${flaw}`);
     return flaw ? undefined : finding;

@@ -1,18 +1,19 @@
 // A sweep: a hunt on each cell of a grid, under one budget. See kind.ts, and grid.ts for the cells.
 
-import { type ExactNumber, exactNumber } from '../../core/findings/finding.js';
+import { type ExactNumber, exactNumber, paramsKey } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { Database } from '../../store/database.js';
-import type { RunRow } from '../../store/runs.js';
+import { cellsOf, type RunRow } from '../../store/runs.js';
 import { basicsOfOutcome, type Outcome, type RunKind } from '../engine/kind.js';
-import type { SearchOptions } from '../engine/options.js';
+import type { MachineCounts, SearchOptions } from '../engine/options.js';
+import { type ByMachines, byMachinesOf } from './by-machines.js';
 import { cellsWithResults, type SweepCell, type UnscoredCell, unscoredCells, winnerOf } from './cells.js';
 import { Hunt } from './hunt.js';
 import type { Axis, Plan } from './plan.js';
 import { planHunt } from './planning.js';
 
 export interface SweepOptions extends SearchOptions {
-  machines?: number | readonly number[];
+  machines?: MachineCounts;
   /** One or two of `'alpha=0.1:0.3:0.05'` or `'alpha=0.1,0.2,1/3'`. */
   grid: readonly string[];
   /** How many times to halve the step around the best cell. */
@@ -20,7 +21,7 @@ export interface SweepOptions extends SearchOptions {
   threshold?: string | number;
 }
 
-export interface SweepResult extends Outcome {
+export interface SweepResult extends Outcome, ByMachines {
   grid: Axis[];
   threshold: ExactNumber | null;
   cells: SweepCell[];
@@ -44,13 +45,16 @@ export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
 function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
   const { grid, threshold, machines, ownScale } = run.plan;
   const cells = cellsWithResults(db, run);
+  const best = winnerOf(cells, machines) ?? null;
+  const row = best && cellsOf(db, run.id).find(({ params }) => paramsKey(params) === paramsKey(best.params));
   return {
     ...basicsOfOutcome(run),
     grid,
     threshold: threshold === undefined ? null : exactNumber(readBack(threshold)),
     cells,
     unscored: unscoredCells(db, run),
-    best: winnerOf(cells, machines) ?? null,
+    best,
+    ...(row && best.anyMachines && byMachinesOf(db, run.id, row.cell, best.best)),
     ...(ownScale && { ownScale }),
   };
 }

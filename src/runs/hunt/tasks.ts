@@ -1,7 +1,9 @@
 import { LIMITS } from '../../core/limits.js';
 import type { Space } from '../../engines/instance-search/admission.js';
+import { countsIn } from '../../engines/instance-search/counts.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
+import type { Holdings } from '../../engines/instance-search/island.js';
 import { MOST_STONES } from '../../engines/instance-search/stones.js';
 import { STYLES } from '../../engines/instance-search/styles.js';
 import type { RunPlan } from '../../store/runs.js';
@@ -32,6 +34,22 @@ const stones = list(object(stone, ['losses', 'pattern', 'isEased']), 2000);
 const move = { from: { type: 'number' }, to: { type: 'number' } };
 const easing = object({ ...move, also: object(move) }, ['also']);
 const plateau = object({ ratio: amount, easing }, ['easing']);
+const cases = list(object({ ...genome, cell: whole(-1, 2 ** 30), broods: count, growths: count }), 10_000);
+const grown = object(
+  {
+    cases,
+    easedCases: cases,
+    easing: object({ ...move, param: text }, ['param']),
+    pass: count,
+    turn: whole(0, LIMITS.searchMachines),
+    spent: amount,
+    reached: whole(0, LIMITS.searchMachines),
+    risenAt: count,
+  },
+  ['easing'],
+);
+const share = { ...amount, maximum: 1 };
+const space = { machines, maxJobs: whole(1, LIMITS.searchJobs) };
 export const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, [
   'params',
 ]);
@@ -50,6 +68,11 @@ export function fits(member: GenomeData, epoch: Space): boolean {
   );
 }
 
+function holdingsFit({ members, stones = [], grown }: Holdings, epoch: Space): boolean {
+  const all = [...members, ...stones, ...(grown?.cases ?? []), ...(grown?.easedCases ?? [])];
+  return all.every((member) => fits(member, epoch)) && (grown?.turn ?? 0) < countsIn(epoch).length;
+}
+
 export const EPOCH: TaskKind<Epoch, EpochResult> = {
   name: 'epoch',
   run: async (epoch, context) =>
@@ -57,8 +80,9 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
   remote: {
     input: object(
       {
-        machines,
-        maxJobs: whole(1, LIMITS.searchJobs),
+        ...space,
+        isAny: { type: 'boolean' },
+        trials: object(space),
         seed: text,
         scoring: { enum: ['screened', 'exact'] },
         members,
@@ -67,21 +91,22 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
         style: whole(0, STYLES.length - 1),
         mostStones: whole(1, MOST_STONES),
         stoneMachines: machines,
-        stoneShare: { ...amount, maximum: 1 },
+        stoneShare: share,
+        grown,
+        growthShare: share,
         visitors: list(migrant, MOST_MIGRANTS),
         work: { ...amount, maximum: 1e10 },
         candidates: amount,
       },
-      ['stones', 'plateau', 'stoneShare', 'mostStones', 'stoneMachines'],
+      ['stones', 'plateau', 'stoneShare', 'mostStones', 'stoneMachines', 'isAny', 'trials', 'grown', 'growthShare'],
     ),
-    output: object({ members, stones, plateau, candidates: count, work: amount, seconds: amount }, [
+    output: object({ members, stones, plateau, grown, candidates: count, work: amount, seconds: amount }, [
       'stones',
       'plateau',
+      'grown',
     ]),
-    isInput: (epoch) => [...epoch.members, ...(epoch.stones ?? [])].every((member) => fits(member, epoch)),
-    isOutput: (result, epoch) =>
-      result.candidates <= epoch.candidates &&
-      [...result.members, ...(result.stones ?? [])].every((member) => fits(member, epoch)),
+    isInput: (epoch) => holdingsFit(epoch, epoch),
+    isOutput: (result, epoch) => result.candidates <= epoch.candidates && holdingsFit(result, epoch),
   },
 };
 
@@ -99,17 +124,20 @@ export const SCORE: TaskKind<Batch, (GenomeData | null)[]> = {
   name: 'score',
   run: async (batch, { target }) => (await import('./worst-known.js')).worstKnown(target().program, batch),
   remote: {
-    input: object({
-      machines,
-      maxJobs: whole(1, LIMITS.searchJobs),
-      choices: { ...list({ type: 'object', additionalProperties: text }, LIMITS.cells), minItems: 1 },
-      known: list(migrant, MOST_MIGRANTS),
-      withCatalogue: { type: 'boolean' },
-    }),
+    input: object(
+      {
+        ...space,
+        choices: { ...list({ type: 'object', additionalProperties: text }, LIMITS.cells), minItems: 1 },
+        known: list(migrant, MOST_MIGRANTS),
+        withCatalogue: { type: 'boolean' },
+        isAny: { type: 'boolean' },
+      },
+      ['isAny'],
+    ),
     output: list({ ...object(genome), nullable: true }, LIMITS.cells),
     isOutput: (worst, batch) =>
       worst.length === batch.choices.length &&
-      worst.every((member) => !member || (member.machines === batch.machines && fits(member, batch))),
+      worst.every((member) => !member || ((batch.isAny || member.machines === batch.machines) && fits(member, batch))),
   },
 };
 

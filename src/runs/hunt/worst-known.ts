@@ -18,6 +18,8 @@ export interface Batch extends Space {
   /** The likeliest to be of use come first. */
   known: Migrant[];
   withCatalogue: boolean;
+  /** Whether an instance on fewer machines counts as it is. */
+  isAny?: boolean;
 }
 
 /** For each choice, the worst of the known instances, or null if none fits. Nothing is searched. */
@@ -30,7 +32,8 @@ export async function worstKnown(program: Program, batch: Batch): Promise<(Genom
   const climber = new Climber(targets[0], scorer, random, hot.traced, maxJobs);
   const genome = new Genome(maxJobs);
   const lifted = (migrant: Migrant): Migrant[] => {
-    if (migrant.machines === machines) return migrant.size.length <= maxJobs ? [migrant] : [];
+    if (migrant.machines === machines || (batch.isAny && migrant.machines > 1))
+      return migrant.size.length <= maxJobs ? [migrant] : [];
     return lift(genome, migrant, machines, 1, maxJobs) ? [{ ...migrant, ...genome.toData() }] : [];
   };
   const known = batch.known.flatMap(lifted);

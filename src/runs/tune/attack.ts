@@ -6,6 +6,7 @@ import type { Migrant } from '../../engines/instance-search/genome.js';
 import { Population } from '../../engines/instance-search/population.js';
 import type { Explored } from '../../engines/prover/explore.js';
 import type { Run, Step } from '../engine/work.js';
+import { risingCases } from '../hunt/by-machines.js';
 import { coordinatesOf } from '../hunt/grid.js';
 import type { Plan } from '../hunt/plan.js';
 import { EpochScheduler } from '../hunt/scheduler.js';
@@ -40,12 +41,13 @@ export class Attack {
     checkpoint: ReadonlyMap<string, unknown>,
     seedsFor: (cell: Cell) => Migrant[],
   ) {
-    const { policy, machines, maxJobs, islands } = run.plan;
+    const { policy, machines, anyMachines, maxJobs, islands } = run.plan;
     const plan: Plan = {
       kind: 'hunt',
       policy,
       params,
       machines,
+      anyMachines,
       maxJobs,
       islands,
       seed,
@@ -92,6 +94,7 @@ export class Attack {
     const { ratio, work, candidates } = this;
     const trials = this.cells.map((cell) => ({
       record: cell.record,
+      maxJobs: cell.isAny ? undefined : cell.maxJobs,
       candidates: cell.candidates,
       seconds: cell.seconds,
       proof: this.proverOf(cell).proof,
@@ -101,7 +104,12 @@ export class Attack {
 
   /** On each number of machines: the worst instance of the proof, if the hunt has missed it, and the hunt's few worst. */
   worst(count: number): Migrant[] {
-    return this.cells.flatMap((cell) => this.worstOn(cell).slice(0, count));
+    return this.cells.flatMap((cell) => {
+      const params = coordinatesOf(cell.params);
+      return cell.isAny
+        ? risingCases(cell).map((member) => ({ ...member, params }))
+        : this.worstOn(cell).slice(0, count);
+    });
   }
 
   /** What the next attack should start from, so that it need not breed its chains again. */
@@ -135,7 +143,7 @@ export class Attack {
 
   /** A step of a proof, until each has had its share. */
   nextProofStep(deadline: number | undefined): Step<Explored> | undefined {
-    for (const cell of this.cells) {
+    for (const cell of this.cells.filter(({ isAny }) => !isAny)) {
       const prover = this.proverOf(cell);
       const { done, pending } = prover.work;
       const work = Math.min(TASK_WORK, Math.floor(PROOF_WORK * cell.work - done - pending));

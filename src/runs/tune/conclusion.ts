@@ -11,8 +11,9 @@ import { clearCells, saveCell } from '../../store/runs.js';
 import { STOPPED } from '../engine/clock.js';
 import type { Run } from '../engine/work.js';
 import { isSearched } from '../hunt/cells.js';
+import { cellCovering, firstMaxJobs } from '../hunt/plan.js';
 import { SHARPEN } from '../prove/tasks.js';
-import { maxJobsOn, paramsAt, TOLERANCE, type TunePlan } from './plan.js';
+import { paramsAt, TOLERANCE, type TunePlan } from './plan.js';
 import { isSame, type Point } from './range.js';
 import type { Screened, Screening } from './screen.js';
 import type { Verdict } from './screening.js';
@@ -140,9 +141,9 @@ export function saveConclusion({ db, id, plan }: Run<TunePlan>, { winner, best, 
   clearCells(db, id);
   for (const [cell, finding] of [best, ...others, ...pins].entries()) {
     const { machines } = finding.instance;
-    const { candidates, seconds } =
-      cell <= others.length ? trialsOf(winner)[plan.machines.indexOf(machines)] : { candidates: 0, seconds: 0 };
-    const place = { cell, params: finding.policy.params, machines, maxJobs: maxJobsOn(plan, machines), zoom: 0 };
+    const trial = cell <= others.length ? trialsOf(winner)[cellCovering(plan, machines)] : undefined;
+    const { candidates = 0, seconds = 0, maxJobs = firstMaxJobs(plan, machines) } = trial ?? {};
+    const place = { cell, params: finding.policy.params, machines, maxJobs, zoom: 0 };
     saveFinding(db, finding, true);
     saveCell(db, id, { ...place, candidates, seconds, finding: finding.id });
   }

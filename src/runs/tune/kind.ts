@@ -17,8 +17,8 @@ import { parameterOf } from '../../core/policies/parameters.js';
 import { makeTarget } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
 import type { RunKind } from '../engine/kind.js';
-import type { SearchOptions } from '../engine/options.js';
-import { basicsOf, checkedMachines, checkGivenOnce, setupOf } from '../engine/planning.js';
+import type { MachineCounts, SearchOptions } from '../engine/options.js';
+import { basicsOf, checkGivenOnce, searchedMachines, setupOf } from '../engine/planning.js';
 import type { TunePlan } from './plan.js';
 import { parseRange, textsAt } from './range.js';
 import { type TuneResult, tuneOutcomeOf } from './result.js';
@@ -26,7 +26,7 @@ import { Tuning } from './tuning.js';
 
 export interface TuneOptions extends Omit<SearchOptions, 'scoring'> {
   /** The default is 2. With several, the worst case over all of them is minimised. */
-  machines?: number | readonly number[];
+  machines?: MachineCounts;
   /** One such as `'alpha=0.1:0.4'` for each parameter to tune. */
   range: readonly string[];
 }
@@ -44,13 +44,13 @@ export const KIND: RunKind<TuneOptions, TunePlan, TuneResult> = {
     checkGivenOnce(ranges, fixed, 'tune');
     const lowest = ranges.map(({ low }) => low);
     const { params, ...policy } = makeTarget(program, { ...fixed, ...textsAt(ranges, lowest) }).id;
-    const machines = checkedMachines(options.machines);
+    const counts = searchedMachines(options.machines);
     const setup = setupOf(options);
     const plan: TunePlan = {
       kind: 'tune',
       policy,
       params,
-      machines,
+      ...counts,
       ranges,
       cold: options.cold ?? false,
       maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),

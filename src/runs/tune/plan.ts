@@ -1,6 +1,7 @@
 import type { Space } from '../../engines/instance-search/admission.js';
+import type { GenomeData } from '../../engines/instance-search/genome.js';
 import type { RunPlan, RunRow } from '../../store/runs.js';
-import { defaultMaxJobs } from '../hunt/plan.js';
+import { firstMaxJobs } from '../hunt/plan.js';
 import { type Point, type Range, textsAt } from './range.js';
 
 /** The plan of a search for the best parameters. The ranges override `params`. */
@@ -22,14 +23,10 @@ export function paramsAt({ params, ranges }: TunePlan, point: Point): Record<str
   return { ...params, ...textsAt(ranges, point) };
 }
 
-export function maxJobsOn({ maxJobs }: TunePlan, machines: number): number {
-  return maxJobs ?? defaultMaxJobs(machines);
-}
-
-/** The space that holds the instances of every number of machines. */
-export function widestSpace(plan: TunePlan): Space {
+/** The space that holds these instances, whose hunts may have widened, and those of every number of machines. */
+export function widestSpace(plan: TunePlan, pool: readonly GenomeData[]): Space {
   const machines = Math.max(...plan.machines);
-  return { machines, maxJobs: maxJobsOn(plan, machines) };
+  return { machines, maxJobs: Math.max(firstMaxJobs(plan, machines), ...pool.map(({ size }) => size.length)) };
 }
 
 export function isTuning(run: RunRow): run is RunRow<TunePlan> {

@@ -7,8 +7,10 @@ import type { Database } from '../../store/database.js';
 import { jobsProved } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
 import { basicsOfOutcome, type Outcome } from '../engine/kind.js';
+import { type Extent, extentOf } from '../hunt/by-machines.js';
 import { cellsWithResults, type SweepCell } from '../hunt/cells.js';
-import { isSettled } from '../hunt/convergence.js';
+import { settledSpace } from '../hunt/convergence.js';
+import { cellCovering } from '../hunt/plan.js';
 import type { Cell } from '../hunt/state.js';
 import type { Mishaps } from './guard.js';
 import { CLEARLY, paramsAt, type TunePlan } from './plan.js';
@@ -31,7 +33,7 @@ export interface Tuned {
   best: Finding;
   /** A side is missing where nothing worse is known up to the end of the range. */
   pins: Pin[];
-  /** Only if there are several numbers of machines. Ascending. */
+  /** Only if there are several numbers of machines, or any. Ascending. */
   byMachines?: {
     machines: number;
     best: Finding;
@@ -67,7 +69,7 @@ function tunedOf(db: Database, plan: TunePlan, cells: readonly SweepCell[]): Tun
     return [{ param: range.name, side, value: decimalOf(range, value), ratio, finding }];
   });
   const tuned = { params: writtenParams(plan, winner.params), best: winner.best, pins };
-  if (plan.machines.length === 1) return tuned;
+  if (plan.machines.length === 1 && !plan.anyMachines) return tuned;
   const byMachines = winningCells(cells).map(({ machines, best, maxJobs, candidates }) => ({
     machines,
     best,
@@ -88,6 +90,8 @@ export interface TuneResult extends Outcome, Tuned {
   settled: boolean;
   /** The numbers of machines on which the winner's own hunt has not settled. */
   unsettled: number[];
+  /** Present if the run was about any number of machines. */
+  anyMachines?: Extent;
   /** Present if the policy has a time scale of its own, so that the search has tried it at one scale only. */
   ownScale?: true;
   /** Choices on which the policy fails, each with its trigger: all that were hunted, and one screened for each cause. */
@@ -107,11 +111,12 @@ export interface TuneResult extends Outcome, Tuned {
 /** The checkpoint holds the hunts of the choice under attack. An earlier choice was dropped before its own settled. */
 function unsettledIn(db: Database, plan: TunePlan, cells: readonly SweepCell[], checkpoint: Checkpoint): number[] {
   const hasSettled = ({ params, machines, best }: SweepCell): boolean => {
-    const hunt = checkpoint.get(`cell/${plan.machines.indexOf(machines)}`) as Cell | undefined;
+    const hunt = checkpoint.get(`cell/${cellCovering(plan, machines)}`) as Cell | undefined;
     if (!hunt || paramsKey(hunt.params) !== paramsKey(params)) return false;
-    return isSettled(hunt, strengthOf(best).toNumber(), provedOn(db, machines, best), plan);
+    return settledSpace(hunt, best, provedOn(db, machines, best), plan) !== undefined;
   };
   const settled = winningCells(cells).filter(hasSettled);
+  if (plan.anyMachines) return hasSettled(cells[0]) ? [] : [cells[0].machines];
   return plan.machines.filter((count) => !settled.some(({ machines }) => machines === count));
 }
 
@@ -157,13 +162,18 @@ export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
   if (!winningCells(cells).every(({ searched }) => searched))
     throw new RunError(`run ${run.id} has hunted no choice; continue with "adversary resume ${run.id} --time T"`);
   const total = (key: 'candidates' | 'seconds'): number =>
-    winningCells(cells).reduce((sum, cell) => sum + cell[key], 0);
+    winningCells(cells)
+      .slice(0, run.plan.machines.length)
+      .reduce((sum, cell) => sum + cell[key], 0);
   const checkpoint = loadCheckpoint(db, run.id);
   const { screened = 0, attacked = 0, mishaps } = stateIn(checkpoint);
   return {
     ...basicsOfOutcome(run),
     ...reportFrom(db, run.plan, cells, checkpoint),
-    provedUpTo: Math.min(...run.plan.machines.map((machines) => provedOn(db, machines, best))),
+    provedUpTo: run.plan.anyMachines
+      ? 0
+      : Math.min(...run.plan.machines.map((machines) => provedOn(db, machines, best))),
+    ...(run.plan.anyMachines && { anyMachines: extentOf(checkpoint.get('cell/0') as Cell | undefined, best) }),
     ...(run.plan.ownScale && { ownScale: true }),
     effort: {
       screened,

@@ -37,7 +37,7 @@ export class SetAside {
   /** What keeps a screen from proposing a choice that fails in a known way. */
   get warnings(): Pick<Screening, 'triggers' | 'hazards'> {
     const { failures } = this.mishaps;
-    const { maxJobs } = widestSpace(this.run.plan);
+    const { maxJobs } = widestSpace(this.run.plan, []);
     const triggers = failures.flatMap(triggerOf).filter(({ size }) => size.length <= maxJobs);
     return { triggers, hazards: { failed: this.points, symptoms: failures.flatMap(({ symptom }) => symptom ?? []) } };
   }

@@ -12,6 +12,8 @@ export const TUNE_PART = 'tune';
 /** What a choice has stood on one number of machines. */
 export interface Trial {
   record?: GenomeData;
+  /** How far the hunt widened. */
+  maxJobs?: number;
   candidates: number;
   seconds: number;
   proof?: Proof;

@@ -286,7 +286,7 @@ export class Tuning implements Work {
   private screening(pool: Migrant[], points: Point[], turn: string): Screening {
     const { ranges, seed } = this.run.plan;
     return {
-      ...widestSpace(this.run.plan),
+      ...widestSpace(this.run.plan, pool),
       ranges,
       pool,
       points,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { agreementText } from '#src/cli/hunt-text.js';
-import { hasStood } from '#src/runs/hunt/convergence.js';
+import { hasStood, settledSpace } from '#src/runs/hunt/convergence.js';
 import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
 import { cliHere, newDb } from '../../helpers.js';
 
@@ -20,8 +20,8 @@ function agreementAfter(epochs, ratioOf) {
 }
 
 describe('the signal of convergence', () => {
-  it('counts islands that exchange instances as one', () => {
-    expect(agreementAfter(20, () => 1.4)).toEqual({ ratio: 1.4, reachedBy: 1, islands: 1 });
+  it('counts islands that exchange instances as one, and a grower that works alone as another', () => {
+    expect(agreementAfter(20, () => 1.4)).toEqual({ ratio: 1.4, reachedBy: 2, islands: 2 });
   });
 
   it('counts each fresh start once', () => {
@@ -38,7 +38,8 @@ describe('the signal of convergence', () => {
   it('takes agreement for evidence above an eased plateau, and not on it', () => {
     const plateau = { ratio: 1.3, easing: { from: 1.3, to: 1.2 } };
     const cell = { machines: 2, maxJobs: 8, plateau, worked: { before: 1e9, since: 3e9 } };
-    expect([hasStood(cell, 1.32, 2), hasStood(cell, 1.32, 1), hasStood(cell, 1.3, 5)]).toEqual([true, false, false]);
+    const stood = (ratio, reachedBy) => hasStood({ ...cell, agreement: { ratio, reachedBy } }, 2, ratio);
+    expect([stood(1.32, 2), stood(1.32, 1), stood(1.3, 5)]).toEqual([true, false, false]);
   });
 
   it('tells a short hunt to go on', async () => {
@@ -48,7 +49,7 @@ describe('the signal of convergence', () => {
 
   it('calls a hunt settled when a proof covers all the jobs that it may use', async () => {
     const { stdout } = await cliHere(`hunt --max-jobs 4 --candidates 1M --seed 1 --workers 1 --db ${newDb()}`);
-    expect(stdout).toMatch(/^Worst found.* The search looks settled\./);
+    expect(stdout).toMatch(/^Worst found.* The search looks settled for up to 4 jobs on 2 machines\./);
   });
 
   it('says what it counts', () => {
@@ -56,5 +57,44 @@ describe('the signal of convergence', () => {
     expect(agreementText(convergence)).toMatch(
       /3 of 5 independent searches: the islands together, and 4 working alone/,
     );
+  });
+});
+
+describe('a search that finds nothing new', () => {
+  const findingWith = (jobs, machines) => ({
+    ratio: { exact: '7/5', value: 1.4 },
+    instance: { machines, jobs: new Array(jobs).fill({}) },
+  });
+
+  /** Gives its cell, and the limits on jobs that its epochs had. */
+  function searched(epochs, options) {
+    const scheduler = new EpochScheduler({ ...plan, islands: 8, ...options }, new Map(), () => []);
+    const limits = new Set();
+    for (let epoch = 0; epoch < epochs; epoch++) {
+      while (scheduler.dispatch(0));
+      const { maxJobs, trials, work } = scheduler.epochOf(scheduler.busy[0]);
+      limits.add(maxJobs);
+      const members = [{ machines: trials.machines, release: [0], size: [1], home: [0], ratio: 1.4, restarts: 0 }];
+      scheduler.commit({ members, stones: [], candidates: 1, work, seconds: 0 });
+    }
+    return { cell: scheduler.cells[0], limits: [...limits] };
+  }
+
+  it('widens step by step, unless the user has set a limit', () => {
+    expect(searched(2000, { machines: [2] }).limits.slice(0, 4)).toEqual([8, 10, 13, 17]);
+    expect(searched(2000, { machines: [2], maxJobs: 8 }).limits).toEqual([8]);
+  });
+
+  it('is settled only up to a limit that its worst case does not fill', () => {
+    const { cell } = searched(2000, { machines: [2] });
+    const covered = (jobs) => settledSpace(cell, findingWith(jobs, 2), 0, {});
+    expect(covered(3)).toEqual({ machines: 2, maxJobs: cell.stoodAt });
+    expect([cell.stoodAt < cell.maxJobs, covered(cell.stoodAt)]).toEqual([true, undefined]);
+  });
+
+  it('is settled on any number of machines only far beyond those of its worst case', () => {
+    const cell = { ...searched(8000, { machines: [128], anyMachines: true }).cell, reached: 16 };
+    const covered = (machines) => settledSpace(cell, findingWith(2 * machines, machines), 0, {});
+    expect([covered(4), covered(12)]).toEqual([{ machines: 16, maxJobs: 56 }, undefined]);
   });
 });
