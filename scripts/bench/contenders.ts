@@ -10,7 +10,8 @@ export interface Problem {
   policy: string;
   params: Record<string, string>;
   machines: number;
-  maxJobs: number;
+  /** Without it, the hunt widens by itself. */
+  maxJobs?: number;
 }
 
 export interface Target extends Problem {
@@ -22,6 +23,7 @@ const targetsIn = (name: string): Target[] => JSON.parse(readFileSync(join(ROOT,
 export const TARGETS = targetsIn('targets.json');
 export const DEEP_TARGETS = targetsIn('deep-targets.json');
 export const PLATEAU_TARGETS = targetsIn('plateau-targets.json');
+export const MANY_TARGETS = targetsIn('many-targets.json');
 export const CLOSE_ENOUGH = 1e-5;
 
 /** One core for the whole process, so that our coordinator and compiler threads get no free ride on another. */
@@ -44,8 +46,9 @@ export function ours(
   root = ROOT,
 ): Promise<{ result: HuntResult; seconds: number }> {
   const { policy, params, machines, maxJobs } = problem;
-  const space = ['--policy', pathOf(policy), ...paramFlags(params), '-m', machines, '--max-jobs', maxJobs];
   const db = flags.includes('--db') ? [] : ['--db', scratchFile('db')];
+  const limit = maxJobs === undefined ? [] : ['--max-jobs', maxJobs];
+  const space = ['--policy', pathOf(policy), ...paramFlags(params), '-m', machines, ...limit];
   return timed(
     [...(oneCore ? ONE_CORE : []), ...adversaryIn(root), 'hunt', '--json', ...db, ...space, ...flags].map(String),
   );
@@ -54,9 +57,15 @@ export function ours(
 /** Seconds for a cold hunt by the build under `root` to come close to the target. A miss counts as the cap. */
 export async function timeToReach(
   target: Target,
-  { seed, cap, workers, root }: { seed: number; cap: number; workers: number; root?: string },
+  {
+    seed,
+    cap,
+    workers,
+    root,
+    within = CLOSE_ENOUGH,
+  }: { seed: number; cap: number; workers: number; root?: string; within?: number },
 ): Promise<number> {
-  const goal = target.ratio - CLOSE_ENOUGH;
+  const goal = target.ratio - within;
   const flags = ['--cold', '--workers', workers, '--seed', seed, '--time', cap, '--stop-at', goal.toFixed(9)];
   const { result, seconds } = await ours(target, flags, workers === 1, root);
   const found = strengthOf(result.best).toNumber();

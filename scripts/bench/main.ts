@@ -5,6 +5,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchAblation } from './ablation.js';
 import { benchExplore } from './explore.js';
+import { benchConstructions, benchMany, benchManyDrawn } from './many.js';
 import { benchOptimum, benchOptimumRange } from './optimum.js';
 import { benchMerged, benchProofs, benchSuprema } from './proofs.js';
 import { benchRandomCases } from './random-cases.js';
@@ -24,6 +25,9 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   plateau: benchPlateau,
   waiting: benchWaiting,
   settled: benchSettled,
+  many: benchMany,
+  'many-drawn': benchManyDrawn,
+  constructions: benchConstructions,
   ablation: benchAblation,
   release: benchRelease,
   start: benchStart,

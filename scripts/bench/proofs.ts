@@ -9,7 +9,7 @@ import type { Settings } from './settings.js';
 const Z3_SECONDS = 600;
 
 /** The `peer` of a rule is its name and parameters for a native prover in floats. */
-const MERGED: (Problem & { peer?: string[] })[] = [
+const MERGED: (Required<Problem> & { peer?: string[] })[] = [
   { policy: 'lpt-restart', params: { alpha: '0.23', beta: '0.2' }, machines: 2, maxJobs: 7 },
   { policy: 'lpt-restart', params: { alpha: '0.2264', beta: '0.214' }, machines: 2, maxJobs: 7 },
   { policy: '../examples/restart-if-late.ts', params: {}, machines: 2, maxJobs: 7, peer: ['late', '1.28125', '0.375'] },

@@ -7,6 +7,7 @@ import {
   CLOSE_ENOUGH,
   DEEP_TARGETS,
   nameOf,
+  PLATEAU_TARGETS,
   type Problem,
   TARGETS,
   type Target,
@@ -25,7 +26,7 @@ export function summary(times: readonly number[], cap: number): string {
 }
 
 /** The floor: uniformly random instances, each with its exact OPT. */
-async function bestBySampling({ policy, params, machines, maxJobs }: Problem): Promise<number> {
+async function bestBySampling({ policy, params, machines, maxJobs = 2 * machines + 4 }: Problem): Promise<number> {
   const target = makeTarget(builtInProgram(policy), params);
   const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, maxJobs);
   const random = tools.random.reseed('floor');
@@ -91,7 +92,7 @@ export async function benchDeep(settings: Settings): Promise<void> {
 export async function benchRelease({ seeds, cap, release }: Settings): Promise<void> {
   if (!release) return;
   const row = table('target', 'this build', release);
-  const ratios = await inTurn([...TARGETS, ...DEEP_TARGETS], async (target) => {
+  const ratios = await inTurn([...TARGETS, ...DEEP_TARGETS, ...PLATEAU_TARGETS], async (target) => {
     const pairs = await inTurn(seeds, (seed) =>
       inTurn([undefined, release], (root) => timeToReach(target, { seed, cap, workers: 1, root })),
     );

@@ -10,7 +10,7 @@ export interface Settings {
   /** If not 0, the truth about a random case comes from a hunt this long instead of a proof. */
   truthSeconds: number;
   release?: string;
-  /** A program that takes `MACHINES JOBS RATIO RULE P1 P2`, and proves that ratio. */
+  /** A native program to compare with. proofs.ts and many.ts say what each expects of it. */
   peer?: string;
   pcmax?: string;
 }
