@@ -13,7 +13,7 @@ export interface Grown {
   pass: number;
   turn: number;
   spent: number;
-  /** The largest count that has had a whole turn, and the last pass that rose clearly on a large count or ended early. */
+  /** The largest count whose turn has left a case, and the last pass that rose clearly on a large count or ended early. */
   reached: number;
   risenAt: number;
 }

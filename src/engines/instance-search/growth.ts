@@ -160,7 +160,8 @@ export class Growth {
     const { state, counts, tools } = this;
     state.spent += work;
     if (state.spent < this.turnWork) return;
-    Object.assign(state, { spent: 0, reached: Math.max(state.reached, counts[state.turn]), turn: state.turn + 1 });
+    if (this.real.archive.best(counts[state.turn])) state.reached = Math.max(state.reached, counts[state.turn]);
+    Object.assign(state, { spent: 0, turn: state.turn + 1 });
     if (counts[state.turn] <= OPTIONS.firstMachines * OPTIONS.machineGrowth ** state.pass) return;
     if (state.turn < counts.length) state.risenAt = state.pass;
     Object.assign(state, { pass: state.pass + 1, turn: 0 });

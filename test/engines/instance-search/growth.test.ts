@@ -132,6 +132,12 @@ describe('an epoch that grows cases', () => {
     await fc.assert(property, { numRuns: 15 });
   });
 
+  it('does not count as reached a number of machines on which it has no case', async () => {
+    const grown = { ...SEEDLING, turn: 4, spent: 1e12 };
+    const result = await runEpoch(targetOf('lpt'), { ...epoch, grown, candidates: 1 });
+    expect([result.grown.pass, result.grown.cases, result.grown.reached]).toEqual([1, [], 0]);
+  });
+
   it('depends on its input alone, and eases one of two equal parameters towards more restarts', async () => {
     const target = targetOf('lpt-restart', { alpha: '0.3', beta: '0.3' });
     const { members, grown } = await runEpoch(target, epoch);
