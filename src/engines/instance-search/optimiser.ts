@@ -1,11 +1,13 @@
 import { FIXED } from '../../core/linear/rows.js';
 import { variableCount } from '../../core/model/variables.js';
-import type { Genome } from './genome.js';
+import type { Climber } from './climb.js';
+import { Genome } from './genome.js';
 import { STONE_MARGIN } from './leaps.js';
 import { swapMachines } from './offline.js';
 import { OPTIONS } from './options.js';
+import type { Random } from './random.js';
 import type { Origin } from './region.js';
-import type { SearchTools } from './tools.js';
+import type { Scorer } from './scorer.js';
 import { WarmStart } from './warm-start.js';
 
 const LEAST_PRICE = 1e-5;
@@ -30,11 +32,15 @@ export class Optimiser {
   /** What the ratio gains for each unit of time by which an offline machine may end later. */
   private readonly prices: Float64Array;
 
-  constructor(private readonly tools: SearchTools) {
-    this.parent = new WarmStart(tools.capacity);
-    this.last = new WarmStart(tools.capacity);
-    this.next = tools.newGenome();
-    this.prices = new Float64Array(tools.machines);
+  constructor(
+    private readonly tools: { climber: Climber; scorer: Scorer; random: Random },
+    machines: number,
+    capacity: number,
+  ) {
+    this.parent = new WarmStart(capacity);
+    this.last = new WarmStart(capacity);
+    this.next = new Genome(capacity);
+    this.prices = new Float64Array(machines);
   }
 
   /** Moves a parent to a vertex, whose basis the climbs that follow start from. Without one they start cold. */

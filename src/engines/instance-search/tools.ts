@@ -27,7 +27,7 @@ export class SearchTools {
   constructor(
     readonly target: Target,
     private readonly copies: SearchCopies,
-    readonly machines: number,
+    private readonly machines: number,
     readonly capacity: number,
     private readonly scoring: Scoring = 'screened',
     /** For an eased policy. Its tools draw on the randomness and the budget of the real one's. */
@@ -43,7 +43,7 @@ export class SearchTools {
 
   /** Made on demand, since its bases take room. */
   get optimiser(): Optimiser {
-    this.large ??= new Optimiser(this);
+    this.large ??= new Optimiser(this, this.machines, this.capacity);
     return this.large;
   }
 
