@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { check, evaluate, hunt, runs, sharpen, sweep, tune, verify } from '#src/index.js';
-import { cliHere, fileWith, newDb } from '../../helpers.js';
+import { cliHere, fileWith, newDb, ROOT } from '../../helpers.js';
 
 const params = { alpha: '0.3', beta: '0.3' };
 const quick = { params, candidates: 40_000, seed: 1, workers: 1, cold: true };
@@ -41,7 +43,14 @@ describe('a search on any number of machines', () => {
   it('is refuted by a stored finding on any count', async () => {
     const db = newDb();
     const { id } = await evaluate(padded(200), { policy: 'lpt', save: true, db });
-    const { verdict, best } = await check({ policy: 'lpt', threshold: '1.49', machines: 'any', candidates: 1, db });
+    const { verdict, best } = await check({
+      policy: 'lpt',
+      threshold: '1.49',
+      machines: 'any',
+      candidates: 1,
+      seed: 1,
+      db,
+    });
     expect([verdict, best.id]).toEqual(['refuted', id]);
   });
 
@@ -74,21 +83,16 @@ describe('a verdict', () => {
 });
 
 describe('machines that a finding does not need', () => {
-  it.each([4, 6])('do not keep it from a check on %i', async (machines) => {
+  it.each([
+    [3, 'lpt-restart-m3.json'],
+    [6, 'lpt-restart-0.3-0.3-m4.json'],
+  ])('do not keep it from a check on %i', async (machines, file) => {
     const db = newDb();
-    // No construction of the catalogue is as bad for this rule.
-    const { best } = await hunt({
-      ...quick,
-      params: { alpha: '0.4', beta: '0.1' },
-      machines: 2,
-      candidates: 2e5,
-      db: newDb(),
-    });
-    const filler = { release: '0', size: best.opt.exact };
-    const instance = { machines: 12, jobs: [...new Array(10).fill(filler), ...best.instance.jobs] };
-    const stored = await evaluate(instance, { params: best.policy.params, save: true, db });
-    const threshold = (stored.ratio.value - 1e-4).toFixed(6);
-    const options = { params: best.policy.params, machines, threshold, candidates: 1, workers: 1 };
+    const { policy, instance, opt, ratio } = JSON.parse(readFileSync(join(ROOT, 'results', file), 'utf8'));
+    const fillers = new Array(12 - instance.machines).fill({ release: '0', size: opt.exact });
+    await evaluate({ machines: 12, jobs: [...fillers, ...instance.jobs] }, { params: policy.params, save: true, db });
+    const threshold = (ratio.value - 1e-4).toFixed(6);
+    const options = { params: policy.params, machines, threshold, candidates: 1, seed: 1, workers: 1 };
     expect((await check({ ...options, db: newDb() })).verdict).toBe('not-refuted');
     expect((await check({ ...options, db })).verdict).toBe('refuted');
   });
