@@ -9,7 +9,7 @@ export function extentText({ anyMachines }: ByMachines): string | undefined {
   if (!anyMachines) return undefined;
   const reach = `The search came as far as ${counted(anyMachines.reached, 'machine')}`;
   return anyMachines.rising
-    ? `${reach}, and the ratio was STILL RISING there, so more machines may be worse.`
+    ? `${reach}, and the worst case needs over half of them, so the ratio may be STILL RISING.`
     : `${reach}, and the larger half of those counts gave nothing worse.`;
 }
 

@@ -35,6 +35,11 @@ describe('a search on any number of machines', () => {
     expect([provedUpTo, anyMachines.rising, convergence.settled]).toEqual([0, true, false]);
   });
 
+  it('does not state as a fact that the ratio is rising, since the last counts may show less', async () => {
+    const { stdout } = await cliHere(`hunt -m any --cold --candidates 40k --seed 1 --db ${newDb()}`);
+    expect(stdout).toContain('the worst case needs over half of them, so the ratio may be STILL RISING.');
+  });
+
   it('keeps to a limit on jobs', async () => {
     const { byMachines } = await hunt({ ...quick, machines: 'any', maxJobs: 5, db: newDb() });
     expect(Math.max(...byMachines.map(({ best }) => best.instance.jobs.length))).toBe(5);
