@@ -12,7 +12,5 @@ chmodSync('dist/src/cli/main.js', 0o755);
 
 const { compileSchemas } = await import('../dist/scripts/compile-schemas.js');
 compileSchemas('schemas', 'dist/schemas');
-const { bundle } = await import('../dist/scripts/bundle.js');
-bundle('dist');
 const { buildPage } = await import('../dist/scripts/build-page.js');
 await buildPage('page', 'dist/explore');

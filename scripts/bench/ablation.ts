@@ -1,6 +1,5 @@
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundle } from '../bundle.js';
 import { geometricMean, inTurn, ROOT, scratchFile, table } from '../harness.js';
 import { DEEP_TARGETS, PLATEAU_TARGETS, TARGETS, timeToReach } from './contenders.js';
 import type { Settings } from './settings.js';
@@ -37,7 +36,6 @@ function buildWith(edits: readonly Edit[]): string {
     if (!pattern.test(code)) throw new Error(`${file} no longer has ${pattern}`);
     writeFileSync(path, code.replace(pattern, replacement));
   }
-  bundle(join(root, 'dist'));
   return root;
 }
 

@@ -43,7 +43,7 @@ export async function interruptibly<Name extends keyof InstanceWork>(
   const stop = (): number => Atomics.store(flag, 0, 1);
   if (signal.aborted) stop();
   signal.addEventListener('abort', stop);
-  const entry = new URL('../../bundle/instance.cjs', import.meta.url);
+  const entry = new URL('../../workers/instance.js', import.meta.url);
   const thread = new Worker(entry, { workerData: { name, input, flag }, execArgv: [] });
   const answer = new Promise<Answer<unknown>>((resolve, reject) => {
     thread.on('message', (message: ThreadMessage) =>

@@ -59,13 +59,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (!['EPIPE', 'EIO', 'ECONNRESET', 'EOF', 'ERR_STREAM_DESTROYED'].includes(error.code ?? '')) lostOutput ??= error;
 });
 
-// The bundle requires packages that are ES modules, which Node 22 can do only from 22.12 on.
-const { runCommand }: typeof import('./run.js') = process.features.require_module
-  ? process
-      .getBuiltinModule('node:module')
-      .createRequire(import.meta.url)('../../workers/bundle.cjs')
-      .load('src/cli/run.js')
-  : await import('./run.js');
+const { runCommand } = await import('./run.js');
 await runCommand(words);
 
 for (const stream of [process.stdout, process.stderr]) await new Promise((done) => stream.write('', done));

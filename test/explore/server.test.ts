@@ -72,7 +72,7 @@ describe('the server of explore', () => {
   });
 
   it('serves no other file, and takes no task from a link', async () => {
-    for (const route of ['package.json', '..%2fbundle%2fcode', 'index.html/', 'save'])
+    for (const route of ['package.json', '..%2fworkers%2fexplore.js', 'index.html/', 'save'])
       expect((await server.send(route)).status).toBe(404);
   });
 

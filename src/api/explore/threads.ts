@@ -35,7 +35,7 @@ export class Threads {
 
   constructor(most: number) {
     this.pool = new Piscina({
-      filename: new URL('../../../bundle/explore.cjs', import.meta.url).href,
+      filename: new URL('../../../workers/explore.js', import.meta.url).href,
       minThreads: 1,
       maxThreads: most,
       maxQueue: MOST_WAITING,

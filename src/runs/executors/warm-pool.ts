@@ -17,7 +17,7 @@ export function takePool(threads: number): Piscina {
   }
   // piscina also reports a result that arrives after the pool was destroyed, which is of no interest.
   return new Piscina({
-    filename: new URL('../../../bundle/thread.cjs', import.meta.url).href,
+    filename: new URL('../../../workers/thread.js', import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
     // Blocking waits would hold back whatever a policy prints.

@@ -2,7 +2,6 @@ import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, verify } from '#src/index.js';
-import { bundle } from '../../../dist/scripts/bundle.js';
 import { exact, fileWith, launch, newFolder, ROOT } from '../../helpers.js';
 
 const released = readFileSync(join(ROOT, 'test/fixtures/v1-results.jsonl'), 'utf8')
@@ -21,7 +20,6 @@ function rebuilt(before, after) {
   const code = readFileSync(file, 'utf8');
   expect(code).toContain(before);
   writeFileSync(file, code.replace(before, after));
-  bundle(join(folder, 'dist'));
   return join(folder, 'dist/src/cli/main.js');
 }
 
