@@ -1,15 +1,9 @@
 import { among, compact, counted, duration } from '../formats/text/notation.js';
+import type { Outcome } from '../runs/engine/kind.js';
 
 export const EVIDENCE = 'This is evidence, not proof: a longer search, or one with more jobs, may find worse.';
 
-interface EffortShown {
-  run: number;
-  seed: string;
-  candidates: number;
-  seconds: number;
-}
-
-export function effortText({ run, seed, candidates, seconds }: EffortShown): string {
+export function effortText({ run, seed, candidates, seconds }: Outcome): string {
   return `Run ${run}, seed ${seed}: ${counted(candidates, 'candidate')} in ${duration(seconds)} (${compact(candidates / seconds)}/s).`;
 }
 

@@ -9,8 +9,10 @@ export async function reportFailure(error: unknown, database: string | undefined
   const message = `${messageOf(error)}${isExpected ? '' : ' (this is a bug; set ADVERSARY_DEBUG=1 for details)'}`;
   note(`error: ${isHomeless ? NO_WORKING_DIRECTORY : message}`);
   if (process.env.ADVERSARY_DEBUG && error instanceof Error) note(error.stack ?? '');
-  if (error instanceof PolicyError && error.instance)
-    (await import('./policy-failure.js')).saveTrigger(error, database);
+  if (error instanceof PolicyError && error.instance) {
+    const words = (await import('./policy-failure.js')).savedTrigger(error, database);
+    if (words) note(words);
+  }
   if (process.exitCode !== EXIT.interrupted && process.exitCode !== EXIT.terminated)
     process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.failure;
 }

@@ -133,8 +133,8 @@ export function examplesText(examples: readonly string[]): string {
 }
 
 /** The flags under the names that the library gives them. */
-export function optionsOf<T extends Pick<Flags, 'param' | 'time'>>(
-  flags: T,
-): T & { params?: Record<string, string>; seconds?: number; onNotice(message: string): void } {
+export type Options<T> = T & { params?: Record<string, string>; seconds?: number; onNotice(message: string): void };
+
+export function optionsOf<T extends Pick<Flags, 'param' | 'time'>>(flags: T): Options<T> {
   return { ...flags, params: flags.param, seconds: flags.time, onNotice: (message) => note(`note: ${message}`) };
 }

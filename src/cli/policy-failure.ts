@@ -8,7 +8,7 @@ import { smallTrigger } from '../core/policies/small-trigger.js';
 import { makeTarget } from '../core/policies/target.js';
 import { loadedProgram, programFrom } from '../core/policies/user-program.js';
 import { writeOutput } from '../formats/text/file.js';
-import { note, shellWord } from './output.js';
+import { shellWord } from './output.js';
 
 /** Saves a small instance on which the policy fails, and returns the words that say how to see it. */
 export function savedTrigger(failure: PolicyError, database: string | undefined): string | undefined {
@@ -35,9 +35,4 @@ export function savedTrigger(failure: PolicyError, database: string | undefined)
     ? `this shows the failure:\n  ${command.join(' ')}`
     : 'it does not fail when it is run alone, in exact arithmetic.';
   return `The instance that triggered it is saved in ${path}; ${replay}`;
-}
-
-export function saveTrigger(failure: PolicyError, database: string | undefined): void {
-  const words = savedTrigger(failure, database);
-  if (words) note(words);
 }

@@ -48,7 +48,7 @@ export async function buildProgram(word = ''): Promise<Command> {
   for (const [heading, commands] of Object.entries(COMMANDS)) {
     program.commandsGroup(heading);
     const wanted = commands.filter((name) => !isCommand || name === word);
-    for (const { addCommand } of await Promise.all(wanted.map(loadCommand))) addCommand(program, loadCommand);
+    for (const { addCommand } of await Promise.all(wanted.map(loadCommand))) addCommand(program);
   }
   return program.commandsGroup('Help:').helpCommand(true);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import type { RunOptions } from '../runs/engine/options.js';
 import type { Progress } from '../runs/engine/work.js';
-import type { Flags } from './flags.js';
+import { type Flags, type Options, optionsOf } from './flags.js';
 import { dbFlag, EXIT, liveLine, note, shellWord } from './output.js';
 
 type Running = Pick<RunOptions, 'signal' | 'onStart' | 'onProgress'> & { redis: string | undefined };
@@ -64,9 +64,9 @@ async function progressPrinter(verbose = false): Promise<(progress: Progress) =>
 }
 
 /** Starts or resumes a run with progress, and says how to resume it after a signal. */
-export async function supervised<T>(
-  flags: Pick<Flags, 'redis' | 'db' | 'workers' | 'verbose'>,
-  work: (options: Running) => Promise<T>,
+export async function supervised<Given extends Omit<Flags, 'machines'>, T>(
+  flags: Given,
+  work: (options: Omit<Options<Given>, 'redis'> & Running) => Promise<T>,
 ): Promise<T> {
   const signal = stopSignal();
   const redis = redisUrl(flags);
@@ -81,7 +81,8 @@ export async function supervised<T>(
   };
   let isSaved = false;
   try {
-    const result = await work({ signal, redis, onStart, onProgress: await progressPrinter(flags.verbose) });
+    const onProgress = await progressPrinter(flags.verbose);
+    const result = await work({ ...optionsOf(flags), signal, redis, onStart, onProgress });
     isSaved = true;
     return result;
   } finally {

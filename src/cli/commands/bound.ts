@@ -27,14 +27,11 @@ export function addCommand(program: Command): void {
       if (source === undefined && flags.sharpen)
         throw new InputError('--sharpen needs an adversary; a search sharpens its result anyway');
       const load = (): Promise<typeof import('../../api/bound.js')> => import('../../api/bound.js');
-      if (source === undefined) {
-        const found = await supervised(flags, async (running) =>
-          (await load()).bound({ ...optionsOf(flags), ...running }),
-        );
-        return printResult(flags, found);
-      }
-      const given = await (await load()).bound(source, optionsOf(flags));
-      return printResult(flags, given);
+      const result =
+        source === undefined
+          ? await supervised(flags, async (options) => (await load()).bound(options))
+          : await (await load()).bound(source, optionsOf(flags));
+      await printResult(flags, result);
     });
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CheckResult } from '../../runs/hunt/check.js';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { define, type FlagsWith, SEARCH_FLAGS } from '../flags.js';
 import { EXIT, type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 
@@ -19,10 +19,7 @@ export function addCommand(program: Command): void {
       'any exact number; the usual ones are 3/2 (LPT) and "(5-sqrt(5))/2" ≈ 1.382 (SLEEPY)',
     )
     .action(async (flags: FlagsWith<{ machines?: number[] | 'any'; threshold: string }>) => {
-      const result = await supervised(flags, async (running) => {
-        const { check } = await import('../../api/runs.js');
-        return check({ ...optionsOf(flags), ...running });
-      });
+      const result = await supervised(flags, async (options) => (await import('../../api/runs.js')).check(options));
       await printResult(flags, result);
     });
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { define, type Flags, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { define, type Flags, SEARCH_FLAGS } from '../flags.js';
 import { print } from '../output.js';
 import { supervised } from '../running.js';
 import { collectParam } from '../values.js';
@@ -25,9 +25,9 @@ export function addCommand(program: Command): void {
     .option('--policy <name|path>', 'one more (repeatable)', (policy) => void entries.push({ policy }))
     .option('--param <name=value>', 'for the --policy before it (repeatable)', addParam)
     .action(async (names: string[], { policy: _, param: __, ...flags }: Flags) => {
-      const result = await supervised(flags, async (running) => {
+      const result = await supervised(flags, async (options) => {
         const { compare } = await import('../../api/compare.js');
-        return compare({ ...optionsOf(flags), ...running, policies: [...names, ...entries] });
+        return compare({ ...options, policies: [...names, ...entries] });
       });
       await print(flags, result, async (view) => (await import('../compare-text.js')).compareText(result, view));
     });

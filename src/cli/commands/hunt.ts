@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { HuntResult } from '../../runs/hunt/result.js';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { define, type FlagsWith, SEARCH_FLAGS } from '../flags.js';
 import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 
@@ -16,10 +16,7 @@ export function addCommand(program: Command): void {
       'hunt --cold --seed 1 --candidates 20M --json',
     ],
   }).action(async (flags: FlagsWith<{ machines?: number | 'any' }>) => {
-    const result = await supervised(flags, async (running) => {
-      const { hunt } = await import('../../api/runs.js');
-      return hunt({ ...optionsOf(flags), ...running });
-    });
+    const result = await supervised(flags, async (options) => (await import('../../api/runs.js')).hunt(options));
     await printResult(flags, result);
   });
 }

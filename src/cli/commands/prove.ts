@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ProveResult } from '../../runs/prove/result.js';
-import { define, type FlagsWith, optionsOf } from '../flags.js';
+import { define, type FlagsWith } from '../flags.js';
 import { EXIT, type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { parseWhole } from '../values.js';
@@ -15,10 +15,7 @@ export function addCommand(program: Command): void {
     .requiredOption('--max-jobs <n>', 'each further job takes about 25 times as long', parseWhole)
     .option('--at-most <ratio>', 'decide whether no instance exceeds this; exits 1 if refuted, 4 if undecided')
     .action(async (flags: FlagsWith<{ maxJobs: number; atMost?: string }>) => {
-      const result = await supervised(flags, async (running) => {
-        const { prove } = await import('../../api/runs.js');
-        return prove({ ...optionsOf(flags), ...running });
-      });
+      const result = await supervised(flags, async (options) => (await import('../../api/runs.js')).prove(options));
       await printResult(flags, result);
     });
 }

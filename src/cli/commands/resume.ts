@@ -1,17 +1,10 @@
 import type { Command } from 'commander';
-import type { KindName, ResultOf } from '../../runs/kinds.js';
-import { define, type FlagsWith, optionsOf } from '../flags.js';
-import type { PrintFlags } from '../output.js';
+import { define, type FlagsWith } from '../flags.js';
 import { supervised } from '../running.js';
 import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
 import { parseWhole } from '../values.js';
 
-/** Each kind of run has a command of its name, which prints its result and sets the exit code of its verdict. */
-type LoadCommand = <Name extends KindName>(
-  name: Name,
-) => Promise<{ printResult(flags: PrintFlags & CsvFlag, result: ResultOf<Name>): Promise<void> }>;
-
-export function addCommand(program: Command, loadCommand: LoadCommand): void {
+export function addCommand(program: Command): void {
   define(program, {
     usage: 'resume',
     summary: 'continue a run; --time and --candidates count from now',
@@ -22,11 +15,12 @@ export function addCommand(program: Command, loadCommand: LoadCommand): void {
     .option('--policy <path>', "the run's policy file, if it has moved")
     .addOption(csvFlag())
     .action(async (run: number | undefined, flags: FlagsWith<CsvFlag>) => {
-      const { kind, result } = await supervised(flags, async (running) => {
+      const { kind, result } = await supervised(flags, async (options) => {
         const { resumeTagged } = await import('../../api/runs.js');
-        return resumeTagged({ ...optionsOf(flags), ...running, run });
+        return resumeTagged({ ...options, run });
       });
-      await (await loadCommand(kind)).printResult(flags, result);
+      // Each kind of run has a command of its name, which prints its result and sets the exit code of its verdict.
+      await (await import(`./${kind}.js`)).printResult(flags, result);
       if (flags.csv !== undefined && kind !== 'sweep') noteNoCsv();
     });
 }

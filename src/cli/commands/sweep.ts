@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { SweepResult } from '../../runs/hunt/sweep.js';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { define, type FlagsWith, SEARCH_FLAGS } from '../flags.js';
 import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { type CsvFlag, csvFlag, noteNoCsv } from '../sweep-csv.js';
@@ -35,14 +35,10 @@ export function addCommand(program: Command): void {
     .option('--threshold <ratio>', 'mark the cells that reach this ratio')
     .addOption(csvFlag())
     .action(async (flags: SweepFlags) => {
-      const result = await supervised(flags, async (running) => {
-        const { sweep } = await import('../../api/runs.js');
-        return sweep({
-          ...optionsOf(flags),
-          ...running,
-          refine: flags.refine === true ? DEFAULT_REFINEMENTS : flags.refine,
-        });
-      });
+      const refine = flags.refine === true ? DEFAULT_REFINEMENTS : flags.refine;
+      const result = await supervised({ ...flags, refine }, async (options) =>
+        (await import('../../api/runs.js')).sweep(options),
+      );
       await printResult(flags, result);
     });
 }

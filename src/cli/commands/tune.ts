@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { TuneResult } from '../../runs/tune/result.js';
-import { define, type FlagsWith, optionsOf, SEARCH_FLAGS } from '../flags.js';
+import { define, type FlagsWith, SEARCH_FLAGS } from '../flags.js';
 import { type PrintFlags, print } from '../output.js';
 import { supervised } from '../running.js';
 import { collect } from '../values.js';
@@ -17,10 +17,7 @@ export function addCommand(program: Command): void {
   })
     .requiredOption('--range <name=from:to>', 'once for each parameter to tune', collect)
     .action(async (flags: FlagsWith<{ machines?: number[] | 'any'; range: string[] }>) => {
-      const result = await supervised(flags, async (running) => {
-        const { tune } = await import('../../api/runs.js');
-        return tune({ ...optionsOf(flags), ...running });
-      });
+      const result = await supervised(flags, async (options) => (await import('../../api/runs.js')).tune(options));
       await printResult(flags, result);
     });
 }
