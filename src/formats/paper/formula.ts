@@ -1,4 +1,5 @@
 import type { Finding } from '../../core/findings/finding.js';
+import { mapJobs } from '../../core/model/instance.js';
 import { numbersOf } from '../../core/model/variables.js';
 import type { Exact } from '../../core/numbers/exact.js';
 import type { Formula } from '../../engines/explain/formula.js';
@@ -6,8 +7,8 @@ import type { Fraction } from '../../engines/explain/fraction.js';
 import { Polynomial } from '../../engines/explain/polynomial.js';
 import type { Story } from '../../engines/explain/story.js';
 import { algebraOf, spellCondition, spellFraction, spellPolynomial } from '../text/formula-text.js';
-import type { JobGroup } from '../text/job-groups.js';
-import { counted, jobRuns, listed, type Notation, spellAffine } from '../text/notation.js';
+import { groupsOf, type JobGroup } from '../text/job-groups.js';
+import { counted, listed, type Notation, spellAffine } from '../text/notation.js';
 import { actionText, instantsOf } from '../text/story-text.js';
 import { type Document, type Prose, paragraph } from './document.js';
 import { Exposition, jobTable, TIE_RULES } from './finding.js';
@@ -44,21 +45,10 @@ function formulaGroups(notation: Notation, formula: Formula): JobGroup[] {
   };
   const spell = ({ base, slope }: { base: Fraction; slope: Exact }): string => {
     const small = spellAffine(notation, { base: '0', slope: String(slope.max(slope.neg())) });
-    if (base.isZero || slope.isZero) return notation.math(base.isZero ? small : spellBase(base));
-    return notation.math(`${spellBase(base)} ${slope.sign() > 0 ? '+' : '-'} ${small}`);
+    if (base.isZero || slope.isZero) return base.isZero ? small : spellBase(base);
+    return `${spellBase(base)} ${slope.sign() > 0 ? '+' : '-'} ${small}`;
   };
-  const groups: { release: string; size: string; members: number[] }[] = [];
-  for (const [job, numbers] of jobs.entries()) {
-    const [release, size, last] = [spell(numbers.release), spell(numbers.size), groups.at(-1)];
-    if (last?.release === release && last.size === size) last.members.push(job);
-    else groups.push({ release, size, members: [job] });
-  }
-  return groups.map(({ members, ...group }) => ({
-    ...group,
-    jobs: notation.math(jobRuns(notation, members).join(', ')),
-    first: members[0],
-    count: members.length,
-  }));
+  return groupsOf(mapJobs(jobs, spell), notation, String);
 }
 
 /** The proposition for all parameters. The finding's jobs must be in order of arrival. */

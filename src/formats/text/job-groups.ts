@@ -1,7 +1,8 @@
-import type { Affine, Finding } from '../../core/findings/finding.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Finding } from '../../core/findings/finding.js';
 import { type Job, mapJobs } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { fixed, isSame } from '../../engines/explain/story.js';
+import { fixed } from '../../engines/explain/story.js';
 import { jobRuns, type Notation, spellAffine } from './notation.js';
 
 export interface JobGroup {
@@ -13,20 +14,24 @@ export interface JobGroup {
   size: string;
 }
 
-/** Only neighbours are grouped, because the order of the list breaks ties. */
 export function jobGroups({ family, instance }: Finding, notation: Notation): JobGroup[] {
-  const groups: { job: Job<Affine>; members: number[] }[] = [];
-  for (const [index, job] of (family?.jobs ?? mapJobs(instance.jobs, fixed)).entries()) {
+  return groupsOf(family?.jobs ?? mapJobs(instance.jobs, fixed), notation, (number) => spellAffine(notation, number));
+}
+
+/** Only neighbours are grouped, because the order of the list breaks ties. */
+export function groupsOf<N>(jobs: readonly Job<N>[], notation: Notation, spell: (number: N) => string): JobGroup[] {
+  const groups: { job: Job<N>; members: number[] }[] = [];
+  for (const [index, job] of jobs.entries()) {
     const last = groups.at(-1);
-    if (last && isSame(last.job.release, job.release) && isSame(last.job.size, job.size)) last.members.push(index);
+    if (last && isDeepStrictEqual(last.job, job)) last.members.push(index);
     else groups.push({ job, members: [index] });
   }
   return groups.map(({ job, members }) => ({
     jobs: notation.math(jobRuns(notation, members).join(', ')),
     first: members[0],
     count: members.length,
-    release: notation.math(spellAffine(notation, job.release)),
-    size: notation.math(spellAffine(notation, job.size)),
+    release: notation.math(spell(job.release)),
+    size: notation.math(spell(job.size)),
   }));
 }
 
