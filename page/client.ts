@@ -1,6 +1,6 @@
 import type { Draft, Refusal } from '../src/api/explore/protocol.js';
 
-export const SERVER_GONE = 'the server does not answer. If it was ended, run "adversary explore" again';
+const SERVER_GONE = 'the server does not answer. If it was ended, run "adversary explore" again';
 
 export class Refused extends Error {
   constructor(

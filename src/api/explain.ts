@@ -1,6 +1,5 @@
-import { InputError } from '../core/errors.js';
 import { type Affine, affineAt, type ExactNumber, exactNumber, type Finding } from '../core/findings/finding.js';
-import { LIMITS } from '../core/limits.js';
+import { checkSearchable } from '../core/limits.js';
 import { readBack } from '../core/numbers/parse.js';
 import type { Target } from '../core/policies/target.js';
 import { type Account, leftoverOf } from '../engines/explain/leftover.js';
@@ -53,9 +52,7 @@ export function explainedSteps(target: Target, finding: Finding): ExplainedStep[
 /** Says why the policy did what it did on a finding or an instance, and accounts for its time. */
 export async function explain(input: FindingInput, options: FindingOptions = {}): Promise<Explanation> {
   const { target, finding } = await findingFor(input, options);
-  const { length } = finding.instance.jobs;
-  if (length > LIMITS.searchJobs)
-    throw new InputError(`explaining is limited to ${LIMITS.searchJobs} jobs, and this instance has ${length}`);
+  checkSearchable('explaining', finding.instance.jobs);
   const steps = explainedSteps(target, finding);
   const { accounts, neverIdles } = leftoverOf(finding);
   const leftover = accounts.map(({ time, delta, waste, idle, bound }) => ({

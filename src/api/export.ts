@@ -17,8 +17,6 @@ import { findingFor } from './instances.js';
 import { storedCertificate } from './lookup.js';
 import { inWholeNumbers } from './simplify.js';
 
-export type { ExportFormat };
-
 export interface ExportOptions extends DatabaseOptions, NoticeOptions {
   format: ExportFormat;
   /** Makes `latex` or `tikz` a whole document. */

@@ -4,7 +4,7 @@ import { certify } from '../core/findings/certify.js';
 import { assignmentOf, type Finding, paramsKey } from '../core/findings/finding.js';
 import { standardForm } from '../core/findings/standard-form.js';
 import { flawInFinding } from '../core/findings/verify.js';
-import { checkedSeconds, LIMITS } from '../core/limits.js';
+import { checkedSeconds, checkSearchable } from '../core/limits.js';
 import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../core/model/instance.js';
 import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
 import type { Budget } from '../core/optimum/whole.js';
@@ -113,11 +113,7 @@ export async function sharpen(input: Input, options: SharpenOptions = {}): Promi
     machines: dropsMachines ? undefined : machines,
   });
   const attack = { ...(await policyFor(options, policy)), instance: instanceToJson(instance), budget, dropsMachines };
-  if (instance.jobs.length > LIMITS.searchJobs) {
-    throw new InputError(
-      `sharpening is limited to ${LIMITS.searchJobs} jobs, and this instance has ${instance.jobs.length}`,
-    );
-  }
+  checkSearchable('sharpening', instance.jobs);
   const hint = stored?.instance.machines === instance.machines ? assignmentOf(stored.optSchedule) : undefined;
   const result = await interruptibly('sharpen', { ...attack, origin: stored?.origin ?? 'sharpen', hint }, options);
   if (!result.limit)

@@ -1,6 +1,6 @@
 import { at, InputError } from '../core/errors.js';
 import type { Finding } from '../core/findings/finding.js';
-import { LIMITS } from '../core/limits.js';
+import { checkSearchable } from '../core/limits.js';
 import { parseQuantity } from '../core/model/instance.js';
 import type { Exact } from '../core/numbers/exact.js';
 import type { Target } from '../core/policies/target.js';
@@ -27,8 +27,7 @@ export async function inWholeNumbers(
   const { scaledToWhole, smallWholeNumbers } = await import('../engines/sharpen/whole-numbers.js');
   if (giveUp === undefined) return scaledToWhole(target, finding);
   const loss = lossOf(giveUp);
-  if (finding.instance.jobs.length > LIMITS.searchJobs)
-    throw new InputError(`--give-up is limited to ${LIMITS.searchJobs} jobs`);
+  checkSearchable('--give-up', finding.instance.jobs);
   return smallWholeNumbers(target, finding, loss, Date.now() + 1000 * MOST_SECONDS);
 }
 

@@ -34,7 +34,7 @@ function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, '?');
 }
 
-export function clearLiveLine(): void {
+function clearLiveLine(): void {
   if (isLineOpen) process.stderr.write('\r\x1b[K');
   isLineOpen = false;
 }

@@ -39,3 +39,9 @@ export function checkedSeconds(seconds: number | undefined): number | undefined 
   if (seconds === undefined || (Number.isFinite(seconds) && seconds > 0)) return seconds;
   throw new InputError(`the time must be more than 0 seconds, not ${seconds}`);
 }
+
+/** `doing` is such as "sharpening". */
+export function checkSearchable(doing: string, { length }: readonly unknown[]): void {
+  if (length > LIMITS.searchJobs)
+    throw new InputError(`${doing} is limited to ${LIMITS.searchJobs} jobs, and this instance has ${length}`);
+}

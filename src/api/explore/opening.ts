@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../core/errors.js';
 import type { Finding } from '../../core/findings/finding.js';
-import { LIMITS, wholeNumber } from '../../core/limits.js';
+import { checkSearchable, LIMITS, wholeNumber } from '../../core/limits.js';
 import { type InstanceJson, instanceToJson, parseQuantity } from '../../core/model/instance.js';
 import { DEFAULT_POLICY } from '../../core/policies/built-in/registry.js';
 import type { PolicyId, Target } from '../../core/policies/target.js';
@@ -32,10 +32,7 @@ interface Origin {
 /** What the page shows first. Only the jobs and the parameters are taken over: every result is computed afresh. */
 export async function openingOf(input: string | undefined, options: FindingOptions): Promise<Opening> {
   const { instance, source, recorded, family } = await (input === undefined ? worst(options) : named(input, options));
-  if (instance.jobs.length > LIMITS.searchJobs)
-    throw new InputError(
-      `exploring is limited to ${LIMITS.searchJobs} jobs, and this instance has ${instance.jobs.length}`,
-    );
+  checkSearchable('exploring', instance.jobs);
   wholeNumber('machines', instance.machines, 1, LIMITS.searchMachines);
   const target = await targetFor(options, recorded);
   const params = chosenParams(target, options);

@@ -18,7 +18,7 @@ export interface Ray {
 
 export type RayTrace = Omit<Family, 'limitProven'>;
 
-export const MEMBER_TOLERANCE = Exact.of(1, 1_000_000);
+const MEMBER_TOLERANCE = Exact.of(1, 1_000_000);
 
 export function rayOf(machines: number, { jobs }: Family): Ray {
   const numbers = numbersOf(jobs);

@@ -92,10 +92,9 @@ export function checkJobCount(count: number): void {
 }
 
 export function parseInstance(input: InstanceInput): Instance {
-  if (!Array.isArray(input?.jobs)) throw new InputError('an instance needs "machines" and a list of "jobs"');
   const machines = wholeNumber('machines', input.machines, 1, LIMITS.machines);
   checkJobCount(input.jobs.length);
-  const jobs = input.jobs.map((job, index) => at(`jobs[${index}]`, () => parseJob(job ?? {})));
+  const jobs = input.jobs.map((job, index) => at(`jobs[${index}]`, () => parseJob(job)));
   checkCombinable(numbersOf(jobs));
   return { machines, jobs };
 }

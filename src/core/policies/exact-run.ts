@@ -25,7 +25,7 @@ export class LeftoverState extends PolicyError {
 }
 
 /** How long one run of a user's policy may take before it counts as an endless loop. */
-export function patienceSeconds(jobs: number): number {
+function patienceSeconds(jobs: number): number {
   return 2 + jobs / 100;
 }
 

@@ -4,7 +4,7 @@ import { Defender, TOO_HARD } from './defender.js';
 import type { Tree } from './tree.js';
 
 /** Ratios closer than this count as equal. */
-export const PRECISION = 1e-11;
+const PRECISION = 1e-11;
 /** Above the ratio of any policy that never idles. */
 const UNREACHABLE = 3;
 

@@ -9,7 +9,7 @@ import { parseJson, validated } from './json.js';
 import { Source } from './source.js';
 import { displayName, readText } from './text.js';
 
-/** Checks the shape alone. Whether its claims are true is for `flawInFinding`, `flawInProof` and `flawInBound`. */
+/** Checks the shape alone. Whether its claims are true is for `checkFinding`, `checkProof` and `checkBound`. */
 export function wellFormed(value: unknown): Certificate {
   const version = isObject(value) ? value.formatVersion : undefined;
   if (typeof version === 'number' && version > FORMAT_VERSION) {

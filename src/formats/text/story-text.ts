@@ -21,7 +21,7 @@ function operationsIn(expression: Expression, room: number): number {
   return operands.reduce((count, operand) => count + operationsIn(operand, room - count), 1);
 }
 
-export function spellExpression(notation: Notation, expression: Expression): string {
+function spellExpression(notation: Notation, expression: Expression): string {
   const spell = (part: Expression, ...loose: string[]): string => {
     const text = spellExpression(notation, part);
     const isCompound = part.kind === 'constant' && /^-|[^(]+[+-]/.test(part.value);
