@@ -26,7 +26,7 @@ export function stopSignal(): AbortSignal {
 
 export function redisUrl({ redis }: Pick<Flags, 'redis'>): string | undefined {
   if (redis !== true) return redis || undefined;
-  const url = process.env.ADVERSARY_REDIS_URL || process.env.REDIS_URL;
+  const url = process.env.ADVERSARY_REDIS_URL;
   if (url) return url;
   throw new InputError('give the URL of Redis with --redis, or in the variable ADVERSARY_REDIS_URL');
 }
