@@ -1,7 +1,7 @@
 // node dist/scripts/audit-sweep.js: does a long hunt on one cell find anything that a sweep missed there?
 import { strengthOf } from '../src/core/findings/finding.js';
 import { describeParams } from '../src/core/policies/target.js';
-import { Random } from '../src/engines/instance-search/random.js';
+import { Random } from '../src/core/random.js';
 import { hunt, sweep } from '../src/index.js';
 import { scratchFile, table } from './harness.js';
 

@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { strengthOf } from '../../src/core/findings/finding.js';
+import { hotCopiesOf } from '../../src/core/policies/hot-copy.js';
 import { builtInProgram, makeTarget } from '../../src/core/policies/target.js';
+import { Random } from '../../src/core/random.js';
 import { randomise } from '../../src/engines/instance-search/breeding.js';
-import { hotCopiesOf } from '../../src/engines/instance-search/hot-copy.js';
 import { NO_PREFERENCE } from '../../src/engines/instance-search/preference.js';
-import { Random } from '../../src/engines/instance-search/random.js';
 import { SearchTools } from '../../src/engines/instance-search/tools.js';
 import type { Finding, InstanceInput } from '../../src/index.js';
 import { ADVERSARY, inTurn, launch, median, scratchFile, table, timed } from '../harness.js';

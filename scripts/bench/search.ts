@@ -1,5 +1,5 @@
+import { hotCopiesOf } from '../../src/core/policies/hot-copy.js';
 import { builtInProgram, makeTarget } from '../../src/core/policies/target.js';
-import { hotCopiesOf } from '../../src/engines/instance-search/hot-copy.js';
 import { SearchTools } from '../../src/engines/instance-search/tools.js';
 import { geometricMean, inTurn, median, table } from '../harness.js';
 import {

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { type Instance, inArrivalOrder, mapJobs, parseInstance } from '../../src/core/model/instance.js';
 import { solveOptimum } from '../../src/core/optimum/optimum.js';
-import { Random } from '../../src/engines/instance-search/random.js';
+import { Random } from '../../src/core/random.js';
 import { parseInstanceText } from '../../src/formats/read/instances/instance-file.js';
 import { PCMAX_HEADER } from '../../src/formats/read/instances/pcmax.js';
 import { geometricMean, median, table } from '../harness.js';

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { targetFor } from '#src/api/policy.js';
 import { PolicyView } from '#src/core/model/policy-view.js';
 import { Simulator } from '#src/core/model/simulator.js';
-import { hotCopiesOf } from '#src/engines/instance-search/hot-copy.js';
+import { hotCopiesOf } from '#src/core/policies/hot-copy.js';
 import { fileWith, launch, MAIN, newFolder, ROOT } from '../helpers.js';
 
 const HUNT = 'hunt -m 3 --cold --seed 1 --candidates 3000 --workers 1'.split(' ');

@@ -1,4 +1,4 @@
-// The search loads private copies of this module and policy-view.ts (see instance-search/hot-copy.ts). A helper in any other
+// The search loads private copies of this module and policy-view.ts (see policies/hot-copy.ts). A helper in any other
 // module would be shared with the other arithmetics, and slow them all.
 import { PolicyError } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';

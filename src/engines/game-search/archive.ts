@@ -1,4 +1,4 @@
-import type { Random } from '../instance-search/random.js';
+import type { Random } from '../../core/random.js';
 import { jobCount, type Scored } from './tree.js';
 
 /** Local optima whose ratios are this close are taken for the same one. */

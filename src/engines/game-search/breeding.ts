@@ -1,4 +1,4 @@
-import type { Random } from '../instance-search/random.js';
+import type { Random } from '../../core/random.js';
 import { type Batch, cutAt, edited, jobCount, pathTo, type Tree, tidied } from './tree.js';
 
 type Mutation = (tree: Tree, at: number, random: Random) => Tree;

@@ -3,7 +3,7 @@
 // Its rows are found as they are needed: solve, let the policy answer, and add the row that defeats the answer.
 import { FIXED, Rows } from '../../core/linear/rows.js';
 import { Simplex } from '../../core/linear/simplex.js';
-import type { Random } from '../instance-search/random.js';
+import type { Random } from '../../core/random.js';
 import { type Chain, endOf, makespans, offlineChains, type Strategy } from './chains.js';
 import type { Evaluator } from './evaluator.js';
 import { type Batch, MOST_BATCHES, type Scored, type Tree } from './tree.js';

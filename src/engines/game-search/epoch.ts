@@ -20,7 +20,7 @@
 // exact-numbers.ts, closed-form.ts and convert.ts.
 
 import { isPast } from '../../core/deadline.js';
-import { Random } from '../instance-search/random.js';
+import { Random } from '../../core/random.js';
 import { admit, drawParent, type Member, SAME_RATIO } from './archive.js';
 import { branched, crossed, jolted, lifted, mutated, randomTree } from './breeding.js';
 import { TreeClimber } from './climb.js';

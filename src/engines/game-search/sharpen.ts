@@ -1,10 +1,10 @@
 import { partWayTo } from '../../core/deadline.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
+import { Random } from '../../core/random.js';
 import { parseAdversary } from '../game-rules/adversary.js';
 import { type Bound, type BoundPair, certifyAdversary, strongestFirst } from '../game-rules/bound.js';
 import { Undecided } from '../game-rules/checker.js';
-import { Random } from '../instance-search/random.js';
 import type { Strategy } from './chains.js';
 import { TreeClimber } from './climb.js';
 import { adversaryOf, treesOf } from './convert.js';

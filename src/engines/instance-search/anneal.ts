@@ -1,7 +1,7 @@
+import type { Random } from '../../core/random.js';
 import { Genome } from './genome.js';
 import { Moves } from './moves.js';
 import type { Preference } from './preference.js';
-import type { Random } from './random.js';
 import type { Scorer } from './scorer.js';
 
 /** Quantiles of −log(uniform), for the acceptance test. */

@@ -1,6 +1,6 @@
+import type { Random } from '../../core/random.js';
 import type { GenomeData } from './genome.js';
 import { OPTIONS } from './options.js';
-import type { Random } from './random.js';
 
 /** Ratios this close are those of one vertex. */
 export const SAME_CASE = 1e-5;

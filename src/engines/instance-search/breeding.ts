@@ -1,5 +1,5 @@
+import type { Random } from '../../core/random.js';
 import type { Genome, GenomeData } from './genome.js';
-import type { Random } from './random.js';
 
 export function randomise(genome: Genome, machines: number, jobs: number, random: Random): void {
   genome.machines = machines;

@@ -20,10 +20,10 @@
 import { paramsKey } from '../../core/findings/finding.js';
 import { type InstanceJson, instanceToJson } from '../../core/model/instance.js';
 import { checkForLeftoverState, LeftoverState } from '../../core/policies/exact-run.js';
+import { hotCopiesOf } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Space } from './admission.js';
 import { type GenomeData, instanceOf, type Migrant } from './genome.js';
-import { hotCopiesOf } from './hot-copy.js';
 import { type Holdings, Island, type StoneRules } from './island.js';
 import { Population } from './population.js';
 import { supervised } from './supervision.js';

@@ -1,8 +1,8 @@
 import { TICK } from '../../core/numbers/floats.js';
+import type { Random } from '../../core/random.js';
 import type { Genome } from './genome.js';
 import { Moves } from './moves.js';
 import { clearMachine, swapMachines } from './offline.js';
-import type { Random } from './random.js';
 import type { LeapName, LeapWeights } from './styles.js';
 import type { Timeline } from './timeline.js';
 

@@ -1,6 +1,6 @@
 import { TICK } from '../../core/numbers/floats.js';
+import type { Random } from '../../core/random.js';
 import type { Genome } from './genome.js';
-import type { Random } from './random.js';
 
 /** Step lengths from 1 downwards, eight to each halving. */
 const LENGTHS = Float64Array.from({ length: 256 }, (_, index) => 2 ** (-index / 8));

@@ -1,4 +1,4 @@
-import type { Random } from './random.js';
+import type { Random } from '../../core/random.js';
 import type { Stone } from './stones.js';
 import type { Timeline } from './timeline.js';
 

@@ -1,11 +1,11 @@
 import { FIXED } from '../../core/linear/rows.js';
 import { variableCount } from '../../core/model/variables.js';
+import type { Random } from '../../core/random.js';
 import type { Climber } from './climb.js';
 import { Genome } from './genome.js';
 import { STONE_MARGIN } from './leaps.js';
 import { swapMachines } from './offline.js';
 import { OPTIONS } from './options.js';
-import type { Random } from './random.js';
 import type { Origin } from './region.js';
 import type { Scorer } from './scorer.js';
 import { WarmStart } from './warm-start.js';

@@ -1,6 +1,6 @@
+import type { Random } from '../../core/random.js';
 import { SAME_RATIO } from './climb.js';
 import type { GenomeData } from './genome.js';
-import type { Random } from './random.js';
 
 const MOST_PER_MACHINE_COUNT = 40;
 const MOST_MEMBERS = 160;

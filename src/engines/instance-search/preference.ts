@@ -1,5 +1,5 @@
+import type { Random } from '../../core/random.js';
 import type { Genome } from './genome.js';
-import type { Random } from './random.js';
 
 /**
  * What one anneal looks for, beside the ratio. Plain ratio draws almost every walk into the same few

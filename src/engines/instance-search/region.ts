@@ -5,9 +5,9 @@ import { Untraceable } from '../../core/linear/untraceable.js';
 import type { Simulator } from '../../core/model/simulator.js';
 import { offlineRow, releaseVariable, sizeVariable, variableCount } from '../../core/model/variables.js';
 import { type Easing, floatArithmetic, NO_EASING } from '../../core/numbers/floats.js';
+import type { HotCopy } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
 import type { Genome, Migrant } from './genome.js';
-import type { HotCopy } from './hot-copy.js';
 import type { Scorer } from './scorer.js';
 
 /** Where a run comes from, if not from the policy as it is: other parameters, or an eased constant. */

@@ -1,10 +1,10 @@
 import type { Observer, Simulator } from '../../core/model/simulator.js';
 import { type Easing, eased, floatArithmetic, NO_EASING, VariadicFloats } from '../../core/numbers/floats.js';
 import { TickSolver } from '../../core/optimum/ticks.js';
+import type { HotCopy } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
 import { Effort } from './effort.js';
 import type { Genome } from './genome.js';
-import type { HotCopy } from './hot-copy.js';
 
 /** The solver's budget for one candidate. Where it runs out, the ratio is still a lower bound. */
 export const SOLVER_STEPS = 30_000;

@@ -1,5 +1,5 @@
+import type { Random } from '../../core/random.js';
 import type { GenomeData } from './genome.js';
-import type { Random } from './random.js';
 import type { Style } from './styles.js';
 
 /** A bad instance without idle jobs, kept for what may be bred from it. */

@@ -1,12 +1,12 @@
 import type { Easing } from '../../core/numbers/floats.js';
 import { TIMED_OUT, withinTime } from '../../core/policies/checks/watchdog.js';
+import type { SearchCopies } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
+import { Random } from '../../core/random.js';
 import { Annealer } from './anneal.js';
 import { Climber } from './climb.js';
 import { Genome } from './genome.js';
-import type { SearchCopies } from './hot-copy.js';
 import { Optimiser } from './optimiser.js';
-import { Random } from './random.js';
 import { Scorer } from './scorer.js';
 import { Timeline } from './timeline.js';
 

@@ -1,8 +1,8 @@
 import type { Rows } from '../../core/linear/rows.js';
 import type { Simplex } from '../../core/linear/simplex.js';
 import { variableCount } from '../../core/model/variables.js';
+import type { Random } from '../../core/random.js';
 import { Genome } from './genome.js';
-import type { Random } from './random.js';
 
 /** How far a missing row's edge is followed at first. That grows fourfold until it is beyond any instance. */
 const FIRST_REACH = 1e-5;

@@ -16,9 +16,9 @@ import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { wholeScale } from '../../core/numbers/scaling.js';
 import { DEFAULT_BUDGET } from '../../core/optimum/optimum.js';
+import { hotCopiesOf } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
 import { genomeOf } from '../instance-search/genome.js';
-import { hotCopiesOf } from '../instance-search/hot-copy.js';
 import { supervised } from '../instance-search/supervision.js';
 import { SearchTools } from '../instance-search/tools.js';
 

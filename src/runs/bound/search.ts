@@ -1,5 +1,6 @@
 import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
+import { Random } from '../../core/random.js';
 import { ADVERSARIES, buildAdversary, isValidOn } from '../../engines/catalog/adversaries.js';
 import { type Adversary, move, parseAdversary } from '../../engines/game-rules/adversary.js';
 import { type BoundPair, certifyAdversary, strongestFirst } from '../../engines/game-rules/bound.js';
@@ -7,7 +8,6 @@ import { admit, bestFirst, drawParent, type Member } from '../../engines/game-se
 import { treesOf } from '../../engines/game-search/convert.js';
 import type { GameEpoch, GameEpochResult } from '../../engines/game-search/epoch.js';
 import { fits, type Scored } from '../../engines/game-search/tree.js';
-import { Random } from '../../engines/instance-search/random.js';
 import { listBounds, runBounds, saveRunBounds } from '../../store/bounds.js';
 import { addImprovement, type Improvement } from '../../store/runs.js';
 import { STOPPED } from '../engine/clock.js';

@@ -1,10 +1,10 @@
+import { hotCopiesOf } from '../../core/policies/hot-copy.js';
 import { makeTarget, type Program } from '../../core/policies/target.js';
+import { Random } from '../../core/random.js';
 import type { Space } from '../../engines/instance-search/admission.js';
 import { lift } from '../../engines/instance-search/breeding.js';
 import { Climber } from '../../engines/instance-search/climb.js';
 import { Genome, type GenomeData, type Migrant } from '../../engines/instance-search/genome.js';
-import { hotCopiesOf } from '../../engines/instance-search/hot-copy.js';
-import { Random } from '../../engines/instance-search/random.js';
 import { Scorer } from '../../engines/instance-search/scorer.js';
 import { supervised } from '../../engines/instance-search/supervision.js';
 import { constructionsFor } from './constructions.js';

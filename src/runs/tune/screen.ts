@@ -1,9 +1,9 @@
+import type { SearchCopies } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
+import { Random } from '../../core/random.js';
 import type { Space } from '../../engines/instance-search/admission.js';
 import { Climber } from '../../engines/instance-search/climb.js';
 import { Genome, type GenomeData, type Migrant } from '../../engines/instance-search/genome.js';
-import type { SearchCopies } from '../../engines/instance-search/hot-copy.js';
-import { Random } from '../../engines/instance-search/random.js';
 import { Scorer } from '../../engines/instance-search/scorer.js';
 import { Guard, type Hazards } from './guard.js';
 import { isSame, type Point, type Range, textsAt, valuesAt } from './range.js';

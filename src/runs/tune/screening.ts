@@ -1,6 +1,7 @@
 // The two tasks that use the pool alone.
+
+import { hotCopiesOf } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
-import { hotCopiesOf } from '../../engines/instance-search/hot-copy.js';
 import type { Mishaps } from './guard.js';
 import { minimise, pinsAround, shortened } from './minimise.js';
 import type { Point } from './range.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { certify } from '#src/core/findings/certify.js';
+import { hotCopiesOf } from '#src/core/policies/hot-copy.js';
 import { Archive } from '#src/engines/instance-search/archive.js';
 import { countsUpTo, SEEDLING } from '#src/engines/instance-search/counts.js';
 import { runEpoch } from '#src/engines/instance-search/epoch.js';
 import { instanceOf } from '#src/engines/instance-search/genome.js';
-import { hotCopiesOf } from '#src/engines/instance-search/hot-copy.js';
 import { Leaps } from '#src/engines/instance-search/leaps.js';
 import { rebalance } from '#src/engines/instance-search/offline.js';
 import { OPTIONS } from '#src/engines/instance-search/options.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { certify } from '#src/core/findings/certify.js';
+import { hotCopiesOf } from '#src/core/policies/hot-copy.js';
 import { instanceOf } from '#src/engines/instance-search/genome.js';
-import { hotCopiesOf } from '#src/engines/instance-search/hot-copy.js';
 import { Leaps } from '#src/engines/instance-search/leaps.js';
 import { plateauStyle } from '#src/engines/instance-search/styles.js';
 import { SearchTools } from '#src/engines/instance-search/tools.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { Random } from '#src/core/random.js';
 import { NewPatterns } from '#src/engines/instance-search/new-patterns.js';
-import { Random } from '#src/engines/instance-search/random.js';
 
 const run = { losses: 3, patterns: [11, 22, 33, 44], arrivals: [3, 5, 6, 8] };
 const random = new Random().reseed('patterns');

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { certify } from '#src/core/findings/certify.js';
 import { parseInstance } from '#src/core/model/instance.js';
+import { hotCopiesOf } from '#src/core/policies/hot-copy.js';
 import { runEpoch } from '#src/engines/instance-search/epoch.js';
 import { genomeOf, instanceOf } from '#src/engines/instance-search/genome.js';
-import { hotCopiesOf } from '#src/engines/instance-search/hot-copy.js';
 import { SearchTools } from '#src/engines/instance-search/tools.js';
 import { policies, targetOf } from '../../helpers.js';
 

@@ -1,8 +1,8 @@
-import type { AnyPolicy } from '../../core/model/policy.js';
-import type { PolicyView } from '../../core/model/policy-view.js';
-import type { Simulator } from '../../core/model/simulator.js';
-import { viewForUsers } from '../../core/policies/checks/checked-shop.js';
-import type { Program } from '../../core/policies/target.js';
+import type { AnyPolicy } from '../model/policy.js';
+import type { PolicyView } from '../model/policy-view.js';
+import type { Simulator } from '../model/simulator.js';
+import { viewForUsers } from './checks/checked-shop.js';
+import type { Program } from './target.js';
 
 /**
  * A simulator and a policy that only ever see one type of number. V8 specialises a function to the types it has met, and code
@@ -33,8 +33,8 @@ export function hotCopiesOf(program: Program): Promise<SearchCopies> {
 async function load(program: Program, label: string): Promise<HotCopy> {
   const copy = `?${label}=${program.hash ?? program.name}`;
   const [simulator, view, policy] = await Promise.all([
-    import(`../../core/model/simulator.js${copy}`),
-    import(`../../core/model/policy-view.js${copy}`),
+    import(`../model/simulator.js${copy}`),
+    import(`../model/policy-view.js${copy}`),
     program.privateCopy(label),
   ]);
   const PolicyView = program.hash ? viewForUsers(view.PolicyView) : view.PolicyView;
