@@ -1,52 +1,65 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { geometricMean, inTurn, ROOT, scratchFile, table } from '../harness.js';
-import { DEEP_TARGETS, PLATEAU_TARGETS, TARGETS, timeToReach } from './contenders.js';
+// What each mechanism of the search is worth. One search runs in this thread with a switch of OPTIONS turned off. Its
+// time is the work that it counts, which no other load on the machine can disturb.
+import { targetFor } from '../../src/api/policy.js';
+import { runEpoch } from '../../src/engines/instance-search/epoch.js';
+import { OPTIONS } from '../../src/engines/instance-search/options.js';
+import type { SearchState } from '../../src/engines/instance-search/search.js';
+import { epochWorkOf } from '../../src/runs/hunt/islands.js';
+import { firstMaxJobs } from '../../src/runs/hunt/plan.js';
+import { geometricMean, inTurn, table } from '../harness.js';
+import { GROUPS, pathOf, type Target } from './contenders.js';
 import type { Settings } from './settings.js';
 
-type Edit = [file: string, pattern: RegExp, replacement: string];
-
-const constant = (file: string, name: string, value: string): Edit => [
-  file,
-  new RegExp(`const ${name} = [^;]*;`),
-  `const ${name} = ${value};`,
-];
-
-/** Each part is switched off in a copy of the build, so that the product needs no switches. */
-const VARIANTS: Record<string, Edit[]> = {
-  Whole: [],
-  'Without stepping stones': ['STONE_SHARE', 'SPRINT_SHARE'].map((name) => constant('runs/hunt/islands.js', name, '0')),
-  'Without sprints': [constant('runs/hunt/islands.js', 'SPRINT_EPOCHS', '0')],
-  'Without a limit on sizes': [['engines/instance-search/styles.js', /smallest: 0\.\d+/, 'smallest: 0']],
-  'Without easing': [constant('engines/instance-search/plateau.js', 'MOST_CONSTANTS', '0')],
-  'Without breeding among members': ['WIDEN', 'CROSS_OVER', 'REHEAT'].map((name) =>
-    constant('engines/instance-search/island.js', name, '0'),
-  ),
-  'Without preferences': [['engines/instance-search/preference.js', /random\.uniform\(\) < chance/, 'false']],
-  'Without linear programmes': [constant('engines/instance-search/climb.js', 'MOST_REGIONS', '0')],
+/** Each mechanism is measured on the targets that it is meant for. */
+const MECHANISMS: Record<string, Record<string, Partial<typeof OPTIONS>>> = {
+  deep: {
+    'climbing from region to region': { patience: 0 },
+    'holding sizes up': { holdsSizes: 0 },
+    'sharing among operators by yield': { evenOperators: 1 },
+  },
+  plateau: {
+    exploring: { exploring: 0 },
+    easing: { easing: 0 },
+    'noticing a plateau': { plateauBoost: 1 },
+    'cells by pattern of restarts': { patterns: false },
+  },
+  many: {
+    growing: { fromFewer: 0 },
+    'dropping idle machines': { dropsMachines: false },
+    'warm starts and fewer rows': { largeJobs: Number.POSITIVE_INFINITY },
+    'sharing among shelves by yield': { evenShelves: 1 },
+  },
+  nonlinear: { annealing: { annealSteps: 0 } },
 };
 
-function buildWith(edits: readonly Edit[]): string {
-  const root = scratchFile('build');
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(root, name), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'));
-  for (const [file, pattern, replacement] of edits) {
-    const path = join(root, 'dist/src', file);
-    const code = readFileSync(path, 'utf8');
-    if (!pattern.test(code)) throw new Error(`${file} no longer has ${pattern}`);
-    writeFileSync(path, code.replace(pattern, replacement));
+/** In units of 10⁹. A miss counts as twice the cap, and every search as a little more, for its start. */
+const START = 0.2;
+
+async function workToReach(goal: Target, within: number, seed: number, cap: number): Promise<number | undefined> {
+  const target = await targetFor({ policy: pathOf(goal.policy), params: goal.params });
+  const space = { machines: goal.machines, maxJobs: firstMaxJobs(goal, goal.machines) };
+  let state: SearchState | undefined;
+  for (let epoch = 0; (state?.work ?? 0) < cap * 1e9; epoch++) {
+    const work = epochWorkOf({ search: state });
+    const input = { ...space, state, seed: `${seed}/${epoch}`, visitors: [], work, candidates: work };
+    ({ state } = await runEpoch(target, { ...input, scoring: 'screened' }));
+    if (state.leaders[state.leaders.length - 1].ratio > goal.ratio - within) return state.work / 1e9;
   }
-  return root;
+  return undefined;
 }
 
-export async function benchAblation({ seeds, cap }: Settings): Promise<void> {
-  const targets = [...DEEP_TARGETS, ...PLATEAU_TARGETS.slice(0, 4), ...TARGETS.slice(-4, -1)];
-  const runs = targets.flatMap((target) => seeds.map((seed) => ({ target, seed })));
-  console.log(`\nCold hunts on one core. A miss counts as ${cap} s.`);
-  const row = table('search', `runs that reach the goal, of ${runs.length}`, 'geometric mean, s');
-  const builds = Object.entries(VARIANTS).map(([name, edits]) => ({ name, root: buildWith(edits) }));
-  for (const { name, root } of builds) {
-    const times = await inTurn(runs, ({ target, seed }) => timeToReach(target, { seed, cap, workers: 1, root }));
-    row(name, times.filter((time) => time < cap).length, geometricMean(times).toFixed(2));
+export async function benchAblation({ seeds, cap, groups }: Settings): Promise<void> {
+  const whole = { ...OPTIONS };
+  const row = table('targets', 'without', 'reached', 'work, in geometric mean');
+  for (const group of groups.filter((name) => name in MECHANISMS)) {
+    const { targets, within } = GROUPS[group];
+    const runs = targets.flatMap((target) => seeds.map((seed) => ({ target, seed })));
+    for (const [name, switches] of Object.entries({ nothing: {}, ...MECHANISMS[group] })) {
+      Object.assign(OPTIONS, whole, switches);
+      const works = await inTurn(runs, ({ target, seed }) => workToReach(target, within, seed, cap));
+      const mean = geometricMean(works.map((work) => START + (work ?? 2 * cap)));
+      row(group, name, `${works.filter(Boolean).length} of ${runs.length}`, mean.toFixed(2));
+    }
   }
+  Object.assign(OPTIONS, whole);
 }

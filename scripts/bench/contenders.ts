@@ -25,9 +25,26 @@ export const DEEP_TARGETS = targetsIn('deep-targets.json');
 export const PLATEAU_TARGETS = targetsIn('plateau-targets.json');
 export const MANY_TARGETS = targetsIn('many-targets.json');
 export const CLOSE_ENOUGH = 1e-5;
+/** A worst case on many machines has many relatives that are almost as bad, so coming near it counts. */
+export const NEAR_ENOUGH = 0.003;
+
+const dividing = TARGETS.filter(({ policy, machines }) => policy === 'lpt-restart' && machines > 1 && machines < 4);
+
+export const GROUPS: Record<string, { targets: Target[]; within: number }> = {
+  basic: { targets: TARGETS, within: CLOSE_ENOUGH },
+  deep: { targets: DEEP_TARGETS, within: CLOSE_ENOUGH },
+  plateau: { targets: PLATEAU_TARGETS, within: CLOSE_ENOUGH },
+  // Nothing in the search may be tuned on these.
+  unseen: { targets: targetsIn('unseen-targets.json'), within: CLOSE_ENOUGH },
+  many: { targets: MANY_TARGETS.filter(({ machines }) => machines <= 16), within: NEAR_ENOUGH },
+  nonlinear: { targets: dividing.map((target) => ({ ...target, policy: 'policies/divides.js' })), within: 1e-4 },
+};
+
+/** The first that this process may use, so that two benchmarks can be given one each. */
+const core = /: (\d+)/.exec(String(spawnSync('taskset', ['-cp', String(process.pid)]).stdout))?.[1];
 
 /** One core for the whole process, so that our coordinator and compiler threads get no free ride on another. */
-export const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
+export const ONE_CORE = core === undefined ? [] : ['taskset', '-c', core];
 
 export function nameOf({ policy, params, machines }: Problem): string {
   const values = Object.values(params).join(', ');

@@ -1,9 +1,10 @@
 // npm run bench -- [DIRECTORY of p_cmax files] [--only search,solver] [--seeds 5] [--cap 60] [--proof-jobs 6]
-//   [--cases 40] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build] [--peer PROGRAM]
+//   [--groups deep,plateau] [--cases 40] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build] [--peer PROGRAM]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchAblation } from './ablation.js';
+import { GROUPS } from './contenders.js';
 import { benchExplore } from './explore.js';
 import { benchConstructions, benchMany, benchManyDrawn } from './many.js';
 import { benchOptimum, benchOptimumRange } from './optimum.js';
@@ -46,6 +47,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: 'string', default: Object.keys(PARTS).join() },
+    groups: { type: 'string', default: Object.keys(GROUPS).join() },
     seeds: { type: 'string', default: '5' },
     'proof-jobs': { type: 'string', default: '6' },
     cases: { type: 'string', default: '40' },
@@ -65,6 +67,7 @@ const seeds = Array.from({ length: Number(values.seeds) }, (_, index) => index +
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, seeds 1 to ${seeds.length}`);
 const settings: Settings = {
   seeds,
+  groups: values.groups.split(','),
   cap: Number(values.cap),
   proofJobs: Number(values['proof-jobs']),
   cases: Number(values.cases),

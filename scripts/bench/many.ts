@@ -1,14 +1,13 @@
-// Worst cases on many machines. Each has many relatives that are almost as bad, so coming near a target counts.
+// Worst cases on many machines.
 import seedrandom from 'seedrandom';
 import { strengthOf } from '../../src/core/findings/finding.js';
 import { construct } from '../../src/index.js';
 import { inTurn, launch, scratchFile, table } from '../harness.js';
-import { MANY_TARGETS, nameOf, ours, type Problem, timeToReach } from './contenders.js';
+import { MANY_TARGETS, NEAR_ENOUGH, nameOf, ours, type Problem, timeToReach } from './contenders.js';
 import { drawnParams, type RuleShape } from './random-cases.js';
 import { summary } from './search.js';
 import type { Settings } from './settings.js';
 
-const WITHIN = 0.003;
 /** Targets on more machines than this get ten times the cap. */
 const MOST_MACHINES_AT_CAP = 16;
 /** The peer's name for each rule that it knows. */
@@ -41,11 +40,13 @@ async function peerRatio(peer: string | undefined, problem: Problem, seconds: nu
 }
 
 export async function benchMany({ seeds, cap, peer }: Settings): Promise<void> {
-  console.log(`\nSeconds for a cold hunt on two workers to come within ${WITHIN}, as the median (reached):`);
+  console.log(`\nSeconds for a cold hunt on two workers to come within ${NEAR_ENOUGH}, as the median (reached):`);
   const row = table('target', 'ratio', 'ours', 'slowest', 'the peer after as many core-seconds as our slowest');
   for (const target of MANY_TARGETS) {
     const most = target.machines > MOST_MACHINES_AT_CAP ? 10 * cap : cap;
-    const times = await inTurn(seeds, (seed) => timeToReach(target, { seed, cap: most, workers: 2, within: WITHIN }));
+    const times = await inTurn(seeds, (seed) =>
+      timeToReach(target, { seed, cap: most, workers: 2, within: NEAR_ENOUGH }),
+    );
     const slowest = Math.max(...times);
     const theirs = await peerRatio(peer, target, 2 * slowest, 1);
     row(nameOf(target), target.ratio, summary(times, most), slowest.toFixed(1), theirs || '-');
@@ -70,7 +71,7 @@ export async function benchManyDrawn({ draw, cases, cap, truthSeconds, peer }: S
       return { ratio: strengthOf(result.best).toNumber(), isSettled: result.convergence.settled };
     });
     const truth = Math.max(short.ratio, long.ratio, await peerRatio(peer, problem, cap, index));
-    const isRight = short.ratio > truth - WITHIN;
+    const isRight = short.ratio > truth - NEAR_ENOUGH;
     tally.right += Number(isRight);
     tally.settled += Number(short.isSettled);
     tally.wronglySettled += Number(short.isSettled && !isRight);
@@ -82,7 +83,7 @@ export async function benchManyDrawn({ draw, cases, cap, truthSeconds, peer }: S
 }
 
 export async function benchConstructions({ seeds, cap }: Settings): Promise<void> {
-  console.log(`\nSeconds for a cold hunt on two workers to come within ${WITHIN} of the paper's constructions:`);
+  console.log(`\nSeconds for a cold hunt on two workers to come within ${NEAR_ENOUGH} of the paper's constructions:`);
   const row = table('target', 'ratio', 'median (reached)');
   for (const name of ['candidate-1', 'candidate-2', 'candidate-3', 'candidate-4']) {
     for (const machines of [8, 16]) {
@@ -93,7 +94,7 @@ export async function benchConstructions({ seeds, cap }: Settings): Promise<void
         machines,
         ratio: strengthOf(known).toNumber(),
       };
-      const times = await inTurn(seeds, (seed) => timeToReach(target, { seed, cap, workers: 2, within: WITHIN }));
+      const times = await inTurn(seeds, (seed) => timeToReach(target, { seed, cap, workers: 2, within: NEAR_ENOUGH }));
       row(nameOf(target), target.ratio.toFixed(5), summary(times, cap));
     }
   }

@@ -1,7 +1,7 @@
 import seedrandom from 'seedrandom';
 import { strengthOf } from '../../src/core/findings/finding.js';
 import { hunt, prove } from '../../src/index.js';
-import { defaultMaxJobs } from '../../src/runs/hunt/plan.js';
+import { firstMaxJobs } from '../../src/runs/hunt/plan.js';
 import { scratchFile, table } from '../harness.js';
 import { nameOf, type Problem, pathOf, timeToReach } from './contenders.js';
 import type { Settings } from './settings.js';
@@ -31,7 +31,7 @@ function draw(random: () => number, { truthSeconds }: Settings): Problem {
   const shapes = SHAPES.filter(({ policy }) => truthSeconds || !SLOW_TO_PROVE.includes(policy));
   const shape = shapes[Math.floor(random() * shapes.length)];
   const { policy, machines } = shape;
-  return { policy, machines, params: drawnParams(shape, random), maxJobs: defaultMaxJobs(machines) };
+  return { policy, machines, params: drawnParams(shape, random), maxJobs: firstMaxJobs({}, machines) };
 }
 
 export function drawnParams({ ranges }: RuleShape, random: () => number): Record<string, string> {

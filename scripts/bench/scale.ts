@@ -3,25 +3,29 @@ import { strengthOf } from '../../src/core/findings/finding.js';
 import { hotCopiesOf } from '../../src/core/policies/hot-copy.js';
 import { builtInProgram, makeTarget } from '../../src/core/policies/target.js';
 import { Random } from '../../src/core/random.js';
-import { randomise } from '../../src/engines/instance-search/breeding.js';
-import { NO_PREFERENCE } from '../../src/engines/instance-search/preference.js';
+import { Genome } from '../../src/engines/instance-search/genome.js';
 import { SearchTools } from '../../src/engines/instance-search/tools.js';
 import type { Finding, InstanceInput } from '../../src/index.js';
 import { ADVERSARY, inTurn, launch, median, scratchFile, table, timed } from '../harness.js';
 import { ours } from './contenders.js';
 import type { Settings } from './settings.js';
 
-/** Anneals with the number of jobs held fixed. */
+/** Runs the policy in floats on random instances. */
 async function nanosecondsPerCandidate(machines: number, jobs: number): Promise<number> {
   const target = makeTarget(builtInProgram('lpt-restart'));
-  const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs);
-  const genome = tools.newGenome();
-  const steps = 20_480;
+  const { random, scorer } = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs);
+  const genome = new Genome(jobs);
+  const steps = 20_000;
   const times = Array.from({ length: 41 }, (_, round) => {
-    randomise(genome, machines, jobs, tools.random.reseed(`scale ${round}`));
-    tools.scorer.score(genome);
+    random.reseed(`scale ${round}`);
+    Object.assign(genome, { machines, count: 0 });
+    while (genome.count < jobs) genome.add(random.uniform() / 4, random.uniform() / 2, genome.count % machines);
     const began = performance.now();
-    tools.annealer.anneal(genome, { steps, hot: 0.01, cold: 1e-3 }, { ...NO_PREFERENCE, minJobs: jobs, maxJobs: jobs });
+    for (let step = 0; step < steps; step++) {
+      genome.size[random.below(jobs)] = random.uniform() / 2;
+      genome.tidy();
+      scorer.score(genome);
+    }
     return ((performance.now() - began) * 1e6) / steps;
   });
   return median(times);

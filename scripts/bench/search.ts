@@ -6,8 +6,8 @@ import {
   baseline,
   CLOSE_ENOUGH,
   DEEP_TARGETS,
+  GROUPS,
   nameOf,
-  PLATEAU_TARGETS,
   type Problem,
   TARGETS,
   type Target,
@@ -89,16 +89,34 @@ export async function benchDeep(settings: Settings): Promise<void> {
 }
 
 /** Against another checkout, which must be built. The two take turns, since the machine's speed drifts. */
-export async function benchRelease({ seeds, cap, release }: Settings): Promise<void> {
-  if (!release) return;
-  const row = table('target', 'this build', release);
-  const ratios = await inTurn([...TARGETS, ...DEEP_TARGETS, ...PLATEAU_TARGETS], async (target) => {
-    const pairs = await inTurn(seeds, (seed) =>
-      inTurn([undefined, release], (root) => timeToReach(target, { seed, cap, workers: 1, root })),
+export async function benchRelease({ seeds, cap, release, groups }: Settings): Promise<void> {
+  for (const group of release ? groups : []) {
+    const { targets, within } = GROUPS[group];
+    const row = table(`${group} target`, 'this build', release as string);
+    const pairs = await inTurn(targets, async (target) => {
+      const own = await inTurn(seeds, (seed) =>
+        inTurn([undefined, release], (root) => timeToReach(target, { seed, cap, workers: 1, root, within })),
+      );
+      row(
+        nameOf(target),
+        ...[0, 1].map((side) =>
+          summary(
+            own.map((pair) => pair[side]),
+            cap,
+          ),
+        ),
+      );
+      return own;
+    });
+    const [mine, theirs] = [0, 1].map((side) => pairs.flat().map((pair) => pair[side]));
+    row(
+      'all',
+      ...[mine, theirs].map(
+        (times) => `${geometricMean(times).toFixed(2)} (${times.filter((time) => time < cap).length}/${times.length})`,
+      ),
     );
-    const [mine, theirs] = [0, 1].map((side) => pairs.map((pair) => pair[side]));
-    row(nameOf(target), summary(mine, cap), summary(theirs, cap));
-    return median(mine) / median(theirs);
-  });
-  console.log(`\nThis build takes ${geometricMean(ratios).toFixed(2)} times as long, in geometric mean.`);
+    console.log(
+      `\nThis build takes ${(geometricMean(mine) / geometricMean(theirs)).toFixed(2)} times as long, in geometric mean.`,
+    );
+  }
 }

@@ -2,6 +2,8 @@ export interface Settings {
   seeds: number[];
   /** In seconds, for one run towards one target. */
   cap: number;
+  /** The names of the groups of targets, for `release` and `ablation`. */
+  groups: string[];
   /** How far the reference suprema are proved. */
   proofJobs: number;
   /** How many random cases to keep, and the seed that draws them. */

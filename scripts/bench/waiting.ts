@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import seedrandom from 'seedrandom';
 import { strengthOf } from '../../src/core/findings/finding.js';
-import { defaultMaxJobs } from '../../src/runs/hunt/plan.js';
+import { firstMaxJobs } from '../../src/runs/hunt/plan.js';
 import { inTurn, scratchFile, table } from '../harness.js';
 import {
   CLOSE_ENOUGH,
@@ -97,7 +97,12 @@ export async function benchWaiting({ draw, cases, truthSeconds }: Settings): Pro
   while (kept.length < cases) {
     const shape = SHAPES[kept.length % SHAPES.length];
     const params = drawnParams(shape, random);
-    const problem = { policy: shape.policy, machines: shape.machines, params, maxJobs: defaultMaxJobs(shape.machines) };
+    const problem = {
+      policy: shape.policy,
+      machines: shape.machines,
+      params,
+      maxJobs: firstMaxJobs({}, shape.machines),
+    };
     const plateau = Number(params.rho ?? 1 + Number(params.g));
     if ((await warm(problem, 'draw', seconds / 3)) > plateau + 10 * CLOSE_ENOUGH) kept.push(problem);
   }

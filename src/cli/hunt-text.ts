@@ -29,13 +29,14 @@ export function agreementText({ islands, reachedBy, lastImproved }: Convergence)
   return `${rise} Reached by ${reachedBy} of ${islands} independent searches: the islands together, and ${islands - 1} working alone.`;
 }
 
-export function plateauText({ plateau }: Convergence): string | undefined {
+export function plateauText({ plateau, settled }: Convergence): string | undefined {
   if (!plateau) return undefined;
   const { nearest } = plateau;
   const near =
     nearest &&
-    ` The best case off it has ${truncated(readBack(nearest.ratio.exact), 6)}, with ${counted(nearest.instance.jobs.length, 'job')}.`;
-  return `It is on a plateau, which many runs share.${near ?? ''}`;
+    ` The best case below it has ${truncated(readBack(nearest.ratio.exact), 6)}, with ${counted(nearest.instance.jobs.length, 'job')}.`;
+  const advice = settled ? '' : ' Such a plateau can hide a worse one, so hunt for longer before you rely on it.';
+  return `Many different instances give exactly this ratio.${advice}${near ?? ''}`;
 }
 
 export function settledText({ convergence: { covers }, anyMachines }: HuntResult): string {

@@ -3,9 +3,10 @@ import type { Database } from './driver.js';
 import initial from './migrations/001-initial.js';
 import proofs from './migrations/002-proofs.js';
 import bounds from './migrations/003-bounds.js';
+import oneSearch from './migrations/004-one-search.js';
 
 /** Entry `i` takes a database from version `i` to `i + 1`. A released entry never changes. */
-const MIGRATIONS = [initial, proofs, bounds];
+const MIGRATIONS = [initial, proofs, bounds, oneSearch];
 
 /** "MkAd" in ASCII. */
 const APPLICATION_ID = 0x4d6b4164;
@@ -38,7 +39,10 @@ function versionOf(db: Database, path: string): number {
 export function migrate(db: Database, path: string): void {
   db.transaction(() => {
     // Read again under the write lock: another process may have got here first.
-    for (const migration of MIGRATIONS.slice(versionOf(db, path))) db.exec(migration);
+    for (const migration of MIGRATIONS.slice(versionOf(db, path))) {
+      if (typeof migration === 'string') db.exec(migration);
+      else migration(db);
+    }
     db.pragma(`application_id = ${APPLICATION_ID}`);
     db.pragma(`user_version = ${MIGRATIONS.length}`);
   }).exclusive();

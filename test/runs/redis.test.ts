@@ -56,12 +56,16 @@ describeWithRedis('hunting through Redis', () => {
   });
 
   it.each([
-    ['malformed', { members: 'many' }, /malformed/],
+    ['malformed', { state: 'many' }, /malformed/],
     [
       'false',
       {
-        members: [{ machines: 2, release: [0], size: [1], home: [0], ratio: 9, restarts: 0 }],
-        stones: [],
+        state: {
+          leaders: [{ machines: 2, release: [0], size: [1], machineOf: [0], ratio: 9 }],
+          cases: [],
+          arms: {},
+          work: 1,
+        },
         candidates: 1,
         work: 1,
         seconds: 1,

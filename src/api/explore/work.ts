@@ -13,7 +13,7 @@ import type { Target } from '../../core/policies/target.js';
 import { type ProgramSource, programFrom } from '../../core/policies/user-program.js';
 import { compact, counted, truncated } from '../../formats/text/notation.js';
 import { usableCores } from '../../runs/executors/cores.js';
-import { defaultMaxJobs } from '../../runs/hunt/plan.js';
+import { firstMaxJobs } from '../../runs/hunt/plan.js';
 import { withDatabase } from '../../store/database.js';
 import { saveFinding } from '../../store/findings.js';
 import { writing } from '../../store/waiting.js';
@@ -119,7 +119,7 @@ export const WORK = {
       {
         params: target.id.params,
         machines,
-        maxJobs: Math.max(jobs.length, defaultMaxJobs(machines)),
+        maxJobs: Math.max(jobs.length, firstMaxJobs({}, machines)),
         cold: true,
         rivals: [start.id],
         seconds: huntSeconds,

@@ -44,7 +44,7 @@ export class FloatTracer implements Arithmetic<number> {
     this.of(0);
     this.of(1);
     for (let index = 0; index < params.length; index++) {
-      const form = this.of(params[index]) - FIRST_HANDLE;
+      const form = this.of(0) - FIRST_HANDLE;
       this.values[form] = eased(deciding[index], this.deciding, names[index]);
       this.offsets[form] = eased(params[index], this.recorded, names[index]);
     }

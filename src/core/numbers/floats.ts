@@ -78,22 +78,16 @@ class FloatArithmetic implements Arithmetic<number> {
 
 export const floatArithmetic: Arithmetic<number> = new FloatArithmetic();
 
-/** One of a policy's constants, and the value that the search gives it instead for a while. */
-export interface Easing {
-  from: number;
-  to: number;
-  /** If given, it is this parameter alone that moves, and no other constant of the same value. */
-  param?: string;
-  /** A second constant that moves with it. */
-  also?: { from: number; to: number };
-}
+/** A policy's constants, and the values that the search gives them instead for a while. One that is no parameter has no name. */
+export type Easing = readonly { param?: string; from: number; to: number }[];
 
-export const NO_EASING: Easing = { from: Number.NaN, to: Number.NaN };
+export const NO_EASING: Easing = [];
 
 /** `name` is that of the parameter, if the constant is one. */
-export function eased(constant: number, { from, to, param, also }: Easing, name?: string): number {
-  if (constant === from && (param === undefined || param === name)) return to;
-  return also !== undefined && constant === also.from ? also.to : constant;
+export function eased(constant: number, easing: Easing, name?: string): number {
+  for (let place = 0; place < easing.length; place++)
+    if (easing[place].from === constant && easing[place].param === name) return easing[place].to;
+  return constant;
 }
 
 function operands(name: string, given: number[]): number[] {

@@ -2,152 +2,174 @@ import type { Random } from '../../core/random.js';
 import type { GenomeData } from './genome.js';
 import { OPTIONS } from './options.js';
 
-/** Ratios this close are those of one vertex. */
-export const SAME_CASE = 1e-5;
-/** The cell of the cases that would be as bad on fewer machines. */
-export const PADDED = -1;
+/** Ratios this close are those of one vertex, seen through different margins. */
+export const SAME_RATIO = 3e-6;
 
 /** A bad instance, without the jobs and machines that its ratio does not need. */
 export interface Case extends GenomeData {
-  /** Its cell among the cases on as many machines. */
+  /** If so, it is bad for the eased policy, and its ratio says nothing about the real one. */
+  isEased: boolean;
   cell: number;
-  /** How often it has been drawn as a parent, and how often it has been grown for leading its cell. */
+  /** Its jobs that are not tiny, and its restarts that lose work. */
+  jobs: number;
+  losses: number;
+  /** How often it has been a parent on its own number of machines, and on more. */
   broods: number;
   growths: number;
 }
 
-/**
- * Tells families apart in a way that lasts as they grow: by the work that they lose on the average machine, and by
- * how many jobs they have beyond two for each machine.
- */
-export function cellOf(machines: number, jobs: number, lostWork: number): number {
-  const extra = jobs - 2 * machines - 1;
-  const crowding = Math.sign(extra) * Math.round(2 * Math.log2(1 + Math.abs(extra)));
-  return 64 * Math.round(lostWork / machines / OPTIONS.lossStep) + 32 + crowding;
+/** Higher ratio first, and at the same ratio fewer jobs. */
+export function beats({ ratio, size }: GenomeData, rival: GenomeData | undefined): boolean {
+  if (rival === undefined || ratio > rival.ratio + SAME_RATIO) return true;
+  return ratio > rival.ratio - SAME_RATIO && size.length < rival.size.length;
 }
 
-interface Shelf {
-  /** Best first in each cell. */
-  cells: Map<number, Case[]>;
-  /** The best ratio of a case that needs its machines. */
-  lead: number;
-}
-
-/**
- * The best few cases in each cell, for each number of machines. A family that gains with every machine starts out
- * below the small traps, so it survives only if it competes neither with them nor with their padded copies.
- */
+/** It has a shelf for each number of machines, for the real policy and for the eased one. */
 export class Archive {
-  private readonly shelves: (Shelf | undefined)[] = [];
+  readonly shelves: Shelf[];
 
-  constructor(cases: readonly Case[] = []) {
-    for (const entry of cases) {
-      const shelf = this.shelfOn(entry.machines);
-      shelf.cells.set(entry.cell, [...(shelf.cells.get(entry.cell) ?? []), { ...entry }]);
-      if (entry.cell !== PADDED) shelf.lead = Math.max(shelf.lead, entry.ratio);
-    }
+  constructor(
+    readonly counts: readonly number[],
+    cases: readonly Case[],
+  ) {
+    this.shelves = [false, true].flatMap((isEased) => counts.map((count) => new Shelf(count, isEased)));
+    for (const entry of cases) this.shelfOn(entry.machines, entry.isEased)?.insert({ ...entry });
   }
 
   get cases(): Case[] {
-    return this.shelves.flatMap((shelf) => [...(shelf?.cells.values() ?? [])].flat());
+    return this.shelves.flatMap(({ cases }) => cases);
   }
 
-  best(machines: number): Case | undefined {
-    let best: Case | undefined;
-    for (const [first] of this.shelves[machines]?.cells.values() ?? [])
-      if (first.ratio > (best?.ratio ?? 0)) best = first;
-    return best;
+  shelfOn(machines: number, isEased: boolean): Shelf | undefined {
+    const place = this.counts.indexOf(machines);
+    return place < 0 ? undefined : this.shelves[isEased ? place + this.counts.length : place];
   }
 
-  /** The best ratio on fewer machines. */
-  bestBelow(machines: number): number {
-    return Math.max(1, ...this.shelves.slice(0, machines).flatMap((shelf) => shelf?.lead ?? []));
+  /** The shelf that is so many counts further down. */
+  below({ machines, isEased }: Shelf, steps = 1): Shelf | undefined {
+    return this.shelfOn(this.counts[this.counts.indexOf(machines) - steps], isEased);
+  }
+}
+
+/**
+ * The best few cases in each cell. The way to a deep case leads through relatives that score below the small traps, and
+ * those survive because they do not compete with the traps.
+ */
+export class Shelf {
+  readonly cases: Case[] = [];
+  /** The best ratio. */
+  lead = 1;
+  /** Best first in each. */
+  private readonly cells = new Map<number, Case[]>();
+  /** How many cases have each ratio. */
+  private readonly levels = new Map<number, number>();
+  private jobs = 0;
+
+  constructor(
+    readonly machines: number,
+    readonly isEased: boolean,
+  ) {}
+
+  /** A case whose ratio is both high and common. */
+  get typical(): Case | undefined {
+    const weightOf = (entry: Case): number => entry.ratio + OPTIONS.tieBonus * Math.log(this.tiesOf(entry));
+    return this.cases.toSorted((a, b) => weightOf(b) - weightOf(a))[0];
   }
 
   /** The ratio that a newcomer needs. */
-  floor(machines: number, cell: number): number {
-    const last = this.shelves[machines]?.cells.get(cell)?.[OPTIONS.cellSize - 1];
-    return Math.max(last?.ratio ?? 1, this.lead(machines) - OPTIONS.window);
+  floor(cell?: number): number {
+    const last = cell === undefined ? undefined : this.cells.get(cell)?.[OPTIONS.cellSize - 1];
+    return Math.max(last?.ratio ?? 1, this.lead - OPTIONS.window / this.machines);
   }
 
-  /** By how much the ratio beats that of its best variant in the cell, or the cell's floor if it has none. */
-  gainOf(machines: number, cell: number, ratio: number): number {
-    return ratio - (this.variantOf(machines, cell, ratio)?.ratio ?? this.floor(machines, cell));
+  /** By how much the ratio beats its variant in the cell, or the cell's floor if it has none. */
+  gainOf(cell: number, ratio: number): number {
+    return ratio - (this.variantOf(cell, ratio)?.ratio ?? this.floor(cell));
   }
 
-  /** The best ratio of a case that needs so many machines. */
-  lead(machines: number): number {
-    return this.shelves[machines]?.lead ?? 1;
+  /** Returns how new the case is, from 0 to 1. One that only ties with its variant takes its place, but is no news. */
+  offer(entry: Case): number {
+    const gain = this.gainOf(entry.cell, entry.ratio);
+    const variant = this.variantOf(entry.cell, entry.ratio);
+    const isTie = gain < SAME_RATIO;
+    if (isTie && (!variant || gain < -SAME_RATIO / 10)) return 0;
+    const rival = variant ?? this.cells.get(entry.cell)?.[OPTIONS.cellSize - 1];
+    if (rival) this.remove(rival);
+    this.insert(variant && isTie ? { ...entry, broods: variant.broods, growths: variant.growths } : entry);
+    const news = isTie ? 0 : Math.min(1, gain / OPTIONS.spacing) / this.tiesOf(entry) ** 2;
+    while (this.jobs > OPTIONS.shelfJobs) this.remove(this.weakest());
+    return news;
   }
 
-  /** Returns whether the case now leads its cell. One that only ties takes its twin's place, but is no news. */
-  offer(entry: Case): boolean {
-    const { machines, cell, ratio } = entry;
-    const gain = this.gainOf(machines, cell, ratio);
-    const variant = this.variantOf(machines, cell, ratio);
-    if (variant && Math.abs(gain) < SAME_CASE && gain > -SAME_CASE / 10)
-      Object.assign(variant, entry, { broods: variant.broods, growths: variant.growths });
-    if (gain < SAME_CASE) return false;
-    const shelf = this.shelfOn(machines);
-    const cases = [...(shelf.cells.get(cell) ?? []).filter((old) => old !== variant), entry].sort(
-      (a, b) => b.ratio - a.ratio,
-    );
-    shelf.cells.set(cell, cases.slice(0, OPTIONS.cellSize));
-    if (cell !== PADDED && ratio > shelf.lead) {
-      shelf.lead = ratio;
-      for (const [other, [first]] of shelf.cells) if (first.ratio < ratio - OPTIONS.window) shelf.cells.delete(other);
-    }
-    trim(shelf);
-    return cases[0] === entry;
+  insert(entry: Case): void {
+    const cell = this.cells.get(entry.cell) ?? [];
+    const place = cell.findIndex(({ ratio }) => ratio < entry.ratio);
+    cell.splice(place < 0 ? cell.length : place, 0, entry);
+    this.cells.set(entry.cell, cell);
+    this.cases.push(entry);
+    this.levels.set(levelOf(entry), this.tiesOf(entry) + 1);
+    this.jobs += entry.size.length;
+    this.lead = Math.max(this.lead, entry.ratio);
   }
 
-  /** The best case that leads its cell and has not had its turns on more machines. */
-  takeToGrow(machines: number): Case | undefined {
-    const least = this.lead(machines) - OPTIONS.growthWindow;
+  /**
+   * The most promising of a few cases, which is counted as used. With more `breadth`, from 0 to 1, the ratio counts for
+   * less than few children and few jobs. That favours the short starts of chains of restarts, which score far below a plateau.
+   */
+  takeParent(random: Random, use: 'broods' | 'growths', breadth: number): Case | undefined {
+    const { cases } = this;
+    const jobCost = this.jobCost(breadth);
+    const wear = (use === 'broods' ? OPTIONS.wear : OPTIONS.growthWear) + jobCost / 2;
     let parent: Case | undefined;
-    for (const [cell, [first]] of this.shelves[machines]?.cells ?? [])
-      if (cell !== PADDED && first.growths < OPTIONS.growths && first.ratio > (parent?.ratio ?? least)) parent = first;
-    if (parent) parent.growths++;
-    return parent;
-  }
-
-  /** Counts one more brood for it. */
-  takeParent(machines: number, random: Random): Case | undefined {
-    const cells = [...(this.shelves[machines]?.cells.values() ?? [])];
-    let parent: Case | undefined;
-    for (let round = 0; round < OPTIONS.tournament && cells.length > 0; round++) {
-      const cases = cells[random.below(cells.length)];
+    for (let round = 0, most = Number.NEGATIVE_INFINITY; round < OPTIONS.tournament && cases.length > 0; round++) {
       const rival = cases[random.below(cases.length)];
-      if (!parent || promiseOf(rival) > promiseOf(parent)) parent = rival;
+      const worth = worthOf(rival, jobCost);
+      const promise = worth > most ? worth - wear * Math.log((1 + rival[use]) * this.tiesOf(rival)) : worth;
+      if (promise > most) [parent, most] = [rival, promise];
     }
-    if (parent) parent.broods++;
+    if (parent) parent[use]++;
     return parent;
   }
 
-  private variantOf(machines: number, cell: number, ratio: number): Case | undefined {
-    return this.shelves[machines]?.cells.get(cell)?.find((old) => Math.abs(old.ratio - ratio) < OPTIONS.spacing);
+  /** On more machines the worst cases have many jobs that lose nothing, so this soon fades. */
+  private jobCost(breadth: number): number {
+    return (breadth * OPTIONS.jobCost) / Math.max(1, this.machines - 1) ** 3;
   }
 
-  private shelfOn(machines: number): Shelf {
-    this.shelves[machines] ??= { cells: new Map(), lead: 1 };
-    return this.shelves[machines];
+  private tiesOf(entry: Case): number {
+    return this.levels.get(levelOf(entry)) ?? 0;
+  }
+
+  private variantOf(cell: number, ratio: number): Case | undefined {
+    return this.cells.get(cell)?.find((old) => Math.abs(old.ratio - ratio) < OPTIONS.spacing);
+  }
+
+  /** Of the last in each cell, the one that is worth least. A crowded cell gives way first, and the best case never. */
+  private weakest(): Case {
+    let [weakest, least] = [this.cases[0], Number.POSITIVE_INFINITY];
+    for (const cell of this.cells.values()) {
+      const last = cell[cell.length - 1];
+      const worth = worthOf(last, this.jobCost(1 / 6)) - OPTIONS.growthWear * cell.length;
+      if (worth < least && last.ratio < this.lead) [weakest, least] = [last, worth];
+    }
+    return weakest;
+  }
+
+  private remove(entry: Case): void {
+    const cell = this.cells.get(entry.cell) as Case[];
+    cell.splice(cell.indexOf(entry), 1);
+    if (cell.length === 0) this.cells.delete(entry.cell);
+    this.cases.splice(this.cases.indexOf(entry), 1);
+    this.levels.set(levelOf(entry), this.tiesOf(entry) - 1);
+    this.jobs -= entry.size.length;
   }
 }
 
-/** Runners-up go first, the lowest of them, and then whole cells. */
-function trim({ cells }: Shelf): void {
-  const ranked = [...cells.values()].flatMap((cases) => cases.map((entry, rank) => ({ entry, isFirst: rank === 0 })));
-  ranked.sort((a, b) => Number(b.isFirst) - Number(a.isFirst) || b.entry.ratio - a.entry.ratio);
-  let jobs = 0;
-  for (const { entry } of ranked) {
-    jobs += entry.size.length;
-    if (jobs <= OPTIONS.shelfJobs) continue;
-    const rest = cells.get(entry.cell)?.filter((other) => other !== entry) ?? [];
-    if (rest.length > 0) cells.set(entry.cell, rest);
-    else cells.delete(entry.cell);
-  }
+/** The offset keeps round ratios away from the edge of a level. */
+function levelOf({ ratio }: Case): number {
+  return Math.round(ratio * 1e5 + 0.3);
 }
 
-function promiseOf({ ratio, broods, cell }: Case): number {
-  return ratio - OPTIONS.wear * Math.log(1 + broods) - (cell === PADDED ? OPTIONS.padding : 0);
+function worthOf({ ratio, jobs, losses, isEased }: Case, jobCost: number): number {
+  return ratio - jobCost * (jobs - losses) - (isEased && losses === 0 ? OPTIONS.handicap : 0);
 }

@@ -5,6 +5,7 @@ const WORK_PER_OPERATION = 9;
 
 /** Counts what a piece of search has cost, and says when it must stop. */
 export class Effort {
+  /** The instances on which the policy has run in floats. */
   candidates = 0;
   /** A repeatable stand-in for time, in roughly nanoseconds. */
   work = 0;
@@ -25,10 +26,6 @@ export class Effort {
   noteTrace(operationsPerJob: number): void {
     const work = (7 * this.workPerJob + WORK_PER_OPERATION * operationsPerJob) >> 3;
     this.workPerJob = Math.max(LEAST_WORK_PER_JOB, work);
-  }
-
-  get candidatesLeft(): number {
-    return this.limit - this.candidates;
   }
 
   /** This reads the clock, so a hot loop asks only now and then. */

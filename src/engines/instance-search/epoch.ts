@@ -1,51 +1,43 @@
-// The search for bad instances. It only proposes, in floats. An epoch takes one island's holdings to its next ones, and
-// divides its work between three searches.
+// The search for bad instances. It only proposes, in floats. docs/internals/search.md shows how a case moves through it.
 //
-// A *trial* anneals briefly with a random preference, from a random start or from members of the population, often on
-// fewer machines, since small answers can be lifted. It then climbs: a linear programme gives the best vertex of the
-// region on which the policy acts alike, and the climb steps across a row that blocks it. Trials find small traps fast.
+// It is a genetic search with local optimisation, of the kind called quality-diversity. An *archive* keeps the best few
+// cases of each kind on each number of machines. An *operator* makes a child of one or two of them, and a linear
+// programme takes the child to the worst instance on which the policy acts alike. A *scheduler* gives more work to the
+// operators and the parts of the archive that have yielded more.
 //
-// The deep worst cases come from *stepping stones*. A stone's child makes one coarse leap and goes straight to the
-// programme, since annealing would slide back into a trap. If the stones show a plateau, both searches also work on
-// an eased policy, and what they find there is carried back.
+// Invariants: a candidate carries an offline schedule, so its ratio is a sound lower bound without solving OPT. Every
+// leader has been run exactly on the real policy. An epoch depends on its input alone.
 //
-// On many machines, cases are *grown* from those on fewer. growth.ts has the method.
-//
-// Invariants: a candidate carries an offline schedule, so its ratio is a sound lower bound without solving OPT.
-// Whatever enters the population has been run exactly on the real policy. An epoch depends on its input alone.
-//
-// Read: genome.ts and scorer.ts, island.ts with anneal.ts and moves.ts (a trial), region.ts and climb.ts, styles.ts,
-// stones.ts, timeline.ts, stone-search.ts and leaps.ts, plateau.ts and new-patterns.ts, and then admission.ts and
-// population.ts. For growth: options.ts, counts.ts, archive.ts, growth.ts, optimiser.ts with warm-start.ts, and easing.ts.
+// Read: options.ts, genome.ts, archive.ts, search.ts with scheduler.ts, breeder.ts with operators.ts, optimiser.ts with
+// programme.ts and region.ts, filing.ts with leaders.ts, and easing.ts.
 import { paramsKey } from '../../core/findings/finding.js';
-import { type InstanceJson, instanceToJson } from '../../core/model/instance.js';
+import { TIMED_OUT, withinTime } from '../../core/policies/checks/watchdog.js';
 import { checkForLeftoverState, LeftoverState } from '../../core/policies/exact-run.js';
 import { hotCopiesOf } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
-import type { Space } from './admission.js';
+import { MARGIN } from './child.js';
+import { openCounts, type Space } from './counts.js';
 import { type GenomeData, instanceOf, type Migrant } from './genome.js';
-import { type Holdings, Island, type StoneRules } from './island.js';
-import { Population } from './population.js';
+import { Search, type SearchState } from './search.js';
 import { supervised } from './supervision.js';
 import { type Scoring, SearchTools } from './tools.js';
 
-export interface Epoch extends Space, Holdings, StoneRules {
+export interface Epoch extends Space {
+  /** Without it, a new search begins. */
+  state?: SearchState;
   seed: string;
   scoring: Scoring;
   /** Whether every count up to `machines` is asked about, and not that one alone. */
   isAny?: boolean;
-  /** The part of the space for trials and stones, if not all of it. */
-  trials?: Space;
-  /** The share of the work that goes to `grown`. */
-  growthShare?: number;
-  /** Instances from other parameters, other machine counts or the catalogue, to be scored here first. */
-  visitors: Migrant[];
+  /** Instances from other searches, other parameters or the catalogue, to be tried here first. */
+  visitors: readonly Migrant[];
   /** The epoch ends after this much work or this many candidates, whichever comes first. */
   work: number;
   candidates: number;
 }
 
-export interface EpochResult extends Holdings {
+export interface EpochResult {
+  state: SearchState;
   candidates: number;
   work: number;
   seconds: number;
@@ -53,78 +45,66 @@ export interface EpochResult extends Holdings {
 
 let last: { key: string; tools: SearchTools } | undefined;
 
-/** One stretch of an island's life: a pure function from its population to its next population. */
+/** One stretch of a search: a pure function from its state to its next state. */
 export async function runEpoch(
   target: Target,
   epoch: Epoch,
-  limits: { deadline?: number; milliseconds?: number } = {},
+  { deadline = Number.POSITIVE_INFINITY, milliseconds = Number.POSITIVE_INFINITY } = {},
 ): Promise<EpochResult> {
-  const { scoring, visitors, trials = epoch } = epoch;
+  const { scoring, visitors } = epoch;
   const machines = Math.max(epoch.machines, ...visitors.map((migrant) => migrant.machines));
   const capacity = Math.max(epoch.maxJobs, ...visitors.map(({ size }) => size.length));
   const key = [target.id.name, target.id.hash, paramsKey(target.id.params), machines, capacity, scoring].join();
   const hot = await hotCopiesOf(target.program);
   if (last?.key !== key) last = { key, tools: new SearchTools(target, hot, machines, capacity, scoring) };
   const { tools } = last;
-  const { effort } = tools.scorer;
-  // Other machine counts and an eased constant are our shortcuts. A user's policy need only work as it was asked to.
+  tools.programme.margin = MARGIN;
+  let state = epoch.state ?? { cases: [], leaders: [], arms: {}, work: 0 };
+  // A policy need not end with values that it was never given.
+  const stopEasingIfEndless = (seconds: number): void => {
+    const scorer = tools.eased?.scorer;
+    const suspect = scorer?.effort.isEased && scorer.suspect;
+    if (suspect && withinTime(seconds, () => scorer.score(suspect)) === TIMED_OUT) state = { ...state, easing: [] };
+  };
+  const work = (): EpochResult => searchOn(tools, epoch, state, Math.min(deadline, Date.now() + milliseconds));
+  return supervised(tools, work, stopEasingIfEndless);
+}
+
+function searchOn(tools: SearchTools, epoch: Epoch, state: SearchState, deadline: number): EpochResult {
+  const began = performance.now();
+  const { target, scorer, random } = tools;
+  const { effort } = scorer;
+  // Other machine counts and eased constants are our shortcuts. A user's policy need only work as it was asked to.
   const sparingShortcuts = (work: () => void): void => {
     try {
       work();
     } catch (error) {
-      const count = tools.scorer.suspect?.machines ?? epoch.machines;
-      const isShortcut = effort.isEased || (epoch.isAny ? count === 1 : count !== epoch.machines);
-      if (error instanceof LeftoverState || !target.isUsers || !isShortcut) throw error;
+      const isOtherCount = !epoch.isAny && (scorer.suspect?.machines ?? epoch.machines) !== epoch.machines;
+      if (error instanceof LeftoverState || !target.isUsers || !(effort.isEased || isOtherCount)) throw error;
     }
   };
-  return supervised(tools, () => {
-    const began = performance.now();
-    const deadline = Math.min(
-      limits.deadline ?? Number.POSITIVE_INFINITY,
-      Date.now() + (limits.milliseconds ?? Number.POSITIVE_INFINITY),
-    );
-    const island = new Island(tools, epoch, trials, epoch);
-    tools.random.reseed(epoch.seed);
-    // Visitors are not new candidates, so they draw on no budget but time.
-    effort.reset(Number.POSITIVE_INFINITY, deadline);
-    for (const migrant of visitors) if (!effort.spent) sparingShortcuts(() => island.takeIn(migrant));
-    sparingShortcuts(() => island.offerMembers());
-    effort.reset(epoch.candidates, deadline);
-    const { stoneSearch, growth } = island;
-    for (let [stoneWork, growthWork] = [0, 0]; effort.work < epoch.work && !effort.spent; ) {
-      const before = effort.work;
-      if (growth?.isOfUse && growthWork <= (epoch.growthShare ?? 0) * before) {
-        sparingShortcuts(() => growth.step());
-        growthWork += effort.work - before;
-      } else if (stoneSearch?.stones.count && stoneWork < (epoch.stoneShare ?? 0) * (before - growthWork)) {
-        sparingShortcuts(() => stoneSearch.step());
-        stoneWork += effort.work - before;
-      } else sparingShortcuts(() => island.trial());
-    }
-    sparingShortcuts(() => growth?.report(island.admission));
-    island.ensureResult();
-    const best = island.population.best(trials.machines);
-    if (best) checkForLeftoverState(target, instanceOf(best));
-    return {
-      members: island.population.members,
-      stones: stoneSearch?.stones.list,
-      plateau: stoneSearch?.plateau,
-      grown: growth?.grown,
-      candidates: effort.candidates,
-      work: effort.work,
-      seconds: (performance.now() - began) / 1000,
-    };
-  });
+  const search = new Search(tools, epoch, state);
+  const { leaders } = search;
+  random.reseed(epoch.seed);
+  // Visitors are not new candidates, so they draw on no budget but time.
+  effort.reset(Number.POSITIVE_INFINITY, deadline);
+  for (const migrant of epoch.visitors) if (!effort.spent) sparingShortcuts(() => search.takeIn(migrant));
+  effort.reset(epoch.candidates, deadline);
+  while (effort.work < epoch.work && !effort.spent) sparingShortcuts(() => search.step());
+  // The last child is finished even if the budget ends within it.
+  const [candidates, work] = [Math.min(effort.candidates, epoch.candidates), effort.work];
+  const asked = epoch.isAny ? openCounts(epoch, state.work + work) : [epoch.machines];
+  for (const count of asked) leaders.liftTo(count);
+  // However small its budget, an epoch leaves an instance.
+  for (let jobs = Math.min(epoch.maxJobs, asked[0] + 1); jobs > 0 && leaders.ratioOn(asked[0]) === 0; jobs >>= 1)
+    sparingShortcuts(() => search.takeIn(anyInstance(tools, asked[0], jobs)));
+  const best = leaders.list.find(({ machines }) => machines === asked[0]);
+  if (best) checkForLeftoverState(target, instanceOf(best));
+  return { state: search.state, candidates, work, seconds: (performance.now() - began) / 1000 };
 }
 
-/** The best instance of one epoch that starts from nothing, with its offline schedule. */
-export async function shortHunt(
-  target: Target,
-  { machines, maxJobs, work }: Space & { work: number },
-  deadline: number,
-): Promise<{ instance: InstanceJson; machineOf: number[] }> {
-  const start = { members: [], visitors: [], seed: 'short', style: 0, stoneShare: 0.7 };
-  const epoch: Epoch = { ...start, machines, maxJobs, scoring: 'screened', work, candidates: work };
-  const best = new Population((await runEpoch(target, epoch, { deadline })).members).best(machines) as GenomeData;
-  return { instance: instanceToJson(instanceOf(best)), machineOf: best.home };
+function anyInstance({ random }: SearchTools, machines: number, jobs: number): GenomeData {
+  const size = Array.from({ length: jobs }, () => 0.25 + random.uniform() / 4);
+  const [release, machineOf] = [size.map((_, job) => job / jobs / 4), size.map((_, job) => job % machines)];
+  return { machines, release, size, machineOf, ratio: 0 };
 }

@@ -13,10 +13,9 @@ export interface GenomeData {
   machines: number;
   release: number[];
   size: number[];
-  /** The offline machine of each job, under the name that checkpoints store. */
-  home: number[];
+  /** The offline machine of each job. */
+  machineOf: number[];
   ratio: number;
-  restarts: number;
 }
 
 /** A genome from elsewhere, with the parameters for which it was found, if it was. */
@@ -39,9 +38,6 @@ export class Genome {
   /** ALG, and the makespan of the carried schedule. */
   online = Number.NaN;
   offline = Number.NaN;
-  largest = Number.NaN;
-  /** What the annealer makes of the ratio. */
-  fitness = Number.NaN;
 
   constructor(readonly capacity: number) {
     this.release = new Float64Array(capacity);
@@ -62,34 +58,21 @@ export class Genome {
     this.ratio = from.ratio;
     this.online = from.online;
     this.offline = from.offline;
-    this.largest = from.largest;
-    this.fitness = from.fitness;
   }
 
   load(data: GenomeData): void {
     this.release.set(data.release);
     this.size.set(data.size);
-    this.machineOf.set(data.home);
+    this.machineOf.set(data.machineOf);
     this.machines = data.machines;
     this.count = data.size.length;
     this.ratio = data.ratio;
   }
 
   toData(): GenomeData {
-    const { machines, count, ratio, restarts } = this;
-    const list = (column: Float64Array | Int32Array): number[] => {
-      const numbers: number[] = [];
-      for (let job = 0; job < count; job++) numbers.push(column[job]);
-      return numbers;
-    };
-    return {
-      machines,
-      release: list(this.release),
-      size: list(this.size),
-      home: list(this.machineOf),
-      ratio,
-      restarts,
-    };
+    const { machines, count, ratio } = this;
+    const list = (column: Float64Array | Int32Array): number[] => Array.from(column.subarray(0, count));
+    return { machines, release: list(this.release), size: list(this.size), machineOf: list(this.machineOf), ratio };
   }
 
   /** Appends a job. Call `tidy` afterwards. */
@@ -107,6 +90,34 @@ export class Genome {
       size[place] = size[place + 1];
       machineOf[place] = machineOf[place + 1];
     }
+  }
+
+  swapMachines(job: number, other: number): void {
+    const machine = this.machineOf[job];
+    this.machineOf[job] = this.machineOf[other];
+    this.machineOf[other] = machine;
+  }
+
+  clearMachine(machine: number): void {
+    for (let job = this.count - 1; job >= 0; job--) if (this.machineOf[job] === machine) this.remove(job);
+  }
+
+  /** Takes an offline machine away, with its jobs. */
+  dropMachine(machine: number): void {
+    this.clearMachine(machine);
+    this.machines--;
+    for (let job = 0; job < this.count; job++) if (this.machineOf[job] === this.machines) this.machineOf[job] = machine;
+  }
+
+  /** No offline schedule ends before this. */
+  lowerBound(): number {
+    const { release, size, count, machines } = this;
+    let bound = 0;
+    for (let job = count - 1, work = 0; job >= 0; job--) {
+      work += size[job];
+      bound = Math.max(bound, release[job] + Math.max(size[job], work / machines));
+    }
+    return bound;
   }
 
   /** Restores the invariants: times on the grid, positive sizes, order of arrival. */
@@ -131,14 +142,26 @@ export class Genome {
       size[place] = length;
     }
   }
+}
 
-  scale(factor: number): void {
-    for (let job = 0; job < this.count; job++) {
-      this.release[job] *= factor;
-      this.size[job] *= factor;
-    }
-    this.tidy();
-  }
+/**
+ * Carries a case to more machines as `copies` copies of itself. Each machine left over gets one job that occupies it for
+ * the whole of OPT, which leaves most policies to repeat their run on the others. Returns false if that has no room.
+ */
+export function lift(genome: Genome, from: GenomeData, machines: number, copies: number, maxJobs: number): boolean {
+  const spare = machines - copies * from.machines;
+  if (spare < 0 || spare + copies * from.size.length > maxJobs) return false;
+  const free = new Array<number>(from.machines).fill(0);
+  for (const [job, machine] of from.machineOf.entries())
+    free[machine] = Math.max(free[machine], from.release[job]) + from.size[job];
+  genome.machines = machines;
+  genome.count = 0;
+  for (let machine = machines - spare; machine < machines; machine++) genome.add(0, Math.max(...free), machine);
+  for (const [job, machine] of from.machineOf.entries())
+    for (let copy = 0; copy < copies; copy++)
+      genome.add(from.release[job], from.size[job], machine + copy * from.machines);
+  genome.tidy();
+  return true;
 }
 
 export function instanceOf({ machines, release, size }: GenomeData): Instance {
@@ -152,5 +175,5 @@ export function instanceOf({ machines, release, size }: GenomeData): Instance {
 export function genomeOf({ machines, jobs }: Instance, machineOf: readonly number[], unit: number): GenomeData {
   const release = jobs.map((job) => job.release.toNumber() / unit);
   const size = jobs.map((job) => job.size.toNumber() / unit);
-  return { machines, release, size, home: [...machineOf], ratio: 0, restarts: 0 };
+  return { machines, release, size, machineOf: [...machineOf], ratio: 0 };
 }

@@ -14,6 +14,11 @@ import type { Scorer } from './scorer.js';
 export interface Origin {
   params?: Migrant['params'];
   easing?: Easing;
+  /**
+   * Whether to leave out the order in which the running jobs are due. That makes the region far larger on many
+   * machines, but a policy that looks at the order may then act otherwise within it.
+   */
+  isLoose?: boolean;
 }
 
 /**
@@ -24,14 +29,11 @@ export class TracedRegion {
   readonly rows: Rows;
   /** The end of the late job, as a linear function on the region. */
   readonly objective: Float64Array;
-  hash = 0;
+  /** False if the last run could not be traced, as when a policy multiplies two times. */
+  isLinear = true;
   /** The rows from here on only say that no other machine is free before the late job's. */
   runRows = 0;
-  /**
-   * Whether to leave out the order in which the running jobs are due. That makes the region far larger on many
-   * machines, but a policy that looks at the order may then act otherwise within it.
-   */
-  isLoose = false;
+  private isLoose = false;
   private lastEvent = 0;
   /** For each job, the number of rows when it last started. Once all jobs are there, LPT's later rows cannot affect it. */
   private readonly rowsAtStart: Int32Array;
@@ -93,7 +95,7 @@ export class TracedRegion {
     );
   }
 
-  /** The parameters, and whatever else the policy passes to `math.of` on this genome. */
+  /** What the policy passes to `math.of` on this genome. */
   constantsIn(genome: Genome): number[] {
     const constants = new Set<number>();
     this.tracer.constants = constants;
@@ -102,17 +104,15 @@ export class TracedRegion {
     return [...constants];
   }
 
-  /**
-   * With an origin, it is the region that copies the run from there. With `recorded`, its rows are for that value of a
-   * constant. Returns false if the run cannot be traced.
-   */
-  trace(genome: Genome, origin?: Origin, recorded: Easing = this.scorer.easing): boolean {
-    const params = origin?.params;
+  /** With an origin, it is the region that copies the run from there. Returns false if the run cannot be traced. */
+  trace(genome: Genome, { params, easing = this.scorer.easing, isLoose = false }: Origin = {}): boolean {
     const { tracer, rows, release, size } = this;
     const { count, machineOf } = genome;
     const deciding = params ? this.names.map((name, index) => params[name] ?? this.constants[index]) : this.constants;
-    tracer.recorded = recorded;
-    tracer.deciding = origin?.easing ?? this.scorer.easing;
+    this.isLoose = isLoose;
+    this.isLinear = false;
+    tracer.recorded = this.scorer.easing;
+    tracer.deciding = easing;
     this.scorer.effort.isEased = tracer.deciding !== NO_EASING;
     tracer.reset(this.names, this.constants, deciding);
     this.lastEvent = tracer.zero;
@@ -139,6 +139,7 @@ export class TracedRegion {
       this.scorer.effort.work += 2 * tracer.work + 100 * count;
     }
     this.aimAtLateJob(count);
+    this.isLinear = true;
     return true;
   }
 
@@ -160,7 +161,7 @@ export class TracedRegion {
     for (let job = 1; job < count; job++) if (endOf(job) >= endOf(late)) late = job;
     const isAfterArrivals = tracer.value(start[late]) > tracer.value(release[count - 1]);
     if (isAfterArrivals && (this.isLpt || this.isLoose)) rows.truncate(this.rowsAtStart[late]);
-    this.hash = rows.dropRepeats(2 * variableCount(count)) ^ late;
+    rows.dropRepeats(2 * variableCount(count));
     this.runRows = rows.count;
     const begins = tracer.value(start[late]);
     for (let job = 0; job < count && isAfterArrivals && this.isLoose; job++)

@@ -7,7 +7,7 @@ import { Effort } from './effort.js';
 import type { Genome } from './genome.js';
 
 /** The solver's budget for one candidate. Where it runs out, the ratio is still a lower bound. */
-export const SOLVER_STEPS = 30_000;
+const SOLVER_STEPS = 30_000;
 
 /** Has no branch to mispredict, and on the grid it is exact. */
 const larger = (a: number, b: number): number => (a + b + Math.abs(a - b)) * 0.5;
@@ -65,6 +65,7 @@ export class Scorer {
     genome.online = simulator.clock[0];
     genome.restarts = simulator.restarts;
     this.effort.work += this.effort.workPerJob * genome.count;
+    this.effort.candidates++;
     this.reschedule(genome);
   }
 
@@ -74,30 +75,36 @@ export class Scorer {
     const { machines, count, release, size, machineOf } = genome;
     for (let machine = 0; machine < machines; machine++) load[machine] = 0;
     let offline = 0;
-    let largest = 0;
     for (let job = count - 1; job >= 0; job--) {
       const machine = machineOf[job];
-      const length = size[job];
-      const after = load[machine] + length;
+      const after = load[machine] + size[job];
       load[machine] = after;
       offline = larger(offline, after + release[job]);
-      largest = larger(largest, length);
     }
     genome.offline = offline;
-    genome.largest = largest;
     genome.ratio = genome.online / offline;
     this.effort.work += 100 + 20 * count;
   }
 
-  /** Gives a scored genome its optimal schedule and its true ratio. Returns whether that helped. */
-  solve(genome: Genome): boolean {
+  /** Scales the genome so that its offline schedule ends at 1, and scores it. */
+  normalise(genome: Genome): void {
+    this.reschedule(genome);
+    for (let job = 0; job < genome.count; job++) {
+      genome.release[job] /= genome.offline;
+      genome.size[job] /= genome.offline;
+    }
+    genome.tidy();
+    this.score(genome);
+  }
+
+  /** Gives a scored genome the best offline schedule that so many steps find. */
+  solve(genome: Genome, steps?: number): void {
     const { machines, count, release, size, machineOf } = genome;
-    const optimum = this.optimum(machines, count, release, size, machineOf);
-    if (optimum >= genome.offline) return false;
+    const optimum = this.optimum(machines, count, release, size, machineOf, steps);
+    if (optimum >= genome.offline) return;
     for (let job = 0; job < count; job++) machineOf[job] = this.solver.machineOf[job];
     genome.ratio = genome.online / optimum;
     genome.offline = optimum;
-    return true;
   }
 
   optimum(
@@ -106,8 +113,9 @@ export class Scorer {
     release: { [job: number]: number },
     size: { [job: number]: number },
     hint?: Int32Array,
+    steps: number = SOLVER_STEPS,
   ): number {
-    const optimum = this.solver.solve(machines, count, release, size, SOLVER_STEPS, hint);
+    const optimum = this.solver.solve(machines, count, release, size, steps, hint);
     this.effort.work += 300 * count + 12 * this.solver.spent;
     return optimum;
   }

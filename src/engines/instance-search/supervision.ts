@@ -5,8 +5,7 @@ import type { Program } from '../../core/policies/target.js';
 import { instanceOf } from './genome.js';
 import type { SearchTools } from './tools.js';
 
-export type Watched = Pick<SearchTools, 'target' | 'scorer' | 'climber'> &
-  Partial<Pick<SearchTools, 'stopEasingIfEndless'>>;
+export type Watched = Pick<SearchTools, 'target' | 'scorer' | 'programme'>;
 
 const FIRST_PATIENCE_SECONDS = 2;
 const patience = new WeakMap<Program, number>();
@@ -15,7 +14,7 @@ const patience = new WeakMap<Program, number>();
  * Runs repeatable work under a watchdog. When it fails or overruns, the instance that the policy last saw is tried
  * alone: if that goes well, the work was merely slow and starts again with more time.
  */
-export function supervised<T>(tools: Watched, work: () => T): T {
+export function supervised<T>(tools: Watched, work: () => T, onOverrun?: (seconds: number) => void): T {
   const { target } = tools;
   if (!target.isUsers) return work();
   for (;;) {
@@ -27,20 +26,20 @@ export function supervised<T>(tools: Watched, work: () => T): T {
       const instance = retrySuspect(tools);
       throw instance ? blame(tools.target, instance, error) : error;
     }
-    tools.stopEasingIfEndless?.(FIRST_PATIENCE_SECONDS);
+    onOverrun?.(FIRST_PATIENCE_SECONDS);
     retrySuspect(tools);
     patience.set(target.program, 2 * seconds);
   }
 }
 
-export function retrySuspect({ target, scorer, climber }: Watched): Instance | undefined {
+export function retrySuspect({ target, scorer, programme }: Watched): Instance | undefined {
   const { suspect } = scorer;
   if (!suspect) return undefined;
   const instance = instanceOf(suspect.toData());
   runExactly(target, instance);
   guarded(target, instance, () => {
     scorer.score(suspect);
-    climber.region.trace(suspect);
+    programme.region.trace(suspect);
   });
   return instance;
 }

@@ -1,80 +1,85 @@
 import type { Simulator } from '../../core/model/simulator.js';
-import type { Genome } from './genome.js';
+import { Genome } from './genome.js';
+import { OPTIONS } from './options.js';
 import type { Scorer } from './scorer.js';
-import { countSizeable, TINY } from './stones.js';
 
-const [STARTED_AT_ONCE, KILLED, STARTED_LATER] = [1, 2, 3];
+/** A job up to this share of OPT is there for its effect on the policy, and not for its work. */
+export const TINY = 1e-5;
+
 /** V8 would box a larger one. */
 const SMALL_INTEGER = 0x3fffffff;
 
+const mixed = (hash: number, value: number): number => (Math.imul(hash + 1, 0x01000193) ^ value) & SMALL_INTEGER;
+
 /** What the policy did in the run that was last watched. */
 export class Timeline {
-  /** A hash of the sequence of arrivals, starts and kills. Instances with the same hash are variants of one idea. */
-  behaviour = 0;
   /** The restarts that lost work. One at a job's very start only changes the order, and any case can have some. */
   losses = 0;
   lostWork = 0.5;
-  /** The pattern up to each loss, and how many jobs had arrived by then. Entries past `losses` are left over. */
-  readonly patterns: number[] = [];
-  readonly arrivals: number[] = [];
-  /** When and where each job last started. */
+  /** When each job last started. */
   readonly start: Float64Array;
-  readonly machineOf: Int32Array;
+  /** A hash of which jobs lost work at which arrivals. */
+  private pattern = 0;
+  private lastLoss = 0;
   private readonly simulator: Simulator<number>;
-  private readonly free: Int32Array;
-  private freeCount = 0;
-  private release: Float64Array = new Float64Array(0);
-  private size: Float64Array = new Float64Array(0);
+  private genome = new Genome(0);
 
   constructor(
     private readonly scorer: Scorer,
-    machines: number,
     capacity: number,
   ) {
     this.start = new Float64Array(capacity);
-    this.machineOf = new Int32Array(capacity);
-    this.free = new Int32Array(machines);
     this.simulator = scorer.newSimulator({
       started: (job, time) => {
         this.start[job] = time;
-        this.machineOf[job] = this.free[--this.freeCount];
-        this.note(job, time > this.release[job] + 1e-10 ? STARTED_LATER : STARTED_AT_ONCE);
       },
       stopped: (job, time, isKilled) => {
-        this.free[this.freeCount++] = this.machineOf[job];
-        if (!isKilled) return;
-        this.note(job, KILLED);
-        this.lostWork += time - this.start[job];
-        if (time > this.start[job] + TINY) this.noteLoss(job);
+        if (isKilled && time > this.start[job] + TINY) this.noteLoss(job, time - this.start[job]);
       },
     });
   }
 
-  /** A hash of which job lost work at which arrival. Tiny jobs are not counted, so they leave it alone. */
-  get pattern(): number {
-    return this.losses === 0 ? 0 : this.patterns[this.losses - 1];
+  /**
+   * Tells families apart in a way that lasts as they grow: by their pattern of restarts, the work lost on the average
+   * machine, and how many jobs they have beyond two for each machine.
+   */
+  get cell(): number {
+    const { machines } = this.genome;
+    const extra = this.jobs - 2 * machines - 1;
+    const crowding = Math.sign(extra) * Math.round(2 * Math.log2(1 + Math.abs(extra)));
+    return mixed(
+      mixed(OPTIONS.patterns ? this.pattern : 0, crowding),
+      Math.round(this.lostWork / machines / OPTIONS.lossStep),
+    );
+  }
+
+  /** Without the tiny ones, or one case would fill a cell for each number of those. */
+  get jobs(): number {
+    return this.sizeableAmong(this.genome.count);
   }
 
   /** Also scores the genome. */
   watch(genome: Genome): this {
-    this.release = genome.release;
-    this.size = genome.size;
-    this.behaviour = genome.count;
-    this.losses = this.lostWork = 0;
-    for (this.freeCount = 0; this.freeCount < genome.machines; this.freeCount++)
-      this.free[this.freeCount] = this.freeCount;
+    this.genome = genome;
+    this.losses = this.lostWork = this.pattern = this.lastLoss = 0;
     this.scorer.score(genome, this.simulator);
     return this;
   }
 
-  private noteLoss(job: number): void {
-    const { released } = this.simulator;
-    const loss = countSizeable(this.size, released) + 64 * countSizeable(this.size, job);
-    this.patterns[this.losses] = (Math.imul(this.pattern + 1, 0x01000193) ^ loss) & SMALL_INTEGER;
-    this.arrivals[this.losses++] = released;
+  /** On more machines, neighbouring jobs stand for each other. Else every variant would have a pattern of its own. */
+  private noteLoss(job: number, lost: number): void {
+    const grain = Math.ceil((this.genome.machines / 2) ** 2);
+    const placeOf = (job: number): number => Math.floor(this.sizeableAmong(job) / grain);
+    const loss = 1 + placeOf(this.simulator.released) + 512 * placeOf(job);
+    if (loss !== this.lastLoss) this.pattern = mixed(this.pattern, loss);
+    this.lastLoss = loss;
+    this.losses++;
+    this.lostWork += lost;
   }
 
-  private note(job: number, event: number): void {
-    this.behaviour = Math.imul(this.behaviour, 0x01000193) ^ (4 * job + event + (this.simulator.released << 12));
+  private sizeableAmong(jobs: number): number {
+    let sizeable = 0;
+    for (let job = 0; job < jobs; job++) if (this.genome.size[job] > TINY) sizeable++;
+    return sizeable;
   }
 }

@@ -72,9 +72,9 @@ export async function sharpenFinding(
   };
   const unfinished = (): Finding[] =>
     proposal && isPast(deadline)
-      ? [certify(target, instanceOf(proposal), given.origin, { steps: LAST_STEPS, hint: proposal.home })]
+      ? [certify(target, instanceOf(proposal), given.origin, { steps: LAST_STEPS, hint: proposal.machineOf })]
       : [];
-  tools.climber.simplex.deadline = deadline;
+  tools.programme.simplex.deadline = deadline;
   const context = {
     propose,
     target,
@@ -138,7 +138,7 @@ function afterShrinking(context: SharpenContext, start: Start): Finding[] {
     tools.scorer.effort.reset(Number.POSITIVE_INFINITY, partWayTo(budget.deadline, 1 / 3));
     return shrink(context, genomeOf(start.instance, start.machineOf, start.unit.toNumber()));
   });
-  return sharpenRegion(context, instanceOf(data), data.home, Exact.ONE);
+  return sharpenRegion(context, instanceOf(data), data.machineOf, Exact.ONE);
 }
 
 /** Also serves an instance that already attains its region's limit, where no family can match its ratio. */

@@ -79,19 +79,19 @@ export async function smallWholeNumbers(
   const unit = readBack(finding.opt.exact);
   const start = genomeOf({ machines, jobs: mapJobs(jobs, (number) => number.div(unit)) }, machineOf, 1);
   const tools = new SearchTools(target, await hotCopiesOf(target.program), machines, jobs.length);
-  const { scorer, climber, random } = tools;
+  const { scorer, programme, random } = tools;
   const genome = tools.newGenome();
   const own = numbersOf(start.size.map((size, job) => ({ release: start.release[job], size })));
   const robustPoint = (scale: number): number[] | undefined => {
-    const { rows, objective } = climber.region;
+    const { rows, objective } = programme.region;
     genome.load(start);
-    if (!climber.region.trace(genome)) return undefined;
+    if (!programme.region.trace(genome)) return undefined;
     for (let row = 0; row < rows.count; row++)
       if (rows.kind[row] !== FIXED)
         rows.margin[row] = (random.uniform() * rows.norm(row) * (rows.kind[row] === STRICT ? 0.6 : 0.4)) / scale;
     const variables = variableCount(jobs.length);
-    return climber.simplex.maximise(rows, variables, objective, true)
-      ? [...climber.simplex.point.subarray(0, variables)]
+    return programme.simplex.maximise(rows, variables, objective, true)
+      ? [...programme.simplex.point.subarray(0, variables)]
       : undefined;
   };
   const roundingsAt = (scale: number): number[][] => {

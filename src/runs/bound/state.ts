@@ -2,7 +2,7 @@ import type { Member } from '../../engines/game-search/archive.js';
 import type { GameEpoch } from '../../engines/game-search/epoch.js';
 import type { Scored } from '../../engines/game-search/tree.js';
 
-// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
+// These types are the checkpoint format. Any change to them takes a migration.
 
 export const SEARCH_PART = 'search';
 

@@ -2,7 +2,6 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { countsUpTo } from '../../engines/instance-search/counts.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
-import { Population } from '../../engines/instance-search/population.js';
 import { loadCheckpoint } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { findingById } from '../../store/findings.js';
@@ -24,16 +23,15 @@ export interface ByMachines {
 }
 
 /** The worst case on each count that was searched, and the record. */
-export function casesByMachines({ archive, reached = 2, record }: Cell): GenomeData[] {
-  const population = new Population(archive);
-  const counts = new Set([...countsUpTo(reached), record?.machines ?? 2]);
-  return [...counts].sort((a, b) => a - b).flatMap((count) => population.best(count) ?? []);
+export function casesByMachines({ leaders, reached = 2, record }: Cell): GenomeData[] {
+  const counts = [...countsUpTo(reached), record?.machines];
+  return leaders.filter(({ machines }) => counts.includes(machines));
 }
 
-/** Those that are worse than all on fewer machines. */
-export function risingCases(cell: Cell): GenomeData[] {
-  return casesByMachines(cell).filter(({ ratio }, place, cases) =>
-    cases.slice(0, place).every((fewer) => fewer.ratio < ratio - LEAST_RISE),
+/** The leaders that are worse than all on fewer machines. */
+export function risingCases({ leaders }: Cell): GenomeData[] {
+  return leaders.filter(({ ratio }, place) =>
+    leaders.slice(0, place).every((fewer) => fewer.ratio < ratio - LEAST_RISE),
   );
 }
 

@@ -1,7 +1,7 @@
 import { solveOptimum } from '../../core/optimum/optimum.js';
 import type { Target } from '../../core/policies/target.js';
 import { catalogSeeds } from '../../engines/catalog/build.js';
-import type { Space } from '../../engines/instance-search/admission.js';
+import type { Space } from '../../engines/instance-search/counts.js';
 import { type GenomeData, genomeOf } from '../../engines/instance-search/genome.js';
 
 const SOLVER_STEPS = 100_000;

@@ -5,7 +5,6 @@ import { instanceToJson } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { EpochResult } from '../../engines/instance-search/epoch.js';
 import { type GenomeData, instanceOf } from '../../engines/instance-search/genome.js';
-import { Population } from '../../engines/instance-search/population.js';
 import type { Explored } from '../../engines/prover/explore.js';
 import { STOPPED } from '../engine/clock.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
@@ -207,10 +206,7 @@ export class Hunt implements Work {
     const stride = Math.ceil(scheduler.cells.length / size / MOST_SAMPLED_CHOICES);
     const samples = this.cellsBestFirst
       .filter((_, place) => Math.floor(place / size) % stride === 0)
-      .map((cell) => ({
-        ...cell,
-        found: [...new Population(cell.archive).on(cell.machines), ...scheduler.stonesOf(cell)],
-      }));
+      .map((cell) => ({ ...cell, found: cell.isAny ? cell.leaders : scheduler.casesOf(cell) }));
     if (!run.plan.ownScale && hasOwnScale(run, samples, proofs.refusals)) run.plan.ownScale = true;
     this.hasLookedForScale = true;
     return run.plan.ownScale ?? false;
@@ -228,7 +224,7 @@ export class Hunt implements Work {
     const shortfall = kind === 'sweep' || !threshold ? 1 : readBack(threshold).sub(strengthOf(finding)).toNumber();
     if (shortfall <= 0 || shortfall > NEAR_THRESHOLD) return finding;
     const sharp = await clock.whileWorking(
-      this.sharpen(cell, finding.instance, record.home),
+      this.sharpen(cell, finding.instance, record.machineOf),
       this.hasResult ? 'step' : 'needed',
     );
     return sharp === STOPPED && !clock.isInterrupted ? finding : sharp;
@@ -264,7 +260,7 @@ export class Hunt implements Work {
       const { record } = cell;
       const best = this.records.bestOf(cell);
       if (this.isDone && best?.limit) continue;
-      if (record) yield [cell, instanceToJson(instanceOf(record)), record.home];
+      if (record) yield [cell, instanceToJson(instanceOf(record)), record.machineOf];
       if (!best || best.limit) continue;
       // The record may have won by having fewer jobs, at a ratio a hair below an earlier one's.
       const isOutranked = record && best.instance.jobs.length > record.size.length;
@@ -275,9 +271,9 @@ export class Hunt implements Work {
     for (const cell of this.isDone || clock.isInterrupted ? [] : cells) {
       const [known] = plan.cold ? [] : knownFindings(db, this.run.program(), cell, 1);
       if (known?.limit) yield [cell, known.instance, assignmentOf(known.optSchedule)];
-      const ranked = plan.kind === 'hunt' ? new Population(cell.archive).on(cell.machines) : [];
+      const ranked = plan.kind === 'hunt' ? this.scheduler.casesOf(cell) : [];
       for (const genome of ranked.slice(1, 1 + RUNNERS_UP))
-        yield [cell, instanceToJson(instanceOf(genome)), genome.home];
+        yield [cell, instanceToJson(instanceOf(genome)), genome.machineOf];
     }
   }
 

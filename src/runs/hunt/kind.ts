@@ -1,8 +1,8 @@
 // A hunt: the search for the worst instance of a policy. A check (check.ts) and a sweep (sweep.ts) are the same work
 // on more cells. A cell is one choice of parameters, on one number of machines or on any.
 //
-// A task is an epoch: a counted amount of work that takes an island's population to its next one. Islands of a cell
-// share what they find until they stagnate and restart. Each record is certified as it comes in, a little of the
+// A task is an epoch: a counted amount of work that takes an island's search to its next state. Half of a cell's
+// islands take in what the others find. Each record is certified as it comes in, a little of the
 // work goes to a proof for few jobs, and the best instances are sharpened at the end.
 //
 // Invariants: a ratio in floats only steers the search, and what is stored has been certified exactly. An epoch that

@@ -14,7 +14,7 @@ import { muted } from '../../core/policies/checks/printing.js';
 import { guarded, runUnguarded } from '../../core/policies/exact-run.js';
 import { makeTarget, type Target } from '../../core/policies/target.js';
 import { Random } from '../../core/random.js';
-import type { Space } from '../../engines/instance-search/admission.js';
+import type { Space } from '../../engines/instance-search/counts.js';
 import { type GenomeData, instanceOf } from '../../engines/instance-search/genome.js';
 import { timeScaleOfItsOwn } from '../../engines/prover/values.js';
 import type { Run } from '../engine/work.js';

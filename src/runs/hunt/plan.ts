@@ -36,17 +36,9 @@ export function isHunt(run: RunRow): run is RunRow<Plan> {
   return ['hunt', 'check', 'sweep'].includes(run.plan.kind);
 }
 
-/** From this count on, the worst cases are grown from those on fewer machines. */
-export const MANY_MACHINES = 5;
-
-/** The room for trials and stones. */
-export function defaultMaxJobs(machines: number): number {
-  return Math.max(8, 2 * machines + 4);
-}
-
 /** The room with which a search begins. A grown case may have three jobs for each machine. */
 export function firstMaxJobs({ maxJobs }: Pick<Plan, 'maxJobs'>, machines: number): number {
-  return maxJobs ?? (machines < MANY_MACHINES ? defaultMaxJobs(machines) : 3 * machines + 8);
+  return maxJobs ?? Math.max(8, 3 * machines + 2);
 }
 
 /** The place among a choice's cells of the one that covers a count. */

@@ -6,7 +6,7 @@ import { findingById, pruneAround, saveFinding } from '../../store/findings.js';
 import { addImprovement, saveCell } from '../../store/runs.js';
 import type { Run } from '../engine/work.js';
 import { casesByMachines } from './by-machines.js';
-import { firstMaxJobs } from './plan.js';
+import { searchedJobs } from './convergence.js';
 import type { EpochScheduler } from './scheduler.js';
 import type { Cell } from './state.js';
 
@@ -40,7 +40,7 @@ export class Records {
 
   certified({ params }: Cell, genome: GenomeData, steps = SOLVER_STEPS): Finding {
     const target = makeTarget(this.run.program(), params);
-    return certify(target, instanceOf(genome), this.run.plan.kind, { steps, hint: genome.home });
+    return certify(target, instanceOf(genome), this.run.plan.kind, { steps, hint: genome.machineOf });
   }
 
   /** Certifies the worst case on each count. They are kept for good, since the run's result shows them. */
@@ -87,8 +87,13 @@ export class Records {
     for (const cell of scheduler.changedCells) {
       // A row's machines are always those of its finding.
       const { machines } = (cell.isAny && this.storedBestOf(cell)?.instance) || cell;
-      const maxJobs = cell.isAny ? Math.min(cell.maxJobs, firstMaxJobs({}, cell.reached ?? machines)) : cell.maxJobs;
-      saveCell(db, run.id, { ...cell, machines, maxJobs, cell: cell.index, finding: cell.finding ?? null });
+      saveCell(db, run.id, {
+        ...cell,
+        machines,
+        maxJobs: searchedJobs(cell),
+        cell: cell.index,
+        finding: cell.finding ?? null,
+      });
     }
     for (const { finding } of found) pruneAround(db, finding);
   }

@@ -1,22 +1,20 @@
 import { paramsKey } from '../../core/findings/finding.js';
-import { SEEDLING } from '../../engines/instance-search/counts.js';
+import { beats } from '../../engines/instance-search/archive.js';
+import { openCounts } from '../../engines/instance-search/counts.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
-import { beats, scoreOf } from '../../engines/instance-search/population.js';
-import type { Stone } from '../../engines/instance-search/stones.js';
 import { isSearched, LEAST_CANDIDATES } from './cells.js';
 import { countWork, LEAST_RISE, widenIfStood } from './convergence.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
-import { bestFor, effortOf, migrateTo, rolesAmong, settle, stoneRulesOf, trialSpaceOf } from './islands.js';
+import { afterEpoch, bestFor, epochWorkOf, newIsland, newsFor } from './islands.js';
 import { firstMaxJobs, type Plan } from './plan.js';
 import type { Cell, IslandState, PendingEpoch, Tally } from './state.js';
 
 /** A sweep's first epoch on a cell takes few, so that the search reaches many cells. */
 const MOST_VISITORS = { first: 12, later: 96 };
 const MOST_EXCHANGES = 3;
-/** No candidate costs less, so an epoch cannot use more candidates than its work over this. */
-const LEAST_WORK_PER_CANDIDATE = { annealed: 200, bred: 2000 };
-const FEW_CELLS = 8;
+/** An epoch has a candidate for so much of its work set aside, which is more than it mostly uses. */
+const WORK_PER_CANDIDATE = 1000;
 const EPOCHS_BEFORE_RANKING = 2;
 /** The fractional parts of its multiples fill the unit interval evenly. */
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -79,31 +77,18 @@ export class EpochScheduler {
     const island = this.neediest(isSearching, (cell) => isSearching || this.wrapsUp(cell, used >= 1));
     if (!island) return undefined;
     const cell = this.cells[island.cell];
-    const { work, stoneShare, growthShare } = effortOf(
-      island,
-      cell,
-      this.islands.filter((peer) => peer.cell === cell.index),
-    );
+    const work = epochWorkOf(island);
     const fairShare = Math.ceil(unreserved / Math.max(1, this.cells.filter((other) => other.epochs === 0).length));
-    const { annealed, bred } = LEAST_WORK_PER_CANDIDATE;
-    const most = Math.ceil(work * ((1 - stoneShare) / annealed + stoneShare / bred));
     // A small budget is better spent on searching a few of a sweep's cells than on glancing at all.
     const least = plan.kind === 'sweep' ? Math.min(LEAST_CANDIDATES, unreserved) : 0;
-    const candidates = isSearching ? Math.min(most, Math.max(least, fairShare)) : 0;
+    const candidates = isSearching ? Math.min(Math.ceil(work / WORK_PER_CANDIDATE), Math.max(least, fairShare)) : 0;
     // An epoch that ran out of time before its first candidate may not have tried its visitors.
     const isFirst = plan.kind === 'sweep' && cell.candidates === 0 && this.isIdle(cell);
     if (isFirst) Object.assign(cell, { seeds: this.seedsFor(cell), seen: 0 });
-    island.flight = {
-      number: tally.epochs++,
-      work,
-      stoneShare,
-      growthShare,
-      maxJobs: cell.maxJobs,
-      trials: trialSpaceOf(island, cell),
-      candidates,
-      visitors: [...cell.seeds, ...this.recordsNear(cell, MOST_VISITORS[isFirst ? 'first' : 'later'], cell.seen)],
-    };
-    migrateTo(island, cell);
+    const foreign = [...cell.seeds, ...this.recordsNear(cell, MOST_VISITORS[isFirst ? 'first' : 'later'], cell.seen)];
+    const visitors = [...newsFor(island, cell, this.firstOf(cell)), ...foreign];
+    island.flight = { number: tally.epochs++, work, maxJobs: cell.maxJobs, candidates, visitors };
+    if (foreign.length > 0) island.hadVisitors = true;
     cell.seeds = [];
     if (!isFirst) cell.seen = tally.records;
     cell.exchanges = isSearching ? 0 : cell.exchanges + 1;
@@ -116,36 +101,26 @@ export class EpochScheduler {
 
   epochOf(island: IslandState): Epoch {
     const { seed, scoring } = this.plan;
-    const { machines, maxJobs, isAny } = this.cells[island.cell];
-    const { members, stones, plateau, grown } = island;
+    const { machines, isAny } = this.cells[island.cell];
     const { number, ...pending } = pendingEpochOf(island);
-    return {
-      maxJobs,
-      ...pending,
-      machines,
-      isAny,
-      scoring,
-      seed: `${seed}/${number}`,
-      members,
-      stones,
-      plateau,
-      grown: grown ?? (pending.growthShare ? SEEDLING : undefined),
-      ...stoneRulesOf(island, this.cells.length > FEW_CELLS),
-    };
+    return { ...pending, machines, isAny, scoring, seed: `${seed}/${number}`, state: island.search };
   }
 
-  /** The stones that a cell's islands hold for the real policy, best first. */
-  stonesOf({ index }: Cell): Stone[] {
-    const stones = this.islands.flatMap((island) => (island.cell === index && island.stones) || []);
-    return stones.filter(({ isEased }) => !isEased).sort((a, b) => b.ratio - a.ratio);
+  /** What a cell's islands hold for the real policy on its own machines, best first and with each ratio once. */
+  casesOf(cell: Cell): GenomeData[] {
+    const held = this.islands.flatMap((island) => (island.cell === cell.index && island.search?.cases) || []);
+    return [...cell.leaders, ...held.filter(({ isEased }) => !isEased)]
+      .filter(({ machines }) => machines === cell.machines)
+      .sort((a, b) => b.ratio - a.ratio)
+      .filter(({ ratio }, place, all) => place === 0 || ratio < all[place - 1].ratio - LEAST_RISE)
+      .map(({ machines, release, size, machineOf, ratio }) => ({ machines, release, size, machineOf, ratio }));
   }
 
   /** The genome in the oldest epoch's result that would be a new record for its cell. */
   contenderIn(result: EpochResult): GenomeData | undefined {
     const cell = this.cells[this.busy[0].cell];
-    const { record } = cell;
-    const best = bestFor(cell, result.members);
-    return best && beats(scoreOf(best), record && scoreOf(record)) ? best : undefined;
+    const best = bestFor(cell, result.state.leaders);
+    return best && beats(best, cell.record) ? best : undefined;
   }
 
   /** Takes in the result of the oldest epoch under way. */
@@ -161,9 +136,15 @@ export class EpochScheduler {
     cell.candidates += result.candidates;
     cell.seconds += result.seconds;
     this.tally.candidates += result.candidates;
-    settle(island, cell, result);
+    if (cell.isAny) cell.reached = Math.max(cell.reached ?? 2, ...openCounts(cell, result.state.work / 2));
+    this.changedIslands.delete(island);
+    this.islands[island.index] = afterEpoch(island, cell, result, this.firstOf(cell));
     if (this.plan.maxJobs === undefined) widenIfStood(cell);
-    this.touch(island);
+    this.touch(this.islands[island.index]);
+  }
+
+  private firstOf({ index }: Cell): number {
+    return this.islands.findIndex((island) => island.cell === index);
   }
 
   private touch(island: IslandState): void {
@@ -254,23 +235,16 @@ export class EpochScheduler {
           maxJobs,
           zoom: tally.zoom,
           ...effort,
-          archive: [],
+          leaders: [],
+          worked: { before: 0, since: 0 },
+          agreement: { ratio: 0, reachedBy: 0, islands: 1 },
           stamp: 0,
           seen: 0,
           exchanges: 0,
           seeds: [],
         });
-        for (const { sprint, grower } of rolesAmong(islandsEach, cells[index])) {
-          islands.push({
-            index: tally.islands++,
-            cell: index,
-            sprint,
-            grower,
-            members: [],
-            age: 0,
-            improvedAt: 0,
-            restarts: 0,
-          });
+        for (let left = islandsEach; left > 0; left--) {
+          islands.push(newIsland(tally.islands++, index));
           this.touch(islands[islands.length - 1]);
         }
       }

@@ -1,12 +1,14 @@
 import type { Finding } from '../../core/findings/finding.js';
-import type { Space } from '../../engines/instance-search/admission.js';
-import type { Grown } from '../../engines/instance-search/counts.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
-import type { Plateau } from '../../engines/instance-search/plateau.js';
-import type { Score } from '../../engines/instance-search/population.js';
-import type { Stone } from '../../engines/instance-search/stones.js';
+import type { SearchState } from '../../engines/instance-search/search.js';
 
-// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
+// These types are the checkpoint format. Any change to them takes a migration.
+
+/** The work done before a ratio last rose, and since. */
+export interface Worked {
+  before: number;
+  since: number;
+}
 
 /** One choice of parameters and machines under attack. */
 export interface Cell {
@@ -26,12 +28,11 @@ export interface Cell {
   work: number;
   candidates: number;
   seconds: number;
-  /** The best genomes that any of its islands has had. */
-  archive: GenomeData[];
-  /** The work done before its ratio last rose, and since. */
-  worked?: { before: number; since: number };
-  /** The highest that its islands have seen, the best stone below it, and that stone's certified finding. */
-  plateau?: Plateau & { nearest?: GenomeData; finding?: Finding };
+  /** The worst that any of its islands has had on each number of machines. Ascending. */
+  leaders: GenomeData[];
+  worked: Worked;
+  /** A record that many cases share, the best case below it, and that case's certified finding. */
+  plateau?: { ratio: number; nearest?: GenomeData; finding?: Finding };
   record?: GenomeData;
   /** When the record was set, and when the other cells' records were last tried here, counted in records. */
   stamp: number;
@@ -39,8 +40,8 @@ export interface Cell {
   /** Rounds of trying other cells' records after the budget ran out. */
   exchanges: number;
   /** The highest ratio among its islands, and how many of the independent ones reached it. */
-  agreement?: { ratio: number; reachedBy: number; islands: number };
-  /** Starting points for its first epoch. */
+  agreement: { ratio: number; reachedBy: number; islands: number };
+  /** Starting points for its next epoch. */
   seeds: Migrant[];
   /** In a sweep: how many records the run had set when the cell was last scored on known instances. */
   scored?: number;
@@ -53,19 +54,13 @@ export interface Cell {
 export interface IslandState {
   index: number;
   cell: number;
-  members: GenomeData[];
-  stones?: Stone[];
-  plateau?: Plateau;
-  /** Its place among the islands that begin with a sprint. */
-  sprint?: number;
-  /** Its place among those that grow cases across the machine counts, and what it has grown. */
-  grower?: number;
-  grown?: Grown;
-  /** Epochs in this life, and the age at which its best last improved. */
-  age: number;
-  improvedAt: number;
-  best?: Score;
-  restarts: number;
+  /** How many times it has begun again. */
+  life: number;
+  /** Absent before the first epoch of a life. */
+  search?: SearchState;
+  /** Its ratio in this life, when that last rose clearly. */
+  best: number;
+  worked: Worked;
   /** In this life: the ratio for which it was counted in its cell's agreement, and whether it took in other cells' records. */
   countedAt?: number;
   hadVisitors?: boolean;
@@ -76,11 +71,8 @@ export interface IslandState {
 export interface PendingEpoch {
   number: number;
   work: number;
-  stoneShare?: number;
-  growthShare?: number;
   /** The cell's limit when the epoch was handed out. */
-  maxJobs?: number;
-  trials?: Space;
+  maxJobs: number;
   candidates: number;
   visitors: Migrant[];
 }

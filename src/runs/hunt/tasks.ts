@@ -1,11 +1,8 @@
 import { LIMITS } from '../../core/limits.js';
-import type { Space } from '../../engines/instance-search/admission.js';
-import { countsIn } from '../../engines/instance-search/counts.js';
+import type { Space } from '../../engines/instance-search/counts.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
-import type { Holdings } from '../../engines/instance-search/island.js';
-import { MOST_STONES } from '../../engines/instance-search/stones.js';
-import { STYLES } from '../../engines/instance-search/styles.js';
+import type { SearchState } from '../../engines/instance-search/search.js';
 import type { RunPlan } from '../../store/runs.js';
 import { amount, list, object, text, whole } from '../executors/schemas.js';
 import type { Task, TaskKind } from '../executors/task.js';
@@ -17,38 +14,21 @@ export const MOST_MIGRANTS = 1000;
 
 const times = list({ ...amount, maximum: 2 ** 18 }, LIMITS.searchJobs);
 const machines = whole(1, LIMITS.searchMachines);
-const home = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
-const genome = { machines, release: times, size: times, home, ratio: amount, restarts: whole(0, 2 ** 30) };
-const members = list(object(genome), 1000);
+const machineOf = list(whole(0, LIMITS.searchMachines), LIMITS.searchJobs);
+const genome = { machines, release: times, size: times, machineOf, ratio: amount };
 const count = whole(0, 2 ** 40);
-const hash = whole(0, 2 ** 32);
-const stone = {
-  ...genome,
-  behaviour: hash,
-  losses: count,
-  pattern: hash,
-  children: count,
-  isEased: { type: 'boolean' },
-};
-const stones = list(object(stone, ['losses', 'pattern', 'isEased']), 2000);
-const move = { from: { type: 'number' }, to: { type: 'number' } };
-const easing = object({ ...move, also: object(move) }, ['also']);
-const plateau = object({ ratio: amount, easing }, ['easing']);
-const cases = list(object({ ...genome, cell: whole(-1, 2 ** 30), broods: count, growths: count }), 10_000);
-const grown = object(
+const flag = { type: 'boolean' };
+const filed = { isEased: flag, cell: whole(-1, 2 ** 30), jobs: count, losses: count, broods: count, growths: count };
+const state = object(
   {
-    cases,
-    easedCases: cases,
-    easing: object({ ...move, param: text }, ['param']),
-    pass: count,
-    turn: whole(0, LIMITS.searchMachines),
-    spent: amount,
-    reached: whole(0, LIMITS.searchMachines),
-    risenAt: count,
+    cases: list(object({ ...genome, ...filed }), 100_000),
+    leaders: list(object(genome), LIMITS.searchMachines),
+    easing: list(object({ param: text, from: { type: 'number' }, to: { type: 'number' } }, ['param']), 100),
+    arms: { type: 'object', additionalProperties: object({ work: amount, yield: amount, turn: amount }) },
+    work: amount,
   },
   ['easing'],
 );
-const share = { ...amount, maximum: 1 };
 const space = { machines, maxJobs: whole(1, LIMITS.searchJobs) };
 export const migrant = object({ ...genome, params: { type: 'object', additionalProperties: { type: 'number' } } }, [
   'params',
@@ -56,7 +36,7 @@ export const migrant = object({ ...genome, params: { type: 'object', additionalP
 
 export function fits(member: GenomeData, epoch: Space): boolean {
   const { release, size } = member;
-  const hasShape = size.length > 0 && release.length === size.length && member.home.length === size.length;
+  const hasShape = size.length > 0 && release.length === size.length && member.machineOf.length === size.length;
   const isSorted = release.every((time, job) => job === 0 || release[job - 1] <= time);
   const isInSpace = member.machines <= epoch.machines && size.length <= epoch.maxJobs;
   return (
@@ -64,13 +44,12 @@ export function fits(member: GenomeData, epoch: Space): boolean {
     isSorted &&
     isInSpace &&
     size.every((length) => length >= 2 ** -32) &&
-    member.home.every((machine) => machine < member.machines)
+    member.machineOf.every((machine) => machine < member.machines)
   );
 }
 
-function holdingsFit({ members, stones = [], grown }: Holdings, epoch: Space): boolean {
-  const all = [...members, ...stones, ...(grown?.cases ?? []), ...(grown?.easedCases ?? [])];
-  return all.every((member) => fits(member, epoch)) && (grown?.turn ?? 0) < countsIn(epoch).length;
+function stateFits(state: SearchState | undefined, space: Space): boolean {
+  return !state || [...state.cases, ...state.leaders].every((member) => fits(member, space));
 }
 
 export const EPOCH: TaskKind<Epoch, EpochResult> = {
@@ -81,32 +60,19 @@ export const EPOCH: TaskKind<Epoch, EpochResult> = {
     input: object(
       {
         ...space,
-        isAny: { type: 'boolean' },
-        trials: object(space),
+        isAny: flag,
         seed: text,
         scoring: { enum: ['screened', 'exact'] },
-        members,
-        stones,
-        plateau,
-        style: whole(0, STYLES.length - 1),
-        mostStones: whole(1, MOST_STONES),
-        stoneMachines: machines,
-        stoneShare: share,
-        grown,
-        growthShare: share,
+        state,
         visitors: list(migrant, MOST_MIGRANTS),
         work: { ...amount, maximum: 1e10 },
         candidates: amount,
       },
-      ['stones', 'plateau', 'stoneShare', 'mostStones', 'stoneMachines', 'isAny', 'trials', 'grown', 'growthShare'],
+      ['isAny', 'state'],
     ),
-    output: object({ members, stones, plateau, grown, candidates: count, work: amount, seconds: amount }, [
-      'stones',
-      'plateau',
-      'grown',
-    ]),
-    isInput: (epoch) => holdingsFit(epoch, epoch),
-    isOutput: (result, epoch) => result.candidates <= epoch.candidates && holdingsFit(result, epoch),
+    output: object({ state, candidates: count, work: amount, seconds: amount }),
+    isInput: (epoch) => stateFits(epoch.state, epoch),
+    isOutput: (result, epoch) => result.candidates <= epoch.candidates && stateFits(result.state, epoch),
   },
 };
 
@@ -129,8 +95,8 @@ export const SCORE: TaskKind<Batch, (GenomeData | null)[]> = {
         ...space,
         choices: { ...list({ type: 'object', additionalProperties: text }, LIMITS.cells), minItems: 1 },
         known: list(migrant, MOST_MIGRANTS),
-        withCatalogue: { type: 'boolean' },
-        isAny: { type: 'boolean' },
+        withCatalogue: flag,
+        isAny: flag,
       },
       ['isAny'],
     ),

@@ -1,10 +1,9 @@
 import { hotCopiesOf } from '../../core/policies/hot-copy.js';
 import { makeTarget, type Program } from '../../core/policies/target.js';
 import { Random } from '../../core/random.js';
-import type { Space } from '../../engines/instance-search/admission.js';
-import { lift } from '../../engines/instance-search/breeding.js';
-import { Climber } from '../../engines/instance-search/climb.js';
-import { Genome, type GenomeData, type Migrant } from '../../engines/instance-search/genome.js';
+import type { Space } from '../../engines/instance-search/counts.js';
+import { Genome, type GenomeData, lift, type Migrant } from '../../engines/instance-search/genome.js';
+import { Programme } from '../../engines/instance-search/programme.js';
 import { Scorer } from '../../engines/instance-search/scorer.js';
 import { supervised } from '../../engines/instance-search/supervision.js';
 import { constructionsFor } from './constructions.js';
@@ -29,7 +28,7 @@ export async function worstKnown(program: Program, batch: Batch): Promise<(Genom
   const hot = await hotCopiesOf(program);
   const scorer = new Scorer(targets[0], hot.floats, machines, maxJobs);
   const random = new Random();
-  const climber = new Climber(targets[0], scorer, random, hot.traced, maxJobs);
+  const programme = new Programme(targets[0], scorer, random, hot.traced, maxJobs);
   const genome = new Genome(maxJobs);
   const lifted = (migrant: Migrant): Migrant[] => {
     if (migrant.machines === machines || (batch.isAny && migrant.machines > 1))
@@ -49,17 +48,17 @@ export async function worstKnown(program: Program, batch: Batch): Promise<(Genom
       consider();
       // A worst case sits on the edge of a decision, which the least change of a parameter can tip the other way.
       genome.load(instance);
-      if (place < MOST_CARRIED && instance.params && climber.carryOver(genome, instance)) consider();
+      if (place < MOST_CARRIED && instance.params && programme.carryOver(genome, instance)) consider();
     }
     return worst;
   };
-  const watched = { target: targets[0], scorer, climber };
+  const watched = { target: targets[0], scorer, programme };
   return supervised(watched, () => {
     random.reseed('known');
     return targets.map((target) => {
       watched.target = target;
       scorer.retarget(target);
-      climber.region.retarget(target);
+      programme.region.retarget(target);
       return worstAmong([...known, ...(withCatalogue ? constructionsFor(target, batch).flatMap(lifted) : [])]);
     });
   });

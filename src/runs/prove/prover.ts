@@ -39,8 +39,8 @@ export class Prover {
   ) {
     this.target = makeTarget(run.program(), subject.params);
     const state = saved as ProverState | undefined;
-    // What an earlier release saved may be unreadable or wrong, and then the proof begins again.
-    const isUsable = state?.open && isConfirmed(this.target.id, state);
+    // A prover that has since turned out to be wrong about policy files leaves nothing to go on from.
+    const isUsable = state && isConfirmed(this.target.id, state);
     this.state = isUsable ? state : { revision: PROVER_REVISION, finished: [], ...untouched() };
   }
 

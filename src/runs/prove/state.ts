@@ -3,7 +3,7 @@ import type { Revised } from '../../engines/prover/proof.js';
 import type { Branch } from '../../engines/prover/walk.js';
 
 // These types are the checkpoint format. A branch is a list of answers to the prover's questions, so any change to
-// those, or to their order, must rename `open`. A release then finds only branches that it can read.
+// those, or to their order, takes a migration that begins the open job count again.
 
 export const PROVER_PART = 'prover';
 

@@ -1,7 +1,8 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { LIMITS } from '../../core/limits.js';
-import type { InstanceJson } from '../../core/model/instance.js';
-import type { Space } from '../../engines/instance-search/admission.js';
+import { type InstanceJson, instanceToJson } from '../../core/model/instance.js';
+import type { Space } from '../../engines/instance-search/counts.js';
+import { instanceOf } from '../../engines/instance-search/genome.js';
 import type { Exploration, Explored } from '../../engines/prover/explore.js';
 import { amount, list, object, text, whole } from '../executors/schemas.js';
 import { deadlineOf, type TaskKind } from '../executors/task.js';
@@ -54,8 +55,11 @@ export const SHARPEN: TaskKind<Unsharpened, Finding> = {
 export const SHORT_HUNT: TaskKind<Space & { work: number }, Omit<Unsharpened, 'origin'>> = {
   name: 'short hunt',
   async run(input, context) {
-    const { shortHunt } = await import('../../engines/instance-search/epoch.js');
-    return shortHunt(context.target(), input, deadlineOf(context));
+    const { runEpoch } = await import('../../engines/instance-search/epoch.js');
+    const epoch = { ...input, visitors: [], seed: 'short', scoring: 'screened', candidates: input.work } as const;
+    const { leaders } = (await runEpoch(context.target(), epoch, { deadline: deadlineOf(context) })).state;
+    const best = leaders[leaders.length - 1];
+    return { instance: instanceToJson(instanceOf(best)), machineOf: best.machineOf };
   },
   remote: {
     input: object({ machines, maxJobs: whole(1, LIMITS.proofJobs), work: whole(1, 1e10) }),

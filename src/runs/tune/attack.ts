@@ -3,7 +3,6 @@ import { LIMITS } from '../../core/limits.js';
 import { TICK } from '../../core/numbers/floats.js';
 import type { EpochResult } from '../../engines/instance-search/epoch.js';
 import type { Migrant } from '../../engines/instance-search/genome.js';
-import { Population } from '../../engines/instance-search/population.js';
 import type { Explored } from '../../engines/prover/explore.js';
 import type { Run, Step } from '../engine/work.js';
 import { risingCases } from '../hunt/by-machines.js';
@@ -21,7 +20,8 @@ import type { Choice } from './state.js';
 
 /** The prover's work for each unit of the hunt's, which gives it about a third of the time. */
 const PROOF_WORK = 1.5e-4;
-const CARRIED_STONES = 150;
+/** How many jobs the cases have together that go on to the next attack, for each number of machines. */
+const CARRIED_JOBS = 1200;
 
 /**
  * A hunt and a proof against one choice of parameters, on each number of machines. Its parts in a checkpoint are
@@ -113,19 +113,11 @@ export class Attack {
   }
 
   /** What the next attack should start from, so that it need not breed its chains again. */
-  get stones(): Migrant[] {
+  get cases(): Migrant[] {
     const params = coordinatesOf(this.params);
     return this.cells
-      .flatMap((cell) => this.scheduler.stonesOf(cell).slice(0, CARRIED_STONES))
-      .map(({ machines, release, size, home, ratio, restarts }) => ({
-        machines,
-        release,
-        size,
-        home,
-        ratio,
-        restarts,
-        params,
-      }));
+      .flatMap((cell) => this.scheduler.casesOf(cell).slice(0, CARRIED_JOBS / cell.maxJobs))
+      .map((entry) => ({ ...entry, params }));
   }
 
   /** A step that was under way at the checkpoint. */
@@ -167,10 +159,10 @@ export class Attack {
   }
 
   private worstOn(cell: Cell): Migrant[] {
-    const { archive, machines, params, record } = cell;
+    const { params, record } = cell;
     const proved = this.proverOf(cell).state.worst;
     const isMissed = proved && strengthOf(proved).toNumber() > (record?.ratio ?? 0) + 1e-6;
-    const hunted = new Population(archive).on(machines).map((member) => ({ ...member, params: coordinatesOf(params) }));
+    const hunted = this.scheduler.casesOf(cell).map((member) => ({ ...member, params: coordinatesOf(params) }));
     // A family's smallest job may be finer than the search's grid.
     const missed = (isMissed ? [migrantOf(proved)] : []).map((migrant) => ({
       ...migrant,

@@ -18,7 +18,7 @@ import { isSame, type Point } from './range.js';
 import type { Screened, Screening } from './screen.js';
 import type { Verdict } from './screening.js';
 import type { SetAside } from './set-aside.js';
-import type { Choice, Trial } from './state.js';
+import type { Choice } from './state.js';
 import { JUDGE } from './tasks.js';
 
 /** A choice may win only if its hunt was at least this share of the longest. The others just look good so far. */
@@ -67,13 +67,9 @@ export async function conclude(
   }
 }
 
-function trialsOf(choice: Choice): Trial[] {
-  return choice.trials ?? [choice];
-}
-
 /** A run may stop before a choice's hunts have come back, or when they have only begun. */
 export function isHuntedOnAll(choice: Choice): boolean {
-  return trialsOf(choice).every(isSearched);
+  return choice.trials.length > 0 && choice.trials.every(isSearched);
 }
 
 /** The screen has run the triggers in floats, where a slip such as `<` between two times goes unseen. */
@@ -89,7 +85,7 @@ function survivesTriggers(run: Run<TunePlan>, { point }: Choice, setAside: SetAs
 }
 
 function proofsOf(choice: Choice): Proof[] {
-  return trialsOf(choice).flatMap(({ proof }) => proof ?? []);
+  return choice.trials.flatMap(({ proof }) => proof ?? []);
 }
 
 async function certified(
@@ -100,7 +96,7 @@ async function certified(
 ): Promise<Conclusion | undefined> {
   const sharpened = async ({ point, worst }: Screened): Promise<Finding[]> => {
     if (!worst) return [];
-    const input = { instance: instanceToJson(instanceOf(worst)), machineOf: worst.home, origin: run.plan.kind };
+    const input = { instance: instanceToJson(instanceOf(worst)), machineOf: worst.machineOf, origin: run.plan.kind };
     const deadline = run.clock.extendedBy(0).finishingDeadline;
     const finding = await patiently(
       run,
@@ -114,7 +110,7 @@ async function certified(
       setAside.addError(cases[place].point, outcome.reason);
       return [];
     });
-  const trials = trialsOf(winner);
+  const { trials } = winner;
   const cases = [...(verdict.winner.worstOnEach ?? []), ...trials.map(({ record }) => record)];
   const found = await findingsOf(cases.map((worst) => ({ ...verdict.winner, worst })));
   const ranked = [...found, ...proofsOf(winner).map(worstOf)].sort(worstFirst);
@@ -141,7 +137,7 @@ export function saveConclusion({ db, id, plan }: Run<TunePlan>, { winner, best, 
   clearCells(db, id);
   for (const [cell, finding] of [best, ...others, ...pins].entries()) {
     const { machines } = finding.instance;
-    const trial = cell <= others.length ? trialsOf(winner)[cellCovering(plan, machines)] : undefined;
+    const trial = cell <= others.length ? winner.trials[cellCovering(plan, machines)] : undefined;
     const { candidates = 0, seconds = 0, maxJobs = firstMaxJobs(plan, machines) } = trial ?? {};
     const place = { cell, params: finding.policy.params, machines, maxJobs, zoom: 0 };
     saveFinding(db, finding, true);

@@ -79,12 +79,12 @@ export class Guard {
 
   /** The work may merely have been slow. Only the first loop is given the full time to prove itself. */
   private isLoop(point: Point): boolean {
-    const { scorer, climber } = this.tools;
+    const { scorer, programme } = this.tools;
     const { suspect } = scorer;
     const { work } = scorer.effort;
     const alone = (): void => {
       if (suspect) scorer.score(suspect);
-      if (suspect) climber.region.trace(suspect);
+      if (suspect) programme.region.trace(suspect);
     };
     const isStuck = withinTime(this.patience / 2, alone) === TIMED_OUT;
     scorer.effort.work = work;

@@ -1,4 +1,4 @@
-import { SAME_RATIO } from '../../engines/instance-search/climb.js';
+import { SAME_VERTEX } from '../../engines/instance-search/programme.js';
 import { TOLERANCE } from './plan.js';
 import { clamped, type Point, type Range, roundStep, scalesOf, stepAt } from './range.js';
 import { type Screen, type Screened, works } from './screen.js';
@@ -22,7 +22,7 @@ function survey(screen: Screen, starts: readonly Screened[]): Screened {
   const scales = ranges.map(scalesOf);
   let [best] = starts.toSorted((a, b) => a.ratio - b.ratio);
   const offer = (point: Point): void => {
-    const ceiling = (best?.ratio ?? Number.POSITIVE_INFINITY) + SAME_RATIO;
+    const ceiling = (best?.ratio ?? Number.POSITIVE_INFINITY) + SAME_VERTEX;
     const screened = screen.at(point, ceiling);
     if (!best || (works(screened) && screened.ratio <= ceiling)) best = screened;
   };

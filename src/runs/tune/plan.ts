@@ -1,4 +1,4 @@
-import type { Space } from '../../engines/instance-search/admission.js';
+import type { Space } from '../../engines/instance-search/counts.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
 import type { RunPlan, RunRow } from '../../store/runs.js';
 import { firstMaxJobs } from '../hunt/plan.js';

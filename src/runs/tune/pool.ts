@@ -5,7 +5,7 @@ import type { TunePlan } from './plan.js';
 
 /** These keep a screen's pool and an epoch's visitors within what a task may hold. */
 const MOST_INSTANCES = 1000;
-const MOST_STONES = 500;
+const MOST_CASES = 500;
 /** For each count, when there may be instances on all 128. */
 const ROOM_FOR_ANY = 7;
 
@@ -31,8 +31,8 @@ function isAlike(a: Migrant, b: Migrant): boolean {
   return a.machines === b.machines && Math.abs(a.ratio - b.ratio) < 1e-6 && isDeepStrictEqual(a.params, b.params);
 }
 
-/** What a hunt on one number of machines starts from. It can lift a stone from fewer machines. */
-export function seedsFrom(pool: readonly Migrant[], stones: readonly Migrant[], space: Cell): Migrant[] {
-  const fitting = stones.filter(({ machines, size }) => machines <= space.machines && size.length <= space.maxJobs);
-  return [...pool.filter(({ machines }) => space.isAny || machines === space.machines), ...fitting.slice(-MOST_STONES)];
+/** What a hunt on one number of machines starts from. It can lift a case from fewer machines. */
+export function seedsFrom(pool: readonly Migrant[], cases: readonly Migrant[], space: Cell): Migrant[] {
+  const fitting = cases.filter(({ machines, size }) => machines <= space.machines && size.length <= space.maxJobs);
+  return [...pool.filter(({ machines }) => space.isAny || machines === space.machines), ...fitting.slice(-MOST_CASES)];
 }

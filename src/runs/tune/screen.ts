@@ -1,9 +1,9 @@
 import type { SearchCopies } from '../../core/policies/hot-copy.js';
 import type { Target } from '../../core/policies/target.js';
 import { Random } from '../../core/random.js';
-import type { Space } from '../../engines/instance-search/admission.js';
-import { Climber } from '../../engines/instance-search/climb.js';
+import type { Space } from '../../engines/instance-search/counts.js';
 import { Genome, type GenomeData, type Migrant } from '../../engines/instance-search/genome.js';
+import { Programme } from '../../engines/instance-search/programme.js';
 import { Scorer } from '../../engines/instance-search/scorer.js';
 import { Guard, type Hazards } from './guard.js';
 import { isSame, type Point, type Range, textsAt, valuesAt } from './range.js';
@@ -40,7 +40,7 @@ export function works({ ratio }: Screened): boolean {
 export class Screen {
   readonly random = new Random();
   readonly scorer: Scorer;
-  readonly climber: Climber;
+  readonly programme: Programme;
   readonly guard: Guard;
   readonly ranges: readonly Range[];
   points = 0;
@@ -58,7 +58,7 @@ export class Screen {
     const { machines, maxJobs } = input;
     this.ranges = input.ranges;
     this.scorer = new Scorer(target, hot.floats, machines, maxJobs);
-    this.climber = new Climber(target, this.scorer, this.climbing, hot.traced, maxJobs);
+    this.programme = new Programme(target, this.scorer, this.climbing, hot.traced, maxJobs);
     this.guard = new Guard(this, input.hazards);
     this.genome = new Genome(maxJobs);
     this.order = [...input.pool.keys()];
@@ -110,7 +110,7 @@ export class Screen {
       id: { ...target.id, params: { ...target.id.params, ...textsAt(ranges, point) } },
     };
     this.scorer.retarget(this.target);
-    this.climber.region.retarget(this.target);
+    this.programme.region.retarget(this.target);
     this.points++;
   }
 
@@ -119,7 +119,7 @@ export class Screen {
     const { genome } = this;
     genome.load(migrant);
     this.scorer.suspect = genome;
-    if (isCarried) return this.climber.carryOver(genome, migrant);
+    if (isCarried) return this.programme.carryOver(genome, migrant);
     genome.tidy();
     this.scorer.score(genome);
     return true;

@@ -5,7 +5,7 @@ import type { Point } from './range.js';
 import type { Screening } from './screen.js';
 import type { Proposal } from './screening.js';
 
-// These types are the checkpoint format. A new field must be optional, and any other change takes a migration.
+// These types are the checkpoint format. Any change to them takes a migration.
 
 export const TUNE_PART = 'tune';
 
@@ -19,15 +19,18 @@ export interface Trial {
   proof?: Proof;
 }
 
-/** A choice of parameters that was attacked. In a checkpoint without `trials`, it is its own single trial. */
-export interface Choice extends Trial {
+/** A choice of parameters that was attacked. */
+export interface Choice {
   point: Point;
   /** The worst found for it, in floats. */
   ratio: number;
   /** The least that any number of machines has had. */
   work: number;
-  /** In the order of the plan's machines. The choice's candidates and seconds are their sums. */
-  trials?: Trial[];
+  /** In the order of the plan's machines. */
+  trials: Trial[];
+  /** The sums over those. */
+  candidates: number;
+  seconds: number;
 }
 
 export interface TuneState {
@@ -50,5 +53,5 @@ export interface TuneState {
   screened: number;
   /** Of the attacks before the present one. */
   candidates: number;
-  mishaps?: Mishaps;
+  mishaps: Mishaps;
 }

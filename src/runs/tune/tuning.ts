@@ -60,8 +60,8 @@ export class Tuning implements Work {
       attacked: 1,
       screened: 0,
       candidates: 0,
+      mishaps: { failures: [], failed: 0, looped: [] },
     };
-    this.state.mishaps ??= { failures: [], failed: 0, looped: [] };
     this.setAside = new SetAside(run, this.state.mishaps);
     this.attack = this.newAttack(checkpoint, seedsOf(run, 48));
     this.unsent = [...this.state.asked];
@@ -236,7 +236,7 @@ export class Tuning implements Work {
     state.choices[0] = this.choiceUnderAttack;
     const points = [defaultPoint(ranges), ...this.survivors.map(({ point }) => point)];
     const wantsNew = this.used < LATE || this.isBroken || this.hasFailed;
-    const count = wantsNew && !this.setAside.isFull ? Math.ceil(islands / 4) : 0;
+    const count = wantsNew && !this.setAside.isFull ? Math.max(2, Math.ceil(islands / 2)) : 0;
     // Half of them start afresh, since the earlier choices may all lie in one valley.
     state.asked = Array.from({ length: count }, (_, index) =>
       this.screening(state.pool, index % 2 ? [] : points, `${state.rounds}/${index}`),
@@ -274,7 +274,7 @@ export class Tuning implements Work {
     const rivals = this.survivors.filter(({ point }) => !isSame(point, next.point));
     state.choices = [newChoice(next.point), ...rivals.sort((a, b) => a.ratio - b.ratio).slice(0, MOST_CHOICES)];
     Object.assign(state, { promised: next.ratio, until: this.firstWork, attacked: state.attacked + 1 });
-    this.attack = this.newAttack(new Map(), (cell) => seedsFrom(state.pool, attack.stones, cell));
+    this.attack = this.newAttack(new Map(), (cell) => seedsFrom(state.pool, attack.cases, cell));
   }
 
   private newAttack(checkpoint: ReadonlyMap<string, unknown>, seedsFor: (cell: Cell) => Migrant[]): Attack {
@@ -297,5 +297,5 @@ export class Tuning implements Work {
 }
 
 function newChoice(point: Point): Choice {
-  return { point, ratio: 1, work: 0, candidates: 0, seconds: 0 };
+  return { point, ratio: 1, work: 0, candidates: 0, seconds: 0, trials: [] };
 }

@@ -13,6 +13,6 @@ describe('the signal of convergence', () => {
     expect((await evaluate(instance, { policy })).ratio).toEqual(ratio);
     expect(ratio.value).toBeLessThan(41 / 32);
     expect(ratio.value).toBeGreaterThan(1.26);
-    expect(plateauText(convergence)).toContain(`is on a plateau, which many runs share. The best case off it has 1.2`);
+    expect(plateauText(convergence)).toContain('hunt for longer before you rely on it. The best case below it has 1.2');
   });
 });

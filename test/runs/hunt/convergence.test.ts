@@ -6,22 +6,29 @@ import { cliHere, newDb } from '../../helpers.js';
 
 const plan = { kind: 'hunt', params: {}, machines: [8], grid: [], refine: 0, seed: '1', islands: 4, cold: true };
 
+const resultWith = (machines, ratio, work) => ({
+  state: { leaders: [{ machines, release: [0], size: [1], machineOf: [0], ratio }], cases: [], arms: {}, work: 1e12 },
+  candidates: 1,
+  work,
+  seconds: 0,
+});
+
 /** Runs the scheduler on islands that find what `ratioOf` says, and keep what they are given. */
 function agreementAfter(epochs, ratioOf) {
-  const scheduler = new EpochScheduler(plan, new Map(), () => []);
+  const scheduler = new EpochScheduler({ ...plan, maxJobs: 10 }, new Map(), () => []);
   for (let epoch = 0; epoch < epochs; epoch++) {
     while (scheduler.dispatch(0));
     const [island] = scheduler.busy;
-    const ratio = Math.max(ratioOf(island), island.members[0]?.ratio ?? 0);
-    const members = [{ machines: 8, release: [0], size: [1], home: [0], ratio, restarts: 0 }];
-    scheduler.commit({ members, stones: [], candidates: 1, work: 1, seconds: 0 });
+    const { state, visitors } = scheduler.epochOf(island);
+    const given = [...(state?.leaders ?? []), ...visitors].map(({ ratio }) => ratio);
+    scheduler.commit(resultWith(8, Math.max(ratioOf(island), ...given), 5e8));
   }
   return scheduler.cells[0].agreement;
 }
 
 describe('the signal of convergence', () => {
-  it('counts islands that exchange instances as one, and a grower that works alone as another', () => {
-    expect(agreementAfter(20, () => 1.4)).toEqual({ ratio: 1.4, reachedBy: 2, islands: 2 });
+  it('counts islands that exchange instances as one, and each that works alone as another', () => {
+    expect(agreementAfter(20, () => 1.4)).toEqual({ ratio: 1.4, reachedBy: 3, islands: 3 });
   });
 
   it('counts each fresh start once', () => {
@@ -31,15 +38,13 @@ describe('the signal of convergence', () => {
   });
 
   it.each([0, 1])('counts one for a ratio that only life %i of one island found', (life) => {
-    const lucky = ({ index, restarts }) => (index === 0 && restarts === life ? 1.45 : 1.4);
+    const lucky = (island) => (island.index === 0 && island.life === life ? 1.45 : 1.4);
     expect(agreementAfter(400, lucky)).toMatchObject({ ratio: 1.45, reachedBy: 1 });
   });
 
-  it('takes agreement for evidence above an eased plateau, and not on it', () => {
-    const plateau = { ratio: 1.3, easing: { from: 1.3, to: 1.2 } };
-    const cell = { machines: 2, maxJobs: 8, plateau, worked: { before: 1e9, since: 3e9 } };
-    const stood = (ratio, reachedBy) => hasStood({ ...cell, agreement: { ratio, reachedBy } }, 2, ratio);
-    expect([stood(1.32, 2), stood(1.32, 1), stood(1.3, 5)]).toEqual([true, false, false]);
+  it('lets a ratio stand only for as long as it took to find, and for longer with more jobs', () => {
+    const stood = (before, since, maxJobs) => hasStood({ before, since }, maxJobs);
+    expect([stood(1e9, 1e10, 8), stood(2e10, 1e10, 8), stood(1e9, 1e10, 20)]).toEqual([true, false, false]);
   });
 
   it('tells a short hunt to go on', async () => {
@@ -72,16 +77,15 @@ describe('a search that finds nothing new', () => {
     const limits = new Set();
     for (let epoch = 0; epoch < epochs; epoch++) {
       while (scheduler.dispatch(0));
-      const { maxJobs, trials, work } = scheduler.epochOf(scheduler.busy[0]);
+      const { maxJobs, work } = scheduler.epochOf(scheduler.busy[0]);
       limits.add(maxJobs);
-      const members = [{ machines: trials.machines, release: [0], size: [1], home: [0], ratio: 1.4, restarts: 0 }];
-      scheduler.commit({ members, stones: [], candidates: 1, work, seconds: 0 });
+      scheduler.commit(resultWith(2, 1.4, work));
     }
     return { cell: scheduler.cells[0], limits: [...limits] };
   }
 
   it('widens step by step, unless the user has set a limit', () => {
-    expect(searched(2000, { machines: [2] }).limits.slice(0, 4)).toEqual([8, 10, 13, 17]);
+    expect(searched(2000, { machines: [2] }).limits.slice(0, 4)).toEqual([8, 10, 12, 14]);
     expect(searched(2000, { machines: [2], maxJobs: 8 }).limits).toEqual([8]);
   });
 
@@ -95,6 +99,6 @@ describe('a search that finds nothing new', () => {
   it('is settled on any number of machines only far beyond those of its worst case', () => {
     const cell = { ...searched(8000, { machines: [128], anyMachines: true }).cell, reached: 16 };
     const covered = (machines) => settledSpace(cell, findingWith(2 * machines, machines), 0, {});
-    expect([covered(4), covered(12)]).toEqual([{ machines: 16, maxJobs: 56 }, undefined]);
+    expect([covered(4), covered(12)]).toEqual([{ machines: 16, maxJobs: 50 }, undefined]);
   });
 });

@@ -196,11 +196,12 @@ it('restarts a stagnant island, and keeps its record', () => {
     cold: true,
   };
   const scheduler = new EpochScheduler(plan, new Map(), () => []);
-  const stuck = { machines: 2, release: [0], size: [1], home: [0], ratio: 1.2, restarts: 0 };
+  const stuck = { machines: 2, release: [0], size: [1], machineOf: [0], ratio: 1.2 };
   const sizes = Array.from({ length: 30 }, () => {
-    const { members } = scheduler.epochOf(scheduler.dispatch(0));
-    scheduler.commit({ members: [stuck], stones: [], candidates: 1, seconds: 0 });
-    return members.length;
+    const { state } = scheduler.epochOf(scheduler.dispatch(0));
+    const next = { leaders: [stuck], cases: [], arms: {}, work: 1 };
+    scheduler.commit({ state: next, candidates: 1, work: 5e8, seconds: 0 });
+    return state?.leaders.length ?? 0;
   });
   expect(sizes.slice(1)).toContain(0);
   expect(scheduler.cells[0].record).toEqual(stuck);

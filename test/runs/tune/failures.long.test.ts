@@ -59,12 +59,11 @@ describe('a choice on which the policy fails', () => {
     const plan = { kind: 'tune', policy: { name: program.name, hash: program.hash }, params: {}, ranges: [range] };
     const runHere = ({ kind, policy, input }) => kind.run(input, { target: () => makeTarget(program, policy.params) });
     const run = { plan, clock: new Clock(0), notify: () => undefined, runHere, program: () => program };
-    const record = { machines: 2, release: [0, 0], size: [1, 1], home: [0, 1], ratio: 1, restarts: 0 };
+    const record = { machines: 2, release: [0, 0], size: [1, 1], machineOf: [0, 1], ratio: 1 };
     const choices = [0.4, 0.2].map((x, place) => ({
       point: [x * range.high],
       ratio: 1,
-      record,
-      candidates: 1e4,
+      trials: [{ record, candidates: 1e4 }],
       work: 9 - 8 * place,
     }));
     const mishaps = { failures: [], failed: 0, looped: [] };

@@ -61,7 +61,7 @@ describe('tune on several numbers of machines', () => {
     const { code, stdout } = await cliHere(
       `tune --range alpha=0:1 -m 2..4 --candidates 1 --seed 1 --workers 1 --db ${newDb()}`,
     );
-    expect([code, stdout]).toEqual([0, expect.stringMatching(/most jobs.*\n +2 +8 .*\n +3 +10 .*\n +4 +12 /)]);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/most jobs.*\n +2 +8 .*\n +3 +11 .*\n +4 +14 /)]);
   });
 
   it('is listed and reported after a merge', async () => {
