@@ -11,6 +11,7 @@ import type { MachineCounts, RunOptions, SearchOptions } from './options.js';
 
 const DEFAULT_ISLANDS = 8;
 const CLUSTER_ISLANDS = 32;
+const REPEATABLE_SEARCHES = 4;
 
 export function checkedWorkers(workers: number | undefined): number {
   return wholeNumber('workers', workers ?? Math.min(LIMITS.workers, usableCores()), 1, LIMITS.workers);
@@ -63,6 +64,12 @@ export function basicsOf(
     seconds: seconds ?? (candidates === undefined ? defaultSeconds : undefined),
     candidates,
   };
+}
+
+/** One long search gets further than several short ones side by side, so a hunt has no more islands than keep its threads busy. */
+export function withFewIslands<Options extends SearchOptions>(options: Options, { workers, redis }: Setup): Options {
+  const fitting = redis === undefined ? workers : CLUSTER_ISLANDS;
+  return { ...options, islands: options.islands ?? (options.candidates === undefined ? fitting : REPEATABLE_SEARCHES) };
 }
 
 export function checkGivenOnce(varied: readonly { name: string }[], fixed: object, verb: string): void {

@@ -4,7 +4,14 @@ import { makeTarget, type Target } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
 import type { LoadPolicy, Planned } from '../engine/kind.js';
 import type { MachineCounts, SearchOptions } from '../engine/options.js';
-import { basicsOf, checkedRatio, checkGivenOnce, searchedMachines, setupOf } from '../engine/planning.js';
+import {
+  basicsOf,
+  checkedRatio,
+  checkGivenOnce,
+  searchedMachines,
+  setupOf,
+  withFewIslands,
+} from '../engine/planning.js';
 import { gridPoints, parseAxis } from './grid.js';
 import type { Axis, Plan } from './plan.js';
 
@@ -52,7 +59,11 @@ export async function planHunt(aim: Aim, options: SearchOptions, loadPolicy: Loa
     maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
     rivals: aim.rivals,
     refine: wholeNumber('refine', aim.refine ?? 0, 0, MOST_REFINEMENTS),
-    ...basicsOf(options, setup, kind === 'hunt' && threshold !== undefined ? undefined : DEFAULT_SECONDS[kind]),
+    ...basicsOf(
+      kind === 'sweep' ? options : withFewIslands(options, setup),
+      setup,
+      kind === 'hunt' && threshold !== undefined ? undefined : DEFAULT_SECONDS[kind],
+    ),
   };
   return { plan, source, setup };
 }

@@ -18,7 +18,7 @@ import { makeTarget } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
 import type { RunKind } from '../engine/kind.js';
 import type { MachineCounts, SearchOptions } from '../engine/options.js';
-import { basicsOf, checkGivenOnce, searchedMachines, setupOf } from '../engine/planning.js';
+import { basicsOf, checkGivenOnce, searchedMachines, setupOf, withFewIslands } from '../engine/planning.js';
 import type { TunePlan } from './plan.js';
 import { parseRange, textsAt } from './range.js';
 import { type TuneResult, tuneOutcomeOf } from './result.js';
@@ -54,7 +54,7 @@ export const KIND: RunKind<TuneOptions, TunePlan, TuneResult> = {
       ranges,
       cold: options.cold ?? false,
       maxJobs: maxJobs === undefined ? undefined : wholeNumber('max-jobs', maxJobs, 1, LIMITS.searchJobs),
-      ...basicsOf(options, setup, DEFAULT_SECONDS),
+      ...basicsOf(withFewIslands(options, setup), setup, DEFAULT_SECONDS),
     };
     return { plan, source, setup };
   },
