@@ -33,16 +33,23 @@ const FLAGS = {
   checkerTime: () =>
     new Option('--time <time>', 'how long deciding the game may take (default: 60s)').argParser(parseSeconds),
   candidates: () =>
-    new Option('--candidates <n>', 'stop after this many, such as 20M; with --seed, repeatable').argParser(parseCount),
+    new Option(
+      '--candidates <n>',
+      'stop after trying this many instances, such as 20M; with --seed and --cold, the run can be repeated',
+    ).argParser(parseCount),
   stopAt: () => new Option('--stop-at <ratio>', 'stop when a ratio or its exact limit reaches this'),
   seed: () => new Option('--seed <text>', 'drawn and printed if not given'),
   workers: () => new Option('--workers <n>', 'threads (default: one for each core)').argParser(parseWhole),
   islands: () =>
-    new Option('--islands <n>', 'populations at work at once; use twice the threads of a cluster').argParser(
-      parseWhole,
-    ),
+    new Option(
+      '--islands <n>',
+      'searches side by side, each with its own archive of bad cases; use twice the threads of a cluster',
+    ).argParser(parseWhole),
   scoring: () =>
-    new Option('--scoring <mode>', 'exact solves OPT at every step, which is slower').choices(['screened', 'exact']),
+    new Option('--scoring <mode>', 'exact computes OPT for every instance tried, which is slower').choices([
+      'screened',
+      'exact',
+    ]),
   cold: () => new Option('--cold', 'start from random instances only: no catalogue, nothing from the database'),
   redis: () => new Option('--redis [url]', 'share the work through Redis').env('ADVERSARY_REDIS_URL'),
   giveUp: () => new Option('--give-up <ratio>', 'lose at most this much, such as 0.001, for small whole numbers'),

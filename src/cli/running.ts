@@ -1,4 +1,5 @@
 import { InputError } from '../core/errors.js';
+import { counted } from '../formats/text/notation.js';
 import type { RunOptions } from '../runs/engine/options.js';
 import type { Progress } from '../runs/engine/work.js';
 import { type Flags, type Options, optionsOf } from './flags.js';
@@ -76,7 +77,7 @@ export async function supervised<Given extends Omit<Flags, 'machines'>, T>(
     // `compare` starts many runs.
     const isNews = resumption === undefined || flags.verbose;
     resumption = `adversary resume ${run}${dbFlag(flags.db)}${policy ? ` --policy ${shellWord(policy)}` : ''}${redis ? ' --redis URL' : ''}`;
-    const course = kind === 'prove' ? `up to ${islands} tasks at once` : `seed ${seed}, ${islands} islands`;
+    const course = kind === 'prove' ? `up to ${islands} tasks at once` : `seed ${seed}, ${counted(islands, 'island')}`;
     if (isNews) note(`run ${run}: ${course}${redis ? ', through Redis' : ''}; Ctrl-C saves and stops`);
   };
   let isSaved = false;

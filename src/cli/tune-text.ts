@@ -25,7 +25,7 @@ function setAsideText({ setAside, effort, best }: TuneResult, { db, width }: Vie
     const failure = Object.assign(new PolicyError(message), { policy: { ...best.policy, params }, instance });
     return [`${describeParams(params)}: ${message}`, savedTrigger(failure, db) ?? []].flat();
   });
-  const heading = `The policy FAILED on ${counted(effort.failed, 'choice')}, which cannot win or pin. The first for each cause:`;
+  const heading = `The policy FAILED on ${counted(effort.failed, 'choice')}, which tune skipped. The first for each cause:`;
   return lines.length > 0 && wrap([heading, ...lines].join('\n'), width, '  ');
 }
 
@@ -35,7 +35,7 @@ export function tuneText(result: TuneResult, view: View): string {
     `${wrap(title, view.width)}\n${columns(rows, view.width, '  ')}`;
   const pinned = 'A step to either side is worse. A side that is not listed has nothing worse within its range.';
   const work =
-    `${counted(effort.screened, 'choice')} met the pool of bad instances, and ${effort.attacked} a hunt. ` +
+    `${counted(effort.screened, 'choice')} met the known bad instances, and ${effort.attacked} had a hunt. ` +
     `The winner's took ${compact(effort.candidates)} candidates in ${duration(effort.seconds)} of one thread.`;
   return foundText(view, best, {
     answer: [
