@@ -4,6 +4,7 @@ import type { Child } from './child.js';
 export const MUTATIONS: readonly ((child: Child) => void)[] = [
   moveRelease,
   moveSize,
+  moveSize, // It has the most variants.
   moveStart,
   copyRelease,
   copySize,
@@ -17,8 +18,13 @@ function moveRelease(child: Child): void {
   child.genome.release[child.anyJob()] += child.step();
 }
 
+/** Resizes one job, or all that are about as large. Sometimes another job makes up for it. */
 function moveSize(child: Child): void {
-  child.genome.size[child.anyJob()] += child.step();
+  const { size, count } = child.genome;
+  const [step, chosen] = [child.step(), child.anyJob()];
+  const [model, reach] = [size[chosen], child.chance(0.4) ? 4 * Math.abs(step) : -1];
+  for (let job = 0; job < count; job++) if (job === chosen || Math.abs(size[job] - model) <= reach) size[job] += step;
+  if (child.chance(0.3)) size[child.anyJob()] -= step;
 }
 
 /** Moves the release, and keeps the earliest end. */

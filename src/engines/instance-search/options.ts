@@ -41,7 +41,7 @@ export const OPTIONS = {
   /** So many ways of adding or dropping a machine are tried, until one stays near the ratio. */
   resizeTries: 10,
   /** The steps of the shortest annealing for each job. Off: 0. */
-  annealSteps: 110,
+  annealSteps: 220,
   /** Its highest and its last temperature. */
   hot: 0.01,
   cold: 5e-4,
