@@ -23,7 +23,7 @@ const MECHANISMS: Record<string, Record<string, Partial<typeof OPTIONS>>> = {
     'noticing a plateau': { plateauBoost: 1 },
     'cells by pattern of restarts': { patterns: false },
   },
-  many: {
+  large: {
     growing: { fromFewer: 0 },
     'dropping idle machines': { dropsMachines: false },
     'warm starts and fewer rows': { largeJobs: Number.POSITIVE_INFINITY },

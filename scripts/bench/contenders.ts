@@ -37,6 +37,7 @@ export const GROUPS: Record<string, { targets: Target[]; within: number }> = {
   // Nothing in the search may be tuned on these.
   unseen: { targets: targetsIn('unseen-targets.json'), within: CLOSE_ENOUGH },
   many: { targets: MANY_TARGETS.filter(({ machines }) => machines <= 16), within: NEAR_ENOUGH },
+  large: { targets: MANY_TARGETS.filter(({ machines }) => machines >= 12 && machines <= 28), within: NEAR_ENOUGH },
   nonlinear: { targets: dividing.map((target) => ({ ...target, policy: 'policies/divides.js' })), within: 1e-4 },
 };
 
