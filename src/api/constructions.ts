@@ -3,6 +3,7 @@ import { certify } from '../core/findings/certify.js';
 import type { Finding } from '../core/findings/finding.js';
 import { LIMITS, wholeNumber } from '../core/limits.js';
 import { instanceToJson, parseInstance, parseQuantity } from '../core/model/instance.js';
+import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
 import type { Target } from '../core/policies/target.js';
 import {
   build,
@@ -37,7 +38,7 @@ export interface CatalogEntry {
   validMachines: string;
 }
 
-/** Lists the paper's constructions. */
+/** Lists the constructions. */
 export function catalog(): CatalogEntry[] {
   return CONSTRUCTIONS.map(({ name, summary, policy, paramRange, machineRange }) => ({
     name,
@@ -75,8 +76,9 @@ export async function construct(name: string, options: CatalogOptions = {}): Pro
     throw new InputError(`the number of jobs of ${name} follows from -m; only candidate-5 takes --jobs`);
   }
   const { target, dimensions } = await prepare(construction, options);
+  const built = at(name, () => build(construction, dimensions));
   // Read back, so that a construction is held to the same limits as any other input.
-  const instance = at(name, () => parseInstance(instanceToJson(build(construction, dimensions))));
+  const instance = at(name, () => parseInstance(instanceToJson(built)));
   if (!isMadeFor(construction, target))
     options.onNotice?.(`${name} was made for ${construction.policy}, so its ratio may be lower here`);
   else if (construction.bites?.(target.params) === false) {
@@ -84,7 +86,7 @@ export async function construct(name: string, options: CatalogOptions = {}): Pro
       `these parameters are outside the valid range of ${name} (${construction.paramRange}), so its ratio may be lower`,
     );
   }
-  return keep(certify(target, instance, `catalog:${name}`), options);
+  return keep(certify(target, instance, `catalog:${name}`, { ...DEFAULT_BUDGET, hint: built.hint }), options);
 }
 
 /** Does so for each construction that is valid for the machines given. */

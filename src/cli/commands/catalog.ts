@@ -8,7 +8,7 @@ import { parseWhole } from '../values.js';
 export function addCommand(program: Command): void {
   define(program, {
     usage: 'catalog [name]',
-    summary: "list the paper's counterexamples, or build, evaluate and store one",
+    summary: 'list the known counterexamples, or build, evaluate and store one',
     flags: ['policy', 'param', 'machines', 'db', 'json'],
     examples: ['catalog', 'catalog candidate-4 -m 6', 'catalog lpt-tight --policy ./my-rule.ts', 'catalog --all'],
   })

@@ -1,4 +1,4 @@
-// Known bad inputs: the paper's counterexamples, and named adversaries against every policy.
+// Known bad inputs: the paper's counterexamples, a family of ours, and named adversaries against every policy.
 //
 // A construction is a function from m, n, ξ and the parameters to jobs. An adversary is played against a policy by
 // running the policy on the jobs released so far: it cannot tell whether more will come, so that run shows its position
@@ -8,7 +8,7 @@
 // - No stated ratio is believed. An instance goes through `certify`, and an adversary through the exact checker.
 // - A construction is built only for the machine counts and the ξ for which it is valid.
 //
-// Read constructions.ts and this file for the instances. Then adversaries.ts, duel.ts (the paper's √1.5 adversary) and
+// Read constructions.ts, ramp.ts and this file for the instances. Then adversaries.ts, duel.ts (the paper's √1.5 adversary) and
 // play.ts (any adversary).
 
 import { InputError, quoted } from '../../core/errors.js';
@@ -41,23 +41,33 @@ export function dimensionsFor(construction: Construction, target: Target, m: num
   return { m, n, xi, params: own.params };
 }
 
-export function build(construction: Construction, dimensions: Dimensions): Instance {
+/** With the offline machine of each job, if the construction gives them. */
+export type Built = Instance & { hint?: number[] };
+
+export function build(construction: Construction, dimensions: Dimensions): Built {
   const { machineRange } = construction;
   const { m, xi } = dimensions;
   if (!construction.fits(dimensions)) throw new InputError(`it is valid for ${machineRange}, not for m = ${m}`);
   if (xi.sign() <= 0 || LARGEST_XI.lt(xi))
     throw new InputError(`it is valid for 0 < xi <= ${LARGEST_XI}, not for xi = ${xi}`);
-  return { machines: m, jobs: construction.jobs(dimensions) };
+  const jobs = construction.jobs(dimensions);
+  const hint = jobs.flatMap(({ machine }) => machine ?? []);
+  return { machines: m, jobs, hint: hint.length > 0 ? hint : undefined };
 }
 
 /** Each construction on the fewest and on the most machines that fit the search space. */
-export function catalogSeeds(target: Target, machines: number, maxJobs: number): Instance[] {
+export function catalogSeeds(target: Target, machines: number, maxJobs: number): Built[] {
+  const counts = Array.from({ length: Math.min(machines, maxJobs) }, (_, index) => index + 1);
   return CONSTRUCTIONS.flatMap((construction) => {
-    const fitting = Array.from({ length: machines }, (_, index) => index + 1)
-      .map((m) => dimensionsFor(construction, target, m, Math.min(maxJobs, 16), DEFAULT_XI))
-      .filter(construction.fits)
-      .map((dimensions) => build(construction, dimensions))
-      .filter(({ jobs }) => jobs.length <= maxJobs);
-    return fitting.filter((_, index) => index === 0 || index === fitting.length - 1);
+    const own = dimensionsFor(construction, target, 1, Math.min(maxJobs, 16), DEFAULT_XI);
+    const fitting = counts.filter((m) => construction.fits({ ...own, m }));
+    const seeds: Built[] = [];
+    // One that is too large is tried again on as many machines as its jobs suggest.
+    for (let most = fitting.at(-1); most !== undefined && seeds.length === 0; ) {
+      const [built, m] = [build(construction, { ...own, m: most }), most];
+      if (built.jobs.length <= maxJobs) seeds.push(built);
+      most = fitting.findLast((fewer) => fewer < m && (fewer - 1) * built.jobs.length <= m * maxJobs);
+    }
+    return seeds[0]?.machines > fitting[0] ? [build(construction, { ...own, m: fitting[0] }), ...seeds] : seeds;
   });
 }

@@ -1,6 +1,7 @@
 import type { Job } from '../../core/model/instance.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { parseExact } from '../../core/numbers/parse.js';
+import { ramp } from './ramp.js';
 
 export interface Dimensions {
   m: number;
@@ -11,7 +12,7 @@ export interface Dimensions {
   params: Readonly<Record<string, Exact>>;
 }
 
-/** A counterexample from the paper, as corrected in docs/reference/catalog.md. */
+/** A counterexample from the paper, as corrected in docs/reference/catalog.md, or one of our own. */
 export interface Construction {
   name: string;
   summary: string;
@@ -25,7 +26,8 @@ export interface Construction {
   paramRange?: string;
   bites?(params: Dimensions['params']): boolean;
   takesJobCount?: boolean;
-  jobs(dimensions: Dimensions): Job[];
+  /** A job names its offline machine where the solver would not find a good schedule. */
+  jobs(dimensions: Dimensions): (Job & { machine?: number })[];
 }
 
 const whole = (value: number | bigint): Exact => Exact.of(value);
@@ -133,5 +135,20 @@ export const CONSTRUCTIONS: readonly Construction[] = [
     bites: ({ alpha, beta }) => HALF.le(alpha) && beta.lt(ONE),
     takesJobCount: true,
     jobs: ({ n, xi }) => series(n, (i) => [whole(2n ** BigInt(i) - 1n).sub(whole(i).mul(xi)), whole(2n ** BigInt(i))]),
+  },
+  {
+    name: 'ramp',
+    summary: 'Every machine loses a small job to a large one, and one more small job is left over.',
+    policy: 'lpt-restart',
+    params: { alpha: '2/5', beta: '1/4' },
+    defaultMachines: 16,
+    machineRange: 'm >= 3',
+    fits: ({ m }) => m >= 3,
+    paramRange: 'alpha >= 1/100 and beta <= 1',
+    bites: ({ alpha, beta }) => Exact.of(1, 100).le(alpha) && beta.le(ONE),
+    jobs: ({ m, params }) =>
+      ramp(m, Math.max(1 / 100, params.alpha.toNumber()), Math.min(1, params.beta.toNumber())).map(
+        ({ release, size, machine }) => ({ release: whole(release), size: whole(size), machine }),
+      ),
   },
 ];

@@ -14,7 +14,7 @@ export function constructionsFor(
   { machines, maxJobs, isAny }: Space & { isAny?: boolean },
 ): GenomeData[] {
   return catalogSeeds(target, isAny ? MACHINES_FOR_ANY : machines, maxJobs).map((instance) => {
-    const { machineOf, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS });
+    const { machineOf, makespan } = solveOptimum(instance, { steps: SOLVER_STEPS, hint: instance.hint });
     return genomeOf(instance, machineOf, makespan.toNumber());
   });
 }

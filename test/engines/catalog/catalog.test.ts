@@ -1,5 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { certify } from '#src/core/findings/certify.js';
+import { builtInProgram, makeTarget } from '#src/core/policies/target.js';
+import { build, constructionNamed } from '#src/engines/catalog/build.js';
 import { construct, constructAll, duel, evaluate, list } from '#src/index.js';
 import { exact, fileWith, newDb, policies } from '../../helpers.js';
 
@@ -43,12 +46,54 @@ describe('the constructions', () => {
   it('are stored with their origin, and say when they are outside their range', async () => {
     const fresh = newDb();
     await constructAll({ db: fresh });
-    expect(new Set((await list({ db: fresh })).map(({ origin }) => origin)).size).toBe(7);
+    expect(new Set((await list({ db: fresh })).map(({ origin }) => origin)).size).toBe(8);
     await expect(construct('leftover-tight', { machines: 3, db })).rejects.toThrow('even m');
     await expect(construct('lpt-tight', { xi: 0, db })).rejects.toThrow('0 < xi');
     const notices = [];
     await construct('candidate-4', { params: { beta: 0.2 }, db, onNotice: (message) => notices.push(message) });
     expect(notices.join()).toContain('beta >= 1/2');
+  });
+});
+
+describe('the ramp', () => {
+  const hundredths = (least, most) => fc.integer({ min: least, max: most }).map((value) => value / 100);
+  const certified = (m, alpha, beta) => {
+    const target = makeTarget(builtInProgram('lpt-restart'), { alpha, beta });
+    const ramp = build(constructionNamed('ramp'), { m, xi: exact(XI), params: target.params });
+    return certify(target, ramp, 'test', { steps: 1, hint: ramp.hint });
+  };
+
+  it('kills a job on every machine, and leaves one job over until all the others are about to end', () => {
+    fc.assert(
+      fc.property(fc.integer({ min: 3, max: 30 }), hundredths(1, 150), hundredths(0, 100), (machines, alpha, beta) => {
+        const { restarts, alg, algSchedule, instance } = certified(machines, alpha, beta);
+        const smallest = Math.min(...instance.jobs.map(({ size }) => Number(size)));
+        const lastEnds = new Map(algSchedule.map(({ machine, end }) => [machine, Number(end)]));
+        expect(restarts).toBeGreaterThanOrEqual(machines);
+        expect(alg.value - Math.min(...lastEnds.values())).toBeLessThanOrEqual(smallest + machines);
+      }),
+    );
+  });
+
+  // The limits are those of docs/reference/catalog.md.
+  it.each([
+    [0.38, 0.25, 1.5277],
+    [0.281, 0.281, 1.4644],
+    [0.35, 0.45, 1.5],
+  ])('rises towards its limit for (%s, %s)', (alpha, beta, limit) => {
+    const gaps = [8, 32, 128].map((machines) => limit - certified(machines, alpha, beta).ratio.value);
+    expect(gaps).toEqual(gaps.toSorted((a, b) => b - a));
+    expect(gaps[2]).toBeGreaterThan(0);
+    expect(gaps[2]).toBeLessThan(gaps[0] / 3);
+  });
+
+  it.each([
+    [0, 0],
+    ['1e50', '1e50'],
+    ['sqrt(2)/4', 'sqrt(2)-1'],
+  ])('is built for (%s, %s) too', async (alpha, beta) => {
+    const { instance } = await construct('ramp', { machines: 5, params: { alpha, beta }, db });
+    expect(instance.jobs.length).toBeGreaterThan(10);
   });
 });
 
