@@ -12,7 +12,9 @@
 // play.ts (any adversary).
 
 import { InputError, quoted } from '../../core/errors.js';
-import type { Instance } from '../../core/model/instance.js';
+import type { Finding } from '../../core/findings/finding.js';
+import { type Instance, instanceFromJson } from '../../core/model/instance.js';
+import { numbersOf } from '../../core/model/variables.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { builtInProgram, makeTarget, type Target } from '../../core/policies/target.js';
 import { CONSTRUCTIONS, type Construction, type Dimensions } from './constructions.js';
@@ -53,6 +55,27 @@ export function build(construction: Construction, dimensions: Dimensions): Built
   const jobs = construction.jobs(dimensions);
   const hint = jobs.flatMap(({ machine }) => machine ?? []);
   return { machines: m, jobs, hint: hint.length > 0 ? hint : undefined };
+}
+
+/** Whether a finding is this construction, against a policy and parameters that it was made for. */
+export function isConstruction({ policy, instance }: Finding, name: string): boolean {
+  const construction = constructionNamed(name);
+  if (policy.hash || policy.name !== construction.policy) return false;
+  const { params } = makeTarget(builtInProgram(policy.name), policy.params);
+  const dimensions = { m: instance.machines, n: instance.jobs.length, params };
+  if (!construction.fits({ ...dimensions, xi: DEFAULT_XI }) || construction.bites?.(params) === false) return false;
+  // Every number is linear in ξ, so the first that depends on it shows which ξ was meant.
+  const numbersAt = (xi: Exact): Exact[] => numbersOf(construction.jobs({ ...dimensions, xi }));
+  const [own, atZero, atOne] = [
+    numbersOf(instanceFromJson(instance).jobs),
+    numbersAt(Exact.ZERO),
+    numbersAt(Exact.ONE),
+  ];
+  if (own.length !== atZero.length) return false;
+  const slopes = atOne.map((number, place) => number.sub(atZero[place]));
+  const place = slopes.findIndex((slope) => !slope.isZero);
+  const xi = place < 0 ? DEFAULT_XI : own[place].sub(atZero[place]).div(slopes[place]);
+  return xi.sign() > 0 && own.every((number, index) => number.eq(atZero[index].add(xi.mul(slopes[index]))));
 }
 
 /** Each construction on the fewest and on the most machines that fit the search space. */

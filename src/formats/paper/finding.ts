@@ -1,16 +1,14 @@
 import { type Affine, type Finding, mapTimes, strengthOf } from '../../core/findings/finding.js';
+import { type LateJob, lateJobOf } from '../../core/findings/padding.js';
 import { standardForm } from '../../core/findings/standard-form.js';
 import { type Job, mapJobs, type Stint } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { fixed, isSame, type Story, type StoryStep } from '../../engines/explain/story.js';
+import { fixed, isSame, type Story } from '../../engines/explain/story.js';
 import { type JobGroup, jobGroups, memberRemark } from '../text/job-groups.js';
 import { counted, listed, type Notation, spellAffine, xiRange } from '../text/notation.js';
-import { actionText, instantsOf, reasonText } from '../text/story-text.js';
 import { type Block, type Document, type Prose, paragraph, type Table, withDecimal } from './document.js';
 import { policyText, ruleText } from './rule.js';
-
-/** A policy that searches makes dozens of comparisons for a step, of which the last ones decide. */
-const MOST_REASONS = 8;
+import { stepTexts } from './steps.js';
 
 export const TIE_RULES =
   'Jobs released together arrive one at a time in the order listed, after the machines that come free at that ' +
@@ -23,10 +21,22 @@ export function makespansText({ math, name }: Notation): string {
 export function findingDocument(notation: Prose, finding: Finding, story: Story): Document {
   const told = new Exposition(finding, notation);
   const { id, policy, instance } = finding;
-  const claim = `On ${counted(instance.machines, 'machine')}, the competitive ratio of ${policyText(notation, policy)} is at least ${told.bound}.`;
+  const late = lateJobOf(finding);
+  const { math, relation } = notation;
+  const ratio = `the competitive ratio of ${policyText(notation, policy)}`;
+  const claim = late
+    ? `For every ${math(`m${relation['>=']}${instance.machines}`)}, ${ratio} on ${math('m')} machines is at least ${told.bound}.`
+    : `On ${counted(instance.machines, 'machine')}, ${ratio} is at least ${told.bound}.`;
+  const first = late ? [`First let ${math(`m${relation['=']}${instance.machines}`)}.`] : [];
   const proof = [
-    paragraph(ruleText(notation, policy, story), ...told.tieRules, makespansText(notation)),
+    paragraph(
+      ruleText(notation, policy, story),
+      ...(late ? [TIE_RULES] : told.tieRules),
+      makespansText(notation),
+      ...first,
+    ),
     ...told.instanceAndRun(story),
+    ...(late ? [paragraph(told.padding(late))] : []),
   ];
   return {
     source: `Finding ${id} of makespan-adversary`,
@@ -74,7 +84,7 @@ export class Exposition {
       paragraph(`Consider the following ${counted(this.jobs.length, 'job')}${range}.`),
       jobTable(notation, jobGroups(finding, notation), memberRemark(finding)),
       paragraph('The policy runs as follows.'),
-      { kind: 'steps', steps: this.stepsOf(story) },
+      { kind: 'steps', steps: stepTexts(notation, story.steps) },
       paragraph(`${this.ending} ${this.conclusion}`),
     ];
   }
@@ -84,26 +94,20 @@ export class Exposition {
     return this.withDecimal(String(strengthOf(this.finding)));
   }
 
-  /** The policy's run, one instant at a time. Completions after the last decision need no mention. */
-  private stepsOf({ steps }: Story): string[] {
-    const { notation } = this;
-    const instants = instantsOf(notation, steps);
-    const last = instants.findLastIndex(({ runs }) => runs.some(([{ action }]) => action !== 'complete'));
-    return instants.slice(0, last + 1).map(({ time, runs }) => {
-      const [first, ...rest] = runs.map((run) => this.sentence(run));
-      return [`At time ${this.formula(time)}, ${first}.`, ...rest.map((sentence) => `Then ${sentence}.`)].join(' ');
-    });
-  }
-
-  private sentence(run: readonly StoryStep[]): string {
-    const [{ reasons, job }] = run;
-    const own = this.notation.math(this.notation.job(job ?? -1));
-    const told = reasons
-      .slice(-MOST_REASONS)
-      .map((reason) => reasonText(this.notation, reason).replace(`${own} is the largest`, 'it is the largest'));
-    const why = run.length > 1 && reasons[0]?.kind === 'free' ? 'machines are free' : listed(told);
-    const lead = reasons.length > MOST_REASONS ? ', after comparisons that end with ' : ', since ';
-    return actionText(this.notation, run) + (why && lead + why);
+  /** The proof of the padding lemma, for this instance. */
+  padding({ job, start }: LateJob): string {
+    const { math, relation, name, comma, indexed, xi } = this.notation;
+    const [P, late] = [math('P'), math(this.notation.job(job))];
+    const end = `${name('min')}(${spellAffine(this.notation, start)}${comma}P) + ${indexed('p', job)}`;
+    const same = this.finding.family
+      ? `has the same limit as before, as ${math(`${xi}${relation['->']}0`)}`
+      : `is ${this.formula(this.alg)}`;
+    return (
+      `On more machines, let ${math(`P${relation['=']}${spellAffine(this.notation, this.opt)}`)}. For each further machine, add a ` +
+      `job of size ${P} that is released at time ${math('0')} and listed first. Offline it has a machine to itself. The ` +
+      `policy starts it at once and never replaces it, since no job is larger. So until time ${P} the other jobs run as ` +
+      `above, and after that nothing arrives. Hence ${late} completes no earlier than ${math(end)}, which ${same}.`
+    );
   }
 
   private get ending(): string {
@@ -128,8 +132,7 @@ export class Exposition {
     const { family, optProven } = finding;
     // A family's schedule is proven optimal at its member and at 0, not at every ξ between.
     const isEquality = optProven && !family;
-    const opt =
-      name('OPT') + relation[isEquality ? '=' : '<='] + spellAffine(notation, family?.opt ?? fixed(finding.opt.exact));
+    const opt = name('OPT') + relation[isEquality ? '=' : '<='] + spellAffine(notation, this.opt);
     const ratio = `${name('ALG')}/${name('OPT')}`;
     const offline = `${this.offlineSchedule}${isEquality ? '. That is optimal' : ''}, so ${math(opt)}.`;
     if (!family)
@@ -151,6 +154,10 @@ export class Exposition {
 
   private get alg(): Affine {
     return this.finding.family?.alg ?? fixed(this.finding.alg.exact);
+  }
+
+  private get opt(): Affine {
+    return this.finding.family?.opt ?? fixed(this.finding.opt.exact);
   }
 
   private formula(affine: Affine): string {

@@ -61,18 +61,32 @@ function spellExpression(notation: Notation, expression: Expression): string {
 }
 
 /** Such as `done(J3) = 12 - ξ`. */
-function spellQuantity(notation: Notation, { expression, value }: Quantity): string {
+function spellQuantity(notation: Notation, { expression, value }: Quantity, withValue: boolean): string {
   const number = spellAffine(notation, value);
   if (expression.kind === 'constant' || operationsIn(expression, MOST_OPERATIONS) > MOST_OPERATIONS) return number;
-  return spellExpression(notation, expression) + notation.relation['='] + number;
+  return spellExpression(notation, expression) + (withValue ? notation.relation['='] + number : '');
 }
 
-export function reasonText(notation: Notation, reason: Reason): string {
+export function reasonText(notation: Notation, reason: Reason, withValues = true): string {
   const { math, job, relation } = notation;
   if (reason.kind === 'free') return 'a machine is free';
   if (reason.kind !== 'comparison')
     return `${math(job(reason.job))} is the ${reason.kind === 'largest' ? 'largest pending' : 'smallest running'} job`;
-  return math(spellQuantity(notation, reason.left) + relation[reason.sign] + spellQuantity(notation, reason.right));
+  return math(
+    [reason.left, reason.right].map((side) => spellQuantity(notation, side, withValues)).join(relation[reason.sign]),
+  );
+}
+
+/** The same for any step of its kind: the step's job is j, and its victim k. */
+export function generalReasonText(notation: Notation, reason: Reason, { job, victim }: StoryStep): string {
+  const letterOf = (index: number | string): string | undefined =>
+    index === job ? 'j' : index === victim ? 'k' : undefined;
+  const general: Notation = {
+    ...notation,
+    job: (index) => letterOf(index) ?? notation.job(index),
+    indexed: (letter, index) => notation.indexed(letter, letterOf(index) ?? index),
+  };
+  return reasonText(general, reason, false);
 }
 
 /** What happens in steps that are alike but for their jobs, without the reasons. */
