@@ -131,6 +131,19 @@ describe('exports', () => {
     }
   });
 
+  it('fits 30 machines on a page, with the number of every job and few marks', async () => {
+    const { boxes, labels, marks, height } = layOut(await construct('ramp', { machines: 30, db }));
+    const isNamed = ({ x, y, width, height, stint }) =>
+      labels.some(
+        (label) => label.text === String(stint.job + 1) && label.x === x + width / 2 && label.y === y + height / 2,
+      );
+    expect([height < 510, marks.length < 12, boxes.filter(({ stint }) => stint).every(isNamed)]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+  });
+
   it('places no label on another, or outside the figure', async () => {
     await fc.assert(
       fc.asyncProperty(

@@ -6,13 +6,16 @@ import { DEFAULT_WIDTH, type Figure, type Label, LINE, MARK_SIZE, placeIfFree, t
 
 const LEFT = 22;
 const RIGHT = 12;
-/** Rows shrink from the first height to the second, so that both panels of 24 machines fit a page. */
-const ROW_PITCH = { most: 13.5, least: 9 };
+/** Rows shrink so that both panels of 30 machines fit a page. On a screen they stay large enough to be dragged. */
+const ROW_PITCH = { most: 13.5, least: 7.4, leastSteady: 9 };
+/** With more rows, they are sorted so that similar machines stand together. */
+const MOST_UNSORTED_ROWS = 12;
 const PANEL_HEIGHT = 215;
-const ROW_SHARE = 0.82;
+const ROW_GAP = { share: 0.18, crowded: 0.8 };
 const MARK_PITCH = MARK_SIZE + 1;
 const RELEASE_TIERS = 3;
 const MOST_STEADY_RELEASES = 24;
+const MOST_FANNED_RELEASES = 12;
 /** The length of the line from a mark that was moved aside to its time. */
 const LEADER = 5;
 
@@ -48,14 +51,26 @@ export function layOut(given: Finding, width: number = DEFAULT_WIDTH, horizon?: 
   return figure;
 }
 
-/** Each distinct release has a mark of its own. Marks that would touch are moved apart, with a line to their time. */
+/**
+ * Each distinct release has a mark of its own. Marks that would touch are moved apart, with a line to their time. Among
+ * many, they share one mark instead.
+ */
 function drawReleases(figure: Figure, { instance }: Finding, xOf: (time: string) => number, isSteady: boolean): number {
   const byRelease = new Map<string, number[]>();
   for (const [job, { release }] of instance.jobs.entries())
     byRelease.set(release, [...(byRelease.get(release) ?? []), job + 1]);
-  const clusters = [...byRelease]
+  let clusters = [...byRelease]
     .sort(([a], [b]) => readBack(a).compare(readBack(b)))
     .map(([release, jobs]) => ({ at: xOf(release), x: xOf(release), jobs }));
+  if (!isSteady && clusters.length > MOST_FANNED_RELEASES) {
+    const shared = clusters.slice(0, 1);
+    for (const cluster of clusters.slice(1)) {
+      const last = shared[shared.length - 1];
+      if (cluster.at < last.at + 2 * MARK_PITCH) last.jobs.push(...cluster.jobs);
+      else shared.push(cluster);
+    }
+    clusters = shared;
+  }
   // So many marks would fan out over the whole width, and all move when one does.
   const isCrowded = isSteady && clusters.length > MOST_STEADY_RELEASES;
   const pitch = isCrowded ? 0 : Math.min(MARK_PITCH, (figure.width - LEFT - MARK_SIZE) / clusters.length);
@@ -87,9 +102,16 @@ function drawPanel(
   const schedule = isOffline ? optSchedule : algSchedule;
   const title = !isOffline ? 'ALG' : optProven ? 'OPT' : 'best';
   const rows = [...new Set(schedule.map((stint) => stint.machine))].sort((a, b) => a - b);
+  if (!isSteady && rows.length > MOST_UNSORTED_ROWS) {
+    const lastStarts = new Map(schedule.map(({ machine, start }) => [machine, xOf(start)]));
+    rows.sort((a, b) => (lastStarts.get(a) as number) - (lastStarts.get(b) as number));
+  }
   const rowCount = isSteady ? Math.min(instance.machines, instance.jobs.length) : rows.length;
-  const pitch = Math.max(ROW_PITCH.least, Math.min(ROW_PITCH.most, PANEL_HEIGHT / rowCount));
-  const row = ROW_SHARE * pitch;
+  const pitch = Math.max(
+    isSteady ? ROW_PITCH.leastSteady : ROW_PITCH.least,
+    Math.min(ROW_PITCH.most, PANEL_HEIGHT / rowCount),
+  );
+  const row = pitch - (pitch < ROW_PITCH.leastSteady ? ROW_GAP.crowded : ROW_GAP.share * pitch);
   const height = (rowCount - 1) * pitch + row;
   figure.labels.push({ x: LEFT / 2 - 1, y: top + height / 2, text: title, tex: title });
   for (const { job, machine, start, end, killed } of schedule) {

@@ -45,7 +45,7 @@ function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, su
     ),
     ...labels.map(
       ({ x, y, tex, patched }) =>
-        `  \\node[anchor=base${patched ? ', fill=white, inner sep=1.3pt' : ''}] at ${point(x, y + 0.33 * FONT_SIZE)} {${tex}};`,
+        `  \\node[anchor=base${patched ? ', fill=white, inner xsep=1.3pt' : ''}] at ${point(x, y + 0.33 * FONT_SIZE)} {${tex}};`,
     ),
     '\\end{tikzpicture}',
     '',
