@@ -6,8 +6,8 @@ import { inputWords, storedWords } from '../steps.js';
 export function addCommand(program: Command): void {
   define(program, {
     usage: 'formula <id|file>',
-    summary: "a finding's limit and jobs as functions of the parameters",
-    flags: ['policy', 'param', ...FILE_FLAGS],
+    summary: "a finding's limit and jobs as functions of the parameters (default: at most 60 s)",
+    flags: ['policy', 'param', 'time', ...FILE_FLAGS],
     examples: ['formula 3fa9c2', 'formula certificate.json --json'],
   }).action(async (input: string, flags: Flags) => {
     const { formula } = await import('../../api/formula.js');

@@ -5,6 +5,8 @@ import { Polynomial } from './polynomial.js';
 
 /** Finding redundant conditions only tidies the answer, so it gets a bounded effort. */
 const MOST_PARTS = 120;
+/** Conditions with more terms than this in all give way to a box in which they hold. */
+const MOST_TERMS = 400;
 
 /** `polynomial > 0` if strict, and `polynomial ≥ 0` otherwise. */
 export interface Condition {
@@ -43,10 +45,12 @@ function commonFactors(polynomials: readonly Polynomial[], variables: number): P
  * that it has at the point, and a condition that follows from the others, or from `known`, is left out.
  */
 export function simplified(
-  given: readonly Condition[],
+  all: readonly Condition[],
   known: readonly Condition[],
   point: readonly Exact[],
 ): Condition[] {
+  const given =
+    all.reduce((sum, { polynomial }) => sum + polynomial.terms.length, 0) > MOST_TERMS ? boxed(all, point) : all;
   const factors = commonFactors(
     given.map(({ polynomial }) => polynomial),
     point.length,
@@ -68,6 +72,48 @@ export function simplified(
     if (follows(condition, [...others, ...known])) kept = others;
   }
   return kept.reverse();
+}
+
+/** The conditions that are tight at the point, and a range for each variable within which all the others hold. */
+function boxed(conditions: readonly Condition[], point: readonly Exact[]): Condition[] {
+  const tight = conditions.filter(({ polynomial }) => polynomial.valueAt(point).isZero);
+  const series = conditions
+    .filter((condition) => !tight.includes(condition))
+    .map(({ polynomial }) => taylorSizes(polynomial, point));
+  const holdsWithin = (reach: Exact): boolean =>
+    series.every(([value, ...sizes]) =>
+      sizes.reduceRight((sum, size) => sum.add(size).mul(reach), Exact.ZERO).lt(value),
+    );
+  let scale = 10n;
+  while (!holdsWithin(Exact.of(10n, scale))) scale *= 10n;
+  let steps = 10n;
+  while (steps < 100n && holdsWithin(Exact.of(steps + 1n, scale))) steps++;
+  const used = point.flatMap((_, variable) =>
+    conditions.some(({ polynomial }) => polynomial.degrees[variable] > 0) ? variable : [],
+  );
+  const ranges = used.flatMap((variable) =>
+    [1n, -1n].map((side) => {
+      // Rounding inwards gives short numbers, also around an irrational point.
+      const limit = point[variable].mul(Exact.of(side * scale)).floor() + steps;
+      return Polynomial.constant(limit).sub(Polynomial.variable(variable).mul(Polynomial.constant(side * scale)));
+    }),
+  );
+  return [...tight, ...ranges.map((polynomial) => ({ polynomial, strict: false }))];
+}
+
+/** For each order of its Taylor series around the point, the sum of the sizes of the coefficients. */
+function taylorSizes(polynomial: Polynomial, point: readonly Exact[], variable = 0): Exact[] {
+  if (variable === point.length) {
+    const value = polynomial.valueAt(point);
+    return [value.max(value.neg())];
+  }
+  const sizes: Exact[] = [];
+  for (let [rest, order, factorial] = [polynomial, 0, 1n]; !rest.isZero; factorial *= BigInt(++order)) {
+    for (const [more, size] of taylorSizes(rest, point, variable + 1).entries())
+      sizes[order + more] = size.div(Exact.of(factorial)).add(sizes[order + more] ?? Exact.ZERO);
+    rest = rest.derivative(variable);
+  }
+  return sizes;
 }
 
 /** Whether it is a sum, with no negative weight, of 1, the premises, and their products with each other. */

@@ -1,7 +1,7 @@
 import { memberOf } from '../../core/findings/family.js';
 import { assignmentOf, type Finding } from '../../core/findings/finding.js';
 import { solveExactly } from '../../core/linear/exact-simplex.js';
-import { type Constraint, constantOf, difference, type Linear, valueAt, variableOf } from '../../core/linear/form.js';
+import { type Constraint, constantOf, difference, valueAt, variableOf } from '../../core/linear/form.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
 import { arrivalOrder, type Job, parseQuantity } from '../../core/model/instance.js';
 import { jobsOf, numbersOf } from '../../core/model/variables.js';
@@ -14,6 +14,7 @@ import { guarded } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
 import { decideExactly } from '../prover/exact-decision.js';
 import { type Condition, holdsAt, simplified } from './conditions.js';
+import { linearAt, type Shared, shared, solved, topAt } from './equations.js';
 import { Fraction } from './fraction.js';
 import { rayAndXi } from './narrate.js';
 import {
@@ -69,44 +70,34 @@ export function formulaOf(target: Target, finding: Finding): Formula {
       own,
       base.length,
     ) ?? slope;
-  const candidates = Array.from({ length: MOST_TRIES }, (_, attempt) => {
+  // Where rows are tight by coincidence, the finding lies on the edge of a formula. The fewer such edges the better.
+  let best: { point: Shared; demands: Condition[]; edges: number } | undefined;
+  for (let attempt = 0; attempt < MOST_TRIES && best?.edges !== 0; attempt++) {
     const nearby = own.map((value, index) =>
       value.add(NUDGE.mul(Exact.of(((attempt >> (index % 2)) & 1 ? -1 : 1) * (3 + 4 * index)))),
     );
     const point = solvedPoint(run, tight, base, own, nearby);
-    return { point, demands: demandsOf(run, point, direction, own) };
-  }).filter(({ demands }) => demands.every((demand) => holdsAt(demand, own)));
-  // Where rows are tight by coincidence, the finding lies on the edge of a formula. The fewer such edges the better.
-  const edgesOf = ({ demands }: { demands: Condition[] }): number =>
-    new Set(
-      demands
-        .filter(({ polynomial }) => !polynomial.isZero && polynomial.valueAt(own).isZero)
-        .map(({ polynomial }) => polynomial.key),
-    ).size;
-  const [best] = candidates.sort((a, b) => edgesOf(a) - edgesOf(b));
+    const demands = demandsOf(run, point, direction, own);
+    const onEdge = demands.filter(({ polynomial }) => !polynomial.isZero && polynomial.valueAt(own).isZero);
+    const edges = new Set(onEdge.map(({ polynomial }) => polynomial.key)).size;
+    if (demands.every((demand) => holdsAt(demand, own)) && !(best && best.edges <= edges))
+      best = { point, demands, edges };
+  }
   if (!best) throw new Untraceable('its tight rows do not fix one family around these parameters');
   const ranges = rangesOf(target);
   const conditions = simplified(best.demands, ranges, own);
-  const alg = formAt(run.alg, best.point);
+  const { point } = best;
+  const end = shared(run.alg);
+  const alg = Fraction.of(topAt(end.tops, point), point.bottom.mul(end.bottom));
   return {
     names: Object.keys(target.params),
-    jobs: jobsOf(best.point.map((value, place) => ({ base: value, slope: direction[place] }))),
+    jobs: jobsOf(point.tops.map((top, place) => ({ base: Fraction.of(top, point.bottom), slope: direction[place] }))),
     alg,
     unit,
     limit: alg.div(Fraction.constant(unit)),
     conditions,
     ranges: ranges.filter((range) => conditions.every(({ polynomial }) => polynomial.key !== range.polynomial.key)),
   };
-}
-
-function linearAt(form: ParametricForm, params: readonly Exact[]): Linear {
-  const values = form.map((entry) => entry.valueAt(params));
-  const terms = [...values.slice(0, -1).entries()].filter(([, value]) => !value.isZero);
-  return { terms: new Map(terms), constant: values[values.length - 1] };
-}
-
-function formAt(form: ParametricForm, point: readonly Fraction[]): Fraction {
-  return point.reduce((sum, value, place) => sum.add(form[place].mul(value)), form[point.length]);
 }
 
 /** A whole direction into the region that stays one when the parameters move a little, if there is any. */
@@ -151,7 +142,7 @@ function solvedPoint(
   base: readonly Exact[],
   own: readonly Exact[],
   nearby: readonly Exact[],
-): Fraction[] {
+): Shared {
   const linears = tight.map(({ form }) => linearAt(form, nearby));
   const reach = Exact.of(1, 10 ** 6);
   const box = base.flatMap((value, place) => [
@@ -179,7 +170,8 @@ function solvedPoint(
   ];
   for (let round = 0; ; round++) {
     const point = solved([...first, ...rest], own);
-    const values = point.map((value) => value.valueAt(nearby));
+    const bottom = point.bottom.valueAt(nearby);
+    const values = point.tops.map((top) => top.valueAt(nearby).div(bottom));
     const broken = linears.findIndex(
       (linear, index) => valueAt(linear, values).sign() < 0 && !first.includes(tight[index].form),
     );
@@ -192,50 +184,32 @@ function weightOf(form: ParametricForm): number {
   return form.reduce((sum, entry) => sum + (entry.isZero ? 0 : entry.isConstant ? 1 : 100), 0);
 }
 
-/** Gauss-Jordan elimination on the first equations that are independent at the finding's own parameters. */
-function solved(equations: readonly ParametricForm[], own: readonly Exact[]): Fraction[] {
-  const variables = equations[0].length - 1;
-  const pivots = new Map<number, ParametricForm>();
-  for (let equation of equations) {
-    if (pivots.size === variables) break;
-    for (const [place, pivot] of pivots) equation = combination(equation, equation[place].neg(), pivot);
-    const place = equation.findIndex((entry, index) => index < variables && !entry.valueAt(own).isZero);
-    if (place < 0) continue;
-    const pivot = equation.map((entry) => entry.div(equation[place]));
-    for (const [other, row] of pivots) pivots.set(other, combination(row, row[place].neg(), pivot));
-    pivots.set(place, pivot);
-  }
-  return Array.from({ length: variables }, (_, place) => (pivots.get(place) as ParametricForm)[variables].neg());
-}
-
 /** What makes every row hold at `point + ξ · direction`, for all small ξ. An offline row need only hold in the limit. */
-function demandsOf(
-  run: ParametricRun,
-  point: readonly Fraction[],
-  direction: readonly Exact[],
-  own: readonly Exact[],
-): Condition[] {
-  const steps = direction.map(Fraction.constant);
-  const keepsSign = (polynomial: Polynomial): Condition => ({
-    polynomial: polynomial.valueAt(own).sign() < 0 ? polynomial.neg() : polynomial,
-    strict: true,
-  });
-  const signed = ({ top, bottom }: Fraction, strict: boolean): Condition[] => [
-    { polynomial: bottom.valueAt(own).sign() < 0 ? top.neg() : top, strict },
-    keepsSign(bottom),
-  ];
-  const demands = run.rows.flatMap(({ form, strict, isOffline }) => {
-    const slack = formAt(form, point);
-    const growth = formAt(form, steps).sub(form[point.length]);
-    if (isOffline || (growth.isConstant && growth.valueAt(own).sign() >= Number(strict))) return signed(slack, false);
-    return slack.valueAt(own).isZero ? [...signed(slack, false), ...signed(growth, strict)] : signed(slack, true);
-  });
-  return [
-    ...demands,
-    ...[...point.map(({ bottom }) => bottom), ...run.divisors.flatMap(({ top, bottom }) => [top, bottom])].map(
-      keepsSign,
-    ),
-  ];
+function demandsOf(run: ParametricRun, point: Shared, direction: readonly Exact[], own: readonly Exact[]): Condition[] {
+  const steps = shared(direction.map(Fraction.constant));
+  const demands = new Map<string, Condition>();
+  const demand = (polynomial: Polynomial, strict: boolean): void => {
+    const primitive = polynomial.isZero ? polynomial : polynomial.div(polynomial.content);
+    demands.set(`${primitive.key} ${strict}`, { polynomial: primitive, strict });
+  };
+  const keepsSign = (polynomial: Polynomial): number => {
+    const sign = polynomial.valueAt(own).sign();
+    demand(sign < 0 ? polynomial.neg() : polynomial, true);
+    return sign;
+  };
+  const pointSign = keepsSign(point.bottom);
+  for (const { form, strict, isOffline } of run.rows) {
+    const { tops, bottom } = shared(form);
+    const row = keepsSign(bottom) < 0 ? tops.map((top) => top.neg()) : tops;
+    const slack = pointSign < 0 ? topAt(row, point).neg() : topAt(row, point);
+    const growth = topAt(row.with(-1, Polynomial.ZERO), steps);
+    const isSafe = isOffline || (growth.isConstant && growth.valueAt(own).sign() >= Number(strict));
+    const isTight = !isSafe && slack.valueAt(own).isZero;
+    demand(slack, !isSafe && !isTight);
+    if (isTight) demand(growth, strict);
+  }
+  for (const { top, bottom } of run.divisors) [top, bottom].map(keepsSign);
+  return [...demands.values()];
 }
 
 function rangesOf({ policy }: Target): Condition[] {

@@ -9,7 +9,7 @@
 // - A formula's conditions hold at the finding's own parameters. They are sufficient, and need not be necessary.
 //
 // For stories, read story.ts (the result), this file and witnessed-shop.ts. For formulas, read formula.ts,
-// parametric-run.ts and conditions.ts, which compute with fraction.ts and polynomial.ts: we found no well-kept library
+// parametric-run.ts, equations.ts and conditions.ts, which compute with fraction.ts and polynomial.ts: we found no well-kept library
 // that cancels multivariate fractions. leftover.ts stands apart, and does the paper's accounting.
 
 import { isDeepStrictEqual } from 'node:util';

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { holdsAt, simplified } from '#src/engines/explain/conditions.js';
 import { Polynomial } from '#src/engines/explain/polynomial.js';
 import { evaluate, formula } from '#src/index.js';
-import { THREE_JOBS } from '../../helpers.js';
+import { exact, THREE_JOBS } from '../../helpers.js';
 import { expectFormulaToHold, namesWith, read, valueAt } from './formulas.js';
 
 describe('a formula', () => {
@@ -47,5 +48,31 @@ it('finds a common factor of two polynomials whole', () => {
       ])
         expect(multiple.div(factor).mul(factor).key).toBe(multiple.key);
     }),
+  );
+});
+
+it('replaces long conditions by ranges at whose corners they all still hold', () => {
+  const term = fc.record({
+    powers: fc.tuple(fc.nat(6), fc.integer({ min: 1, max: 4 })),
+    coefficient: fc.bigInt(-99n, 99n),
+  });
+  const polynomials = fc.array(fc.array(term, { minLength: 15 }).map(Polynomial.of), { minLength: 60 });
+  const point = [exact('0.38'), exact('sqrt(2)-1')];
+  fc.assert(
+    fc.property(polynomials, (given) => {
+      const signed = given
+        .filter(({ isZero }) => !isZero)
+        .map((own) => (own.valueAt(point).sign() < 0 ? own.neg() : own));
+      const conditions = signed.map((polynomial) => ({ polynomial, strict: true }));
+      const ranges = simplified(conditions, [], point);
+      expect(ranges.map((range) => holdsAt(range, point))).toEqual([true, true, true, true]);
+      const ends = (variable) =>
+        ranges
+          .filter(({ polynomial }) => polynomial.degrees.length === variable + 1)
+          .map(({ polynomial: { terms } }) => exact(`${-terms[1].coefficient}/(${terms[0].coefficient})`));
+      for (const corner of ends(0).flatMap((alpha) => ends(1).map((beta) => [alpha, beta])))
+        expect(conditions.every((condition) => holdsAt(condition, corner))).toBe(true);
+    }),
+    { numRuns: 5 },
   );
 });

@@ -27,25 +27,25 @@ function holds(condition, params) {
   return order === 0 ? sign.endsWith('=') : order < 0 === sign.startsWith('<');
 }
 
-export async function expectFormulaToHold(name) {
-  const finding = read(name);
+export async function expectFormulaToHold(given) {
+  const finding = typeof given === 'string' ? read(given) : given;
   const { limit, conditions, jobs } = await formula(finding);
   const own = finding.policy.params;
   expect([String(valueAt(limit, own)), conditions.every((it) => holds(it, own))]).toEqual([finding.limit.exact, true]);
-  const random = seedrandom(name);
-  for (const reach of [1e-6, 0.03, 0.3]) {
+  const random = seedrandom(finding.id);
+  for (const reach of [1e-6, 1e-3, 0.03, 0.3]) {
     const moved = (value) => String(exact(`${value}+(${(reach * (2 * random() - 1)).toFixed(9)})`));
     const inside = Array.from({ length: 30 }, () => ({ alpha: moved(own.alpha), beta: moved(own.beta) }))
       .filter((params) => conditions.every((condition) => holds(condition, params)))
       .slice(0, 3);
-    if (reach < 1e-3) expect(inside.length).toBeGreaterThan(0);
+    if (reach < 1e-4) expect(inside.length).toBeGreaterThan(0);
     for (const params of inside) {
       const number = ({ base, slope }) => String(valueAt(`${base}+(${slope})*${XI}`, params));
       const instance = jobs.map(({ release, size }) => ({ release: number(release), size: number(size) }));
       const { ratio } = await evaluate({ ...finding.instance, jobs: instance }, { policy: 'lpt-restart', params });
       const excess = exact(ratio.exact).sub(valueAt(limit, params)).toNumber();
       expect(excess, JSON.stringify(params)).toBeGreaterThan(-1e-15);
-      if (reach < 1e-3) expect(excess).toBeLessThan(1e-15);
+      if (reach < 1e-4) expect(excess).toBeLessThan(1e-15);
     }
   }
 }
