@@ -10,6 +10,7 @@ const LAYOUT = [
   'engines/catalog',
   'engines/instance-search',
   'engines/sharpen',
+  'engines/simplify',
   'engines/prover',
   'engines/game-search',
   'engines/explain',

@@ -10,14 +10,14 @@ import { contradictionOf, type Proof, worstOf } from '../engines/prover/proof.js
 import { type ExportFormat, FIGURE_FORMATS, FORMAT_NAMES, formatsWith, writerOf } from '../formats/export-formats.js';
 import { listed } from '../formats/text/notation.js';
 import type { Writer } from '../formats/writer.js';
-import type { DatabaseOptions, NoticeOptions } from '../runs/engine/options.js';
+import type { DatabaseOptions } from '../runs/engine/options.js';
 import { type Certificate, tagged } from '../store/certificates.js';
 import { checkedFormula } from './formula.js';
 import { findingFor } from './instances.js';
 import { storedCertificate } from './lookup.js';
-import { inWholeNumbers } from './simplify.js';
+import { inWholeNumbers, type SimplerOptions } from './simplify.js';
 
-export interface ExportOptions extends DatabaseOptions, NoticeOptions {
+export interface ExportOptions extends DatabaseOptions, Omit<SimplerOptions, 'machines'> {
   format: ExportFormat;
   /** Makes `latex` or `tikz` a whole document. */
   standalone?: boolean;
@@ -29,7 +29,6 @@ export interface ExportOptions extends DatabaseOptions, NoticeOptions {
   formula?: boolean;
   /** Scales the finding or the bound to whole numbers first, as `simplify` does. */
   whole?: boolean;
-  giveUp?: string | number;
   /** With `false`, a bound comes without the model and the lemma, for a paper that has them from another. */
   lemma?: boolean;
 }
@@ -71,13 +70,17 @@ function written(writer: Writer, { kind, value }: Certificate, options: ExportOp
   }
 }
 
+function simplerFlagOf({ threshold, giveUp }: ExportOptions): string | false {
+  return threshold !== undefined ? '--threshold' : giveUp !== undefined && '--give-up';
+}
+
 /** A format or an option that is not for proofs gets the worst instance. */
 async function writtenProof(writer: Writer, proof: Proof, options: ExportOptions): Promise<string> {
-  const { format, formula, whole, giveUp } = options;
+  const { format, formula, whole } = options;
   if (proof.contradictedBy && format !== 'json') throw new InputError(contradictionOf(proof));
   const worst = worstOf(proof);
   // A scaled instance is still tight, but a certificate must keep its own.
-  const flag = formula ? '--formula' : giveUp !== undefined ? '--give-up' : whole && writer.isData && '--whole';
+  const flag = formula ? '--formula' : simplerFlagOf(options) || (whole && writer.isData && '--whole');
   if (writer.proof && !flag) {
     const { finding, story } = await prepared(worst, options, `proof ${proof.id}`);
     return writer.proof(proof, { tight: finding, story });
@@ -94,12 +97,13 @@ async function writtenBound(writer: Writer, given: Bound, options: ExportOptions
     const others = listed(await formatsWith('bound'), 'or');
     throw new InputError(`a bound is a tree, which ${format.toUpperCase()} cannot hold; choose ${others}`);
   }
+  if (options.threshold !== undefined) throw new InputError('--threshold is not for a bound; use --give-up');
   if (formula || policy !== undefined)
     throw new InputError(
       `${formula ? '--formula' : '--policy'} is not for a bound, which holds for every policy and has no parameters`,
     );
   const isChanged = whole || giveUp !== undefined;
-  const bound = isChanged ? (await import('./whole-bound.js')).boundInWholeNumbers(given, giveUp) : given;
+  const bound = isChanged ? (await import('./whole-bound.js')).boundInWholeNumbers(given, options) : given;
   const body =
     lemma === false && writer.boundWithoutLemma ? writer.boundWithoutLemma(bound) : writer.bound(bound, width);
   if (onNotice && giveUp === undefined && !writer.isData) {
@@ -110,33 +114,37 @@ async function writtenBound(writer: Writer, given: Bound, options: ExportOptions
 }
 
 async function writtenFinding(writer: Writer, given: Finding, options: ExportOptions): Promise<string> {
-  const { format, width, formula, whole, giveUp } = options;
-  const isChanged = whole || giveUp !== undefined;
+  const { format, width, formula, whole } = options;
+  const isChanged = whole || simplerFlagOf(options);
   if (!writer.isData && given.instance.jobs.length > LIMITS.searchJobs) {
     throw new InputError(
       `${format} is limited to ${LIMITS.searchJobs} jobs; use ${listed(await formatsWith('isData'), 'or')}`,
     );
   }
   if (formula && (!writer.formula || isChanged))
-    throw new InputError(`--formula is for ${listed(await formatsWith('formula'))}, without --whole or --give-up`);
+    throw new InputError(
+      `--formula is for ${listed(await formatsWith('formula'))}, without --whole, --give-up or --threshold`,
+    );
   if (formula && arrivalOrder(parseInstance(given.instance).jobs).some((job, place) => job !== place))
     throw new InputError(`--formula needs the jobs in order of arrival; run "adversary sharpen ${given.id}" first`);
   const { finding, target, story } = await prepared(given, options, `finding ${given.id}`);
-  if (target && formula && writer.formula) return writer.formula(finding, checkedFormula(target, finding), story());
+  if (target && formula && writer.formula)
+    return writer.formula(finding, checkedFormula(target, finding, options.seconds), story());
   return writer.finding(finding, { width, story });
 }
 
 /** The finding in the numbers that were asked for. Its policy is loaded only if an option needs it. */
 async function prepared(
   given: Finding,
-  { policy, formula, whole, giveUp, onNotice }: ExportOptions,
+  options: ExportOptions,
   owner: string,
 ): Promise<{ finding: Finding; target?: Target; story(): Story }> {
-  const isChanged = whole || giveUp !== undefined;
+  const { policy, formula, whole, onNotice } = options;
+  const isChanged = whole || simplerFlagOf(options);
   const own = policy !== undefined || formula || isChanged ? await findingFor(given, { policy }) : undefined;
   if (own && own.finding.policy.hash !== given.policy.hash)
     throw new InputError(`${policy} is not the policy of ${owner}`);
-  const finding = own && isChanged ? await inWholeNumbers(own.target, own.finding, giveUp) : given;
+  const finding = own && isChanged ? await inWholeNumbers(own, options) : given;
   const story = (): Story => {
     const told = own ? narrate(own.target, finding) : storyOf(finding);
     if (!told.rule && finding.policy.hash)

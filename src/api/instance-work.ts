@@ -1,9 +1,10 @@
-// The work behind `eval`, `opt` and `sharpen`, as functions of plain data, so that it can also be done on a thread.
+// The work behind `eval`, `opt`, `sharpen` and `simplify`, as functions of plain data, so that it can also be done on a thread.
 
 import { partWayTo } from '../core/deadline.js';
 import { certify } from '../core/findings/certify.js';
 import { type ExactNumber, exactNumber, type Finding, scheduleToJson } from '../core/findings/finding.js';
 import { type InstanceJson, instanceFromJson, type Stint } from '../core/model/instance.js';
+import { readBack } from '../core/numbers/parse.js';
 import { DEFAULT_BUDGET, solveOptimum } from '../core/optimum/optimum.js';
 import type { Budget } from '../core/optimum/whole.js';
 import { makeTarget } from '../core/policies/target.js';
@@ -31,6 +32,14 @@ interface PolicyAndInstance extends InstanceToSolve {
   dropsMachines?: boolean;
 }
 
+interface FindingToSimplify {
+  source: ProgramSource;
+  finding: Finding;
+  goal: string;
+  dropsMachines: boolean;
+  deadline: number;
+}
+
 export const INSTANCE_WORK = {
   optimum({ instance, budget }: InstanceToSolve): OptimumResult {
     const { makespan, lowerBound, proven, schedule } = solveOptimum(instanceFromJson(instance), budget);
@@ -56,6 +65,16 @@ export const INSTANCE_WORK = {
       onProgress,
       dropsMachines,
     });
+  },
+
+  async simplify(
+    request: FindingToSimplify,
+    onProgress?: (progress: SharpenProgress) => void,
+  ): Promise<Finding | undefined> {
+    const { source, finding, goal } = request;
+    const { simplest } = await import('../engines/simplify/simplify.js');
+    const target = makeTarget(programFrom(source), finding.policy.params);
+    return simplest(target, finding, { ...request, goal: readBack(goal), onProgress });
   },
 };
 

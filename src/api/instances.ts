@@ -8,7 +8,8 @@ import { checkedSeconds, checkSearchable } from '../core/limits.js';
 import { type InstanceInput, type InstanceOfPairs, instanceToJson } from '../core/model/instance.js';
 import { DEFAULT_BUDGET } from '../core/optimum/optimum.js';
 import type { Budget } from '../core/optimum/whole.js';
-import type { Target } from '../core/policies/target.js';
+import { makeTarget, type Target } from '../core/policies/target.js';
+import { type ProgramSource, programFrom } from '../core/policies/user-program.js';
 import type { InstanceFile, ReadOptions } from '../formats/read/instances/instance-file.js';
 import type { DatabaseOptions, NoticeOptions, PolicyOptions } from '../runs/engine/options.js';
 import { type Database, withDatabase } from '../store/database.js';
@@ -19,7 +20,7 @@ import type { OptimumResult } from './instance-work.js';
 import { type Interruptible, interruptibly, unlessStopped } from './interruptible.js';
 import { storedFinding } from './lookup.js';
 import { tell } from './notes.js';
-import { policyFor, targetFor } from './policy.js';
+import { policyFor } from './policy.js';
 
 const SHARPEN_SECONDS = 10;
 const VERIFY_SECONDS = 60;
@@ -71,22 +72,26 @@ export async function keep<T extends Finding>(finding: T, options: DatabaseOptio
 export type FindingInput = Finding | Input;
 export interface FindingOptions extends Omit<InstanceOptions, 'signal'>, PolicyOptions {}
 
+export interface FindingWithPolicy {
+  source: ProgramSource;
+  target: Target;
+  finding: Finding;
+}
+
 /** The input's own finding, verified, if it is one for the policy that is meant. Otherwise the policy is run on it. */
-export async function findingFor(
-  input: FindingInput,
-  options: FindingOptions,
-): Promise<{ target: Target; finding: Finding }> {
+export async function findingFor(input: FindingInput, options: FindingOptions): Promise<FindingWithPolicy> {
   const { instance, policy, stored, certificate } = await load(input as Input, options);
-  const target = await targetFor(options, policy);
+  const { source, params: values } = await policyFor(options, policy);
+  const target = makeTarget(programFrom(source), values);
   const { wellFormed } = await import('../formats/read/certificate.js');
   const given = stored ?? (certificate ? (wellFormed(certificate).value as Finding) : undefined);
   const { name, hash, params } = target.id;
   const isOwn = given && (hash ? hash === given.policy.hash : !given.policy.hash && name === given.policy.name);
   if (!isOwn || paramsKey(params) !== paramsKey(given.policy.params) || instance.machines !== given.instance.machines)
-    return { target, finding: certify(target, instance, 'eval', budgetOf(options)) };
+    return { source, target, finding: certify(target, instance, 'eval', budgetOf(options)) };
   const flaw = flawInFinding(given, target.program, options.seconds ?? VERIFY_SECONDS);
   if (flaw) throw new InputError(`finding ${given.id} does not verify: ${flaw}`);
-  return { target, finding: standardForm(given) };
+  return { source, target, finding: standardForm(given) };
 }
 
 /** Runs a policy on an instance. */

@@ -4,7 +4,7 @@ import type { Bound } from '../engines/game-rules/bound.js';
 import { longestNumber, scaledBound, smallBound } from '../engines/game-search/whole-numbers.js';
 import { truncated } from '../formats/text/notation.js';
 import { checkerDeadline } from './adversary-source.js';
-import { lossOf, MOST_SECONDS } from './simplify.js';
+import { deadlineOf, lossOf, type SimplerOptions } from './simplify.js';
 
 const SUGGESTED_LOSS = '0.001';
 /** A suggestion must not hold up an export. */
@@ -13,9 +13,10 @@ const SUGGESTION_MS = 3000;
 const SHORT = 3;
 
 /** As `inWholeNumbers` does for a finding. */
-export function boundInWholeNumbers(bound: Bound, giveUp: string | number | undefined): Bound {
+export function boundInWholeNumbers(bound: Bound, options: SimplerOptions): Bound {
+  const { giveUp } = options;
   const loss = giveUp === undefined ? undefined : lossOf(giveUp);
-  const small = loss && smallBound(bound, loss, Date.now() + 1000 * MOST_SECONDS);
+  const small = loss && smallBound(bound, loss, deadlineOf(options));
   const whole = small ?? scaledBound(bound, checkerDeadline({}));
   if (whole) return whole;
   throw new InputError(

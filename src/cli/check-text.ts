@@ -1,3 +1,4 @@
+import { strengthOf } from '../core/findings/finding.js';
 import { readBack } from '../core/numbers/parse.js';
 import { gapsText } from '../formats/text/bound-text.js';
 import { columns } from '../formats/text/columns.js';
@@ -73,11 +74,18 @@ function answerOf(result: CheckResult, { verbose }: View): Optional<string>[] {
 
 function stepOf(result: CheckResult, view: View): Step {
   const { verdict, best, worseStored, convergence, unsearched, anyMachines } = result;
-  if (verdict === 'refuted') return exportStep(best.id, view);
+  if (verdict === 'refuted') return simplifyStep(result, view);
   if (worseStored) return showStep(worseStored.id, view, 'for the worse case');
   if (unsearched.length > 0) return resumeStep(result, view);
   if (!anyMachines) return anyMachinesStep(result, view);
   return convergence.settled ? explainStep(storedWords(best, view)) : resumeStep(result, view);
+}
+
+/** A claim about given counts may not be refuted on fewer machines, so those stay. */
+function simplifyStep({ best, threshold, anyMachines }: CheckResult, view: View): Step {
+  if (best.family && strengthOf(best).eq(readBack(threshold.exact))) return exportStep(best.id, view);
+  const flags = `--threshold ${shellWord(threshold.exact)}${anyMachines ? '' : ` -m ${best.instance.machines}`}`;
+  return { purpose: 'for a simple counterexample', command: `simplify ${storedWords(best, view)} ${flags}` };
 }
 
 function anyMachinesStep({ best, threshold }: CheckResult, { policy, db }: View): Step {

@@ -53,6 +53,7 @@ const FLAGS = {
   cold: () => new Option('--cold', 'start from random instances only: no catalogue, nothing from the database'),
   redis: () => new Option('--redis [url]', 'share the work through Redis').env('ADVERSARY_REDIS_URL'),
   giveUp: () => new Option('--give-up <ratio>', 'lose at most this much, such as 0.001, for small whole numbers'),
+  reaching: () => new Option('--threshold <ratio>', 'the simplest instance that still reaches this, such as 3/2'),
   output: () => new Option('-o, --output <file>', 'write to this file'),
   db: () => new Option('--db <file>', 'the database (default: results/hunts.db)'),
   verbose: () => new Option('--verbose', 'say everything, and log progress more often'),

@@ -1,4 +1,6 @@
+import type { Interruptible } from '../api/interruptible.js';
 import { InputError } from '../core/errors.js';
+import type { SharpenProgress } from '../engines/sharpen/sharpen.js';
 import { counted } from '../formats/text/notation.js';
 import type { RunOptions } from '../runs/engine/options.js';
 import type { Progress } from '../runs/engine/work.js';
@@ -23,6 +25,23 @@ export function stopSignal(): AbortSignal {
     });
   }
   return controller.signal;
+}
+
+/** Shows the instance in hand: live on a terminal, and now and then in a log. */
+export function instancePrinter(doing: string, { verbose }: Flags, remark = ''): (progress: SharpenProgress) => void {
+  let loggedAt = performance.now();
+  return ({ machines, jobs, ratio }) => {
+    const line = `${doing}: ${counted(jobs, 'job')} on ${counted(machines, 'machine')}, ratio about ${ratio.toFixed(6)}${remark}`;
+    if (process.stderr.isTTY) liveLine(line);
+    else if (performance.now() > loggedAt + 1000 * LOG_RECORD_SECONDS * (verbose ? 1 : 5)) {
+      loggedAt = performance.now();
+      note(line);
+    }
+  };
+}
+
+export function keepingBest(doing: string, { verbose }: Pick<Flags, 'verbose'>): Required<Interruptible> {
+  return { signal: stopSignal(), onProgress: instancePrinter(doing, { verbose }, '; Ctrl-C keeps the best so far') };
 }
 
 export function redisUrl({ redis }: Pick<Flags, 'redis'>): string | undefined {

@@ -5,6 +5,7 @@ import { InputError } from '../../core/errors.js';
 import { EXPORT_FORMATS, type ExportFormat, FORMAT_NAMES } from '../../formats/export-formats.js';
 import { define, type FlagsWith, optionsOf } from '../flags.js';
 import { deliver } from '../output.js';
+import { instancePrinter } from '../running.js';
 import { parseLength } from '../values.js';
 
 function formatOf(output = ''): ExportFormat {
@@ -23,11 +24,12 @@ export function addCommand(program: Command): void {
   define(program, {
     usage: 'export <id>',
     summary: 'write a finding, a proof or a bound for a paper, or as a certificate',
-    flags: ['output', 'giveUp', 'db', 'json'],
+    flags: ['output', 'reaching', 'giveUp', 'time', 'db', 'json'],
     examples: [
       'export 3fa9c2 --format latex',
       'export 3fa9c2 --format tikz --standalone -o figure.tex',
       'export 3fa9c2 --format latex --formula',
+      'export 3fa9c2 --format latex --threshold 3/2',
       'export 35a8b5 --format latex --give-up 0.001 --no-lemma',
       'export 3fa9c2 -o certificate.json',
     ],
@@ -39,10 +41,16 @@ export function addCommand(program: Command): void {
     .option('--whole', 'scale the instance or the adversary to whole numbers')
     .option('--no-lemma', "leave out a bound's model and lemma, for a paper that has them already")
     .option('--standalone', 'make latex or tikz a whole document')
-    .action(async (id: string, flags: FlagsWith<{ format?: ExportFormat; standalone?: boolean }>) => {
-      const { exportFinding } = await import('../../api/export.js');
-      const format = flags.format ?? formatOf(flags.output);
-      const content = await exportFinding(id, { ...optionsOf(flags), format });
-      await deliver({ ...flags, json: flags.json && (format !== 'json' || flags.output !== undefined) }, content);
-    });
+    .action(
+      async (
+        id: string,
+        flags: FlagsWith<{ format?: ExportFormat; standalone?: boolean; threshold?: string; giveUp?: string }>,
+      ) => {
+        const { exportFinding } = await import('../../api/export.js');
+        const format = flags.format ?? formatOf(flags.output);
+        const onProgress = instancePrinter('simplifying', flags);
+        const content = await exportFinding(id, { ...optionsOf(flags), onProgress, format });
+        await deliver({ ...flags, json: flags.json && (format !== 'json' || flags.output !== undefined) }, content);
+      },
+    );
 }

@@ -1,22 +1,7 @@
 import type { Command } from 'commander';
 import { define, FILE_FLAGS, type FlagsWith, optionsOf } from '../flags.js';
-import { liveLine, note } from '../output.js';
-import { stopSignal } from '../running.js';
+import { keepingBest } from '../running.js';
 import { exportStep } from '../steps.js';
-
-const LOG_MILLISECONDS = 1000;
-
-function progressPrinter(verbose = false): (progress: { jobs: number; ratio: number }) => void {
-  let loggedAt = performance.now();
-  return ({ jobs, ratio }) => {
-    const line = `sharpening: ${jobs} jobs, ratio about ${ratio.toFixed(6)}; Ctrl-C keeps the best so far`;
-    if (process.stderr.isTTY) liveLine(line);
-    else if (verbose && performance.now() > loggedAt + LOG_MILLISECONDS) {
-      loggedAt = performance.now();
-      note(line);
-    }
-  };
-}
 
 export function addCommand(program: Command): void {
   define(program, {
@@ -27,8 +12,7 @@ export function addCommand(program: Command): void {
   }).action(async (input: string, flags: FlagsWith<{ machines?: number | 'any' }>) => {
     const { sharpen } = await import('../../api/instances.js');
     const { printFinding } = await import('../found-text.js');
-    const onProgress = progressPrinter(flags.verbose);
-    const finding = await sharpen(input, { ...optionsOf(flags), signal: stopSignal(), onProgress });
+    const finding = await sharpen(input, { ...optionsOf(flags), ...keepingBest('sharpening', flags) });
     await printFinding(flags, finding, exportStep(finding.id, flags));
   });
 }

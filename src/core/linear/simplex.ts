@@ -83,6 +83,17 @@ export class Simplex {
     return false;
   }
 
+  /** Returns a function that brings back the present basis. */
+  snapshot(): () => void {
+    const { variables, value } = this;
+    const arrays = [this.point, this.basis, this.price, this.edges];
+    const copies = arrays.map((array) => array.slice(0, array === this.edges ? variables ** 2 : variables));
+    return () => {
+      for (const [index, array] of arrays.entries()) array.set(copies[index]);
+      this.value = value;
+    };
+  }
+
   /** Of the likely rows if one of them is violated, and else of all. That one is likely from then on. */
   private mostViolated(rows: Rows): number {
     const { likely } = this;

@@ -14,7 +14,7 @@
 // - Neither the ratio nor the limit falls below that of the given finding: `bestOf` discards whatever would.
 //
 // Read on in context.ts, shrink.ts (1), vertex.ts (2 and 4), prettify.ts (3), direction.ts and member.ts (the family),
-// and rounding.ts. whole-numbers.ts stands apart, and serves `simplify`.
+// and rounding.ts.
 
 import { isPast, partWayTo } from '../../core/deadline.js';
 import { certify } from '../../core/findings/certify.js';
@@ -39,8 +39,9 @@ const SOLVER_STEPS = 30_000_000;
 const LAST_STEPS = 1_000_000;
 const MOST_ROUNDS = 4;
 
-/** The instance in hand. Its ratio is in floats, and not yet certified. */
+/** The instance in hand. Its ratio is in floats, and may not be certified yet. */
 export interface SharpenProgress {
+  machines: number;
   jobs: number;
   ratio: number;
 }
@@ -68,7 +69,7 @@ export async function sharpenFinding(
   let proposal: GenomeData | undefined;
   const propose = (data: GenomeData): void => {
     proposal = data;
-    onProgress?.({ jobs: data.size.length, ratio: data.ratio });
+    onProgress?.({ machines: data.machines, jobs: data.size.length, ratio: data.ratio });
   };
   const unfinished = (): Finding[] =>
     proposal && isPast(deadline)
