@@ -15,7 +15,7 @@ export const OPTIONS = {
   window: 0.5,
   /** Cases share a cell if the work that they lose on the average machine differs by about this much. */
   lossStep: 0.05,
-  /** Whether cells also tell apart which jobs lose work, and when. Off: false. */
+  /** Whether the eased policy's cells also tell apart which jobs lose work, and when. Off: false. */
   patterns: true,
   /** Whether a case is filed without the machines that it does not need. Off: false. */
   dropsMachines: true,

@@ -40,15 +40,15 @@ export class Timeline {
   }
 
   /**
-   * Tells families apart in a way that lasts as they grow: by their pattern of restarts, the work lost on the average
-   * machine, and how many jobs they have beyond two for each machine.
+   * Tells families apart in a way that lasts as they grow: by the work lost on the average machine, and how many jobs
+   * they have beyond two for each machine. Easing looks for chains of restarts, so there their pattern counts too.
    */
   get cell(): number {
     const { machines } = this.genome;
     const extra = this.jobs - 2 * machines - 1;
     const crowding = Math.sign(extra) * Math.round(2 * Math.log2(1 + Math.abs(extra)));
     return mixed(
-      mixed(OPTIONS.patterns ? this.pattern : 0, crowding),
+      mixed(OPTIONS.patterns && this.scorer.easing.length > 0 ? this.pattern : 0, crowding),
       Math.round(this.lostWork / machines / OPTIONS.lossStep),
     );
   }
