@@ -35,7 +35,7 @@ describe('the command line', () => {
     const cwd = newFolder();
     expect([await cliJson('list', { cwd }), await cliJson('runs', { cwd })]).toEqual([[], []]);
     expect(await cliJson('policies', { cwd })).toHaveLength(6);
-    expect(await cliJson('catalog', { cwd })).toHaveLength(7);
+    expect(await cliJson('catalog', { cwd })).toHaveLength(8);
     expect(Object.keys(await cliJson(['opt', EXAMPLE], { cwd }))).toEqual([
       'opt',
       'lowerBound',

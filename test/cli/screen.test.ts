@@ -45,7 +45,7 @@ const PAGES = [
   ['simplify trap.json', RATIO, JOBS],
   ['explain long.json', RATIO, JOBS],
   ['formula trap.json', /^The competitive ratio is at least/, JOBS],
-  ['catalog', /^7 instances/, /^lpt-tight/m],
+  ['catalog', /^8 instances/, /^lpt-tight/m],
   ['catalog lpt-tight -m 20', RATIO, JOBS],
   [`show ${trap.id}`, RATIO, JOBS],
   ['list', /^\d+ findings/, /^id +ratio/m],
@@ -115,7 +115,8 @@ it('has a page above for each command that ends by itself', async () => {
 });
 
 describe('hunt and check', async () => {
-  const checked = (machines) => check({ threshold: '3/2', machines, candidates: 3000, workers: 1, db: newDb() });
+  const checked = (machines) =>
+    check({ threshold: '3/2', machines, candidates: 10_000, seed: 1, workers: 1, db: newDb() });
   const [one, several] = [await checked(4), await checked([2, 3, 4, 5, 6])];
   const jobs = [...long.instance.jobs, ...['1/7', '1/8', '1/9'].map((size) => ({ release: '1/3', size }))];
   const ten = await evaluate({ machines: 4, jobs }, { params: { alpha: '1/200', beta: 'sqrt(2)-1' } });

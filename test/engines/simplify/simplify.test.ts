@@ -74,7 +74,7 @@ describe('simplify with a threshold', () => {
   });
 
   it('keeps its best when it is stopped', async () => {
-    const controller = new AbortController();
+    const [controller, db] = [new AbortController(), newDb()];
     const onProgress = ({ machines }) => machines < 24 && controller.abort();
     const given = await construct('ramp', { machines: 24, db });
     const simple = await simplify(given, { threshold: '3/2', db, signal: controller.signal, onProgress });
