@@ -4,6 +4,7 @@ import { openCounts } from '../../engines/instance-search/counts.js';
 import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js';
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
 import { isSearched, LEAST_CANDIDATES } from './cells.js';
+import { MACHINES_FOR_ANY } from './constructions.js';
 import { countWork, LEAST_RISE, widenIfStood } from './convergence.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
 import { afterEpoch, bestFor, epochWorkOf, newIsland, newsFor } from './islands.js';
@@ -136,11 +137,18 @@ export class EpochScheduler {
     cell.candidates += result.candidates;
     cell.seconds += result.seconds;
     this.tally.candidates += result.candidates;
-    if (cell.isAny) cell.reached = Math.max(cell.reached ?? 2, ...openCounts(cell, result.state.work / 2));
+    if (cell.isAny) this.reach(cell, Math.max(2, ...openCounts(cell, result.state.work / 2)));
     this.changedIslands.delete(island);
     this.islands[island.index] = afterEpoch(island, cell, result, this.firstOf(cell));
     if (this.plan.maxJobs === undefined) widenIfStood(cell);
     this.touch(this.islands[island.index]);
+  }
+
+  /** A construction may gain with each machine where the search cannot follow, so each count gets its own. */
+  private reach(cell: Cell, count: number): void {
+    if (count <= (cell.reached ?? 0)) return;
+    cell.reached = count;
+    if (count > MACHINES_FOR_ANY) cell.seeds.push(...this.seedsFor(cell).filter(({ machines }) => machines === count));
   }
 
   private firstOf({ index }: Cell): number {
