@@ -15,7 +15,7 @@ const MECHANISMS: Record<string, Record<string, Partial<typeof OPTIONS>>> = {
   deep: {
     'climbing from region to region': { patience: 0 },
     'holding sizes up': { holdsSizes: 0 },
-    'sharing among operators by yield': { evenOperators: 1 },
+    'cells by pattern of restarts': { patterns: false },
   },
   plateau: {
     exploring: { exploring: 0 },
@@ -31,6 +31,7 @@ const MECHANISMS: Record<string, Record<string, Partial<typeof OPTIONS>>> = {
   },
   nonlinear: { annealing: { annealSteps: 0 } },
 };
+const EVERYWHERE = { 'sharing among operators by yield': { evenOperators: 1 } };
 
 /** In units of 10⁹. A miss counts as twice the cap, and every search as a little more, for its start. */
 const START = 0.2;
@@ -54,7 +55,7 @@ export async function benchAblation({ seeds, cap, groups }: Settings): Promise<v
   for (const group of groups.filter((name) => name in MECHANISMS)) {
     const { targets, within } = GROUPS[group];
     const runs = targets.flatMap((target) => seeds.map((seed) => ({ target, seed })));
-    for (const [name, switches] of Object.entries({ nothing: {}, ...MECHANISMS[group] })) {
+    for (const [name, switches] of Object.entries({ nothing: {}, ...MECHANISMS[group], ...EVERYWHERE })) {
       Object.assign(OPTIONS, whole, switches);
       const works = await inTurn(runs, ({ target, seed }) => workToReach(target, within, seed, cap));
       const mean = geometricMean(works.map((work) => START + (work ?? 2 * cap)));
