@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { strengthOf } from '#src/core/findings/finding.js';
+import { truncated } from '#src/formats/text/notation.js';
 import { ROOT } from './helpers.js';
 
 const read = (file) => readFileSync(join(ROOT, file), 'utf8');
@@ -35,6 +37,25 @@ it('links only to files and headings that exist', () => {
 it('links to every page and figure from the README or the manual', () => {
   const linked = LINKS.map(({ file }) => file);
   expect(under('docs').filter((file) => basename(file).includes('.') && !linked.includes(file))).toEqual([]);
+});
+
+it('gives on the results page the ratios of the certificates that it links to', () => {
+  const links = [...read('docs/reference/results.md').matchAll(/\[(\d+\.\d+)\]\(\.\.\/\.\.\/(results\/.*?)\)/g)];
+  expect(links.length).toBeGreaterThan(60);
+  for (const [, shown, file] of links)
+    expect(truncated(strengthOf(JSON.parse(read(file))), shown.split('.')[1].length), file).toBe(shown);
+});
+
+it('draws on the map what its certificates say', () => {
+  const drawn = matches(read('docs/map.svg'), /<text[^>]*>(<tspan.*?)<\/text>/g).map((text) =>
+    text.replace(/<.*?>/g, ''),
+  );
+  const certified = under('results/map').map((file) => {
+    const finding = JSON.parse(read(file));
+    const ratio = truncated(strengthOf(finding), 4);
+    return `${ratio >= 1.5 ? '≥ 1.5' : ratio}m = ${finding.instance.machines}`;
+  });
+  expect(drawn.sort()).toEqual(certified.sort());
 });
 
 it('names only source files and folders that exist', () => {

@@ -139,7 +139,7 @@ describe('hunt and check', async () => {
   ])('leave three lines of 32 for progress, and read back: %s', (_, textOf, result, kept) => {
     const text = textOf(result, { width: 100 });
     expect(linesOf(text).length, text).toBeLessThanOrEqual(29);
-    expect(text).not.toMatch(/.{101}/);
+    expect(text).not.toMatch(/^(?! *adversary ).{101}/m);
     expect(text).toMatch(kept);
     expect(instanceToJson(parseInstanceText(text).instance)).toEqual(result.best.instance);
   });

@@ -10,7 +10,7 @@ const RESULTS = readdirSync(join(ROOT, 'results'), { recursive: true })
   .filter((name) => name.endsWith('.json'))
   .map((name) => JSON.parse(readFileSync(join(ROOT, 'results', name), 'utf8')));
 
-/** A user's policy in results/ is one of the examples. */
+/** A user's policy in results/ is one of the examples, or else is exported without its file. */
 function optionsFor({ policy }) {
   const file = policy?.hash && readdirSync(join(ROOT, 'examples')).find((name) => name === `${policy.name}.ts`);
   return { format: 'latex', policy: file ? join(ROOT, 'examples', file) : undefined };

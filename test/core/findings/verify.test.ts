@@ -117,16 +117,15 @@ describe('verify', () => {
   });
 
   it('passes every certificate in results/', async () => {
-    const files = readdirSync(join(ROOT, 'results')).filter((name) => /-m\d+\.json$/.test(name));
-    const { results } = await verify(files.map((name) => join(ROOT, 'results', name)));
-    expect(results.length).toBeGreaterThanOrEqual(30);
-    expect(results.filter(({ ok }) => !ok)).toEqual([]);
-  });
-
-  it('passes the certificates of the example for more machines', async () => {
-    const files = [3, 4, 5, 6].map((machines) => join(ROOT, `results/rules/restart-by-plan-m${machines}.json`));
-    const { ok, results } = await verify(files, { policies: [join(ROOT, 'examples/restart-by-plan.ts')] });
-    expect([ok, results.length]).toEqual([true, 4]);
+    const names = readdirSync(join(ROOT, 'results'), { recursive: true });
+    const files = names.filter((name) => name.endsWith('.json') && !/^(proofs|bounds)/.test(name));
+    const policies = ['examples/restart-by-plan.ts', 'scripts/policies/plan.js'].map((file) => join(ROOT, file));
+    const { ok, results } = await verify(
+      files.map((name) => join(ROOT, 'results', name)),
+      { policies },
+    );
+    expect(results.filter((result) => !result.ok)).toEqual([]);
+    expect([ok, results.length]).toEqual([true, files.length]);
   });
 });
 
