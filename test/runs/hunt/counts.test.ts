@@ -5,7 +5,17 @@ import { EpochScheduler } from '#src/runs/hunt/scheduler.js';
 
 it('gives each count that a search on any number of machines comes to its own constructions, once', () => {
   const target = makeTarget(builtInProgram('candidate-3'), {});
-  const plan = { kind: 'hunt', policy: target.id, params: target.id.params, machines: [128], anyMachines: true, islands: 1, grid: [], refine: 0, seed: '1' };
+  const plan = {
+    kind: 'hunt',
+    policy: target.id,
+    params: target.id.params,
+    machines: [128],
+    anyMachines: true,
+    islands: 1,
+    grid: [],
+    refine: 0,
+    seed: '1',
+  };
   const scheduler = new EpochScheduler(plan, new Map(), (cell) => constructionsFor(target, cell));
   const visitorsAfter = (work) => {
     scheduler.commit({ state: { cases: [], leaders: [], arms: {}, work }, candidates: 1, work: 1, seconds: 0 });
