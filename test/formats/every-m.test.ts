@@ -4,9 +4,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { certify } from '#src/core/findings/certify.js';
 import { assignmentOf } from '#src/core/findings/finding.js';
-import { parseInstance } from '#src/core/model/instance.js';
+import { instanceToJson, parseInstance } from '#src/core/model/instance.js';
 import { builtInProgram, makeTarget } from '#src/core/policies/target.js';
 import { STATEMENTS } from '#src/formats/paper/construction.js';
+import { parseInstanceText } from '#src/formats/read/instances/instance-file.js';
 import { construct, evaluate, exportFinding } from '#src/index.js';
 import { exact, fileWith, instances, newDb, ROOT, THREE_JOBS } from '../helpers.js';
 
@@ -93,7 +94,11 @@ describe('a construction', () => {
         [alg, opt].map((formula) => String(at(formula, '1/1000'))),
       );
       expect(String(at(ratio, 0))).toBe(String(at(alg, 0).div(at(opt, 0))));
-      expect(await exportFinding(finding, { format: 'markdown' })).toContain(`On ${m} machines, for example`);
+      for (const format of ['markdown', 'latex']) {
+        const text = await exportFinding(finding, { format });
+        expect(text).toContain('For example, let');
+        expect(instanceToJson(parseInstanceText(text).instance)).toEqual(finding.instance);
+      }
     }
   });
 
@@ -105,7 +110,7 @@ describe('a construction', () => {
       { ...other, instance: { ...other.instance, machines: 3 } },
       await construct('lpt-tight', { policy: 'sleepy', db }),
     ])
-      expect(await exportFinding(finding, { format: 'markdown' })).not.toContain('for example');
+      expect(await exportFinding(finding, { format: 'markdown' })).not.toContain('For example');
   });
 });
 

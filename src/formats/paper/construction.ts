@@ -2,6 +2,7 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { isConstruction } from '../../engines/catalog/build.js';
 import { jobGroups } from '../text/job-groups.js';
+import { counted } from '../text/notation.js';
 import { type Document, type Prose, paragraph } from './document.js';
 import { jobTable, makespansText, TIE_RULES } from './finding.js';
 import { policyText, ruleText } from './rule.js';
@@ -120,8 +121,9 @@ export function constructionDocument(notation: Prose, finding: Finding): Documen
     paragraph(
       ...(hasXi ? [`Let ${math(`${xi}${relation['>']}0`)} be small.`] : []),
       words(jobs),
-      `On ${instance.machines} machines, for example, the jobs ${hasXi ? 'may be' : 'are'} these.`,
+      `For example, let ${math(`m${relation['=']}${instance.machines}`)}.`,
     ),
+    paragraph(`Consider the following ${counted(instance.jobs.length, 'job')}, which are such an instance.`),
     jobTable(notation, jobGroups(finding, notation)),
     paragraph(
       words(online),

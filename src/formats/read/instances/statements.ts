@@ -7,6 +7,8 @@ import { plainMaths, symbolNamed } from './maths.js';
 const MACHINES_LINE = /^[#/%\s"]*(?:m|machines)[\s"]*[=:,;\s][\s"]*(\d+)[\s",;]*$/i;
 export const FINDING_HEADING = /^\W*Finding [0-9a-f]+: .* on ([\d,]+) machines?, ([\d,]+) jobs?/;
 const PROPOSITION = /\bon ([\d,]+) machines?,? (?:the competitive ratio of|among instances of at most)/i;
+/** In the proof of a proposition about every m. */
+const ONE_COUNT = /\b(?:First|For example,) let \$?m = (\d+)/;
 const JOBS_ANNOUNCED = /^\W*Consider the following ([\d,]+) jobs?/;
 /** As tibble, polars, pandas and psql give the length of a frame. */
 const FRAME_LENGTH =
@@ -45,7 +47,7 @@ export function statementsIn(page: readonly Line[], source: Source): Statements 
     const { number, text } = line;
     if (text.length > LONGEST_LINE || !/[a-zξε]/i.test(text)) return true;
     const heading = FINDING_HEADING.exec(text);
-    const machines = (heading ?? PROPOSITION.exec(text))?.[1];
+    const machines = (heading ?? PROPOSITION.exec(text) ?? ONE_COUNT.exec(text))?.[1];
     if (machines) found.machines.push(digits(machines));
     const jobs = heading?.[2] ?? JOBS_ANNOUNCED.exec(text)?.[1];
     if (jobs && found.jobs !== undefined)
