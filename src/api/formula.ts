@@ -5,7 +5,7 @@ import { Untraceable } from '../core/linear/untraceable.js';
 import { mapJobs } from '../core/model/instance.js';
 import { TIMED_OUT, withinTime } from '../core/policies/checks/watchdog.js';
 import type { Target } from '../core/policies/target.js';
-import { type Formula, formulaOf } from '../engines/explain/formula.js';
+import { type Formula, formulaOf, PATIENCE_SECONDS } from '../engines/explain/formula.js';
 import { plainAlgebra, spellCondition, spellFraction } from '../formats/text/formula-text.js';
 import { type FindingInput, type FindingOptions, findingFor } from './instances.js';
 
@@ -29,7 +29,7 @@ export function checkedFormula(target: Target, finding: Finding, seconds?: numbe
   if (finding.instance.jobs.length > MOST_JOBS)
     throw refusal(`it would be too long to print, with more than ${MOST_JOBS} jobs; simplify it first`);
   try {
-    const limit = checkedSeconds(seconds) ?? SECONDS;
+    const limit = Math.min(PATIENCE_SECONDS, checkedSeconds(seconds) ?? SECONDS);
     const found = withinTime(limit, () => formulaOf(target, finding));
     if (found !== TIMED_OUT) return found;
     throw new InputError(

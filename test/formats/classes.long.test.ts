@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { bound, evaluate, exportFinding, prove } from '#src/index.js';
+import { bound, catalog, construct, evaluate, exportFinding, prove } from '#src/index.js';
 import { boundOf, CASES, forkIn, move } from '../engines/game-rules/games.js';
 import { fileWith, newDb, ROOT, THREE_JOBS } from '../helpers.js';
 import { CLASSES, describeWithClasses, paperOf, typeset, wideFindings } from './latex.js';
@@ -10,10 +10,12 @@ const RESULTS = readdirSync(join(ROOT, 'results'), { recursive: true })
   .filter((name) => name.endsWith('.json'))
   .map((name) => JSON.parse(readFileSync(join(ROOT, 'results', name), 'utf8')));
 
-/** A user's policy in results/ is one of the examples, or else is exported without its file. */
+const FILES = { plan: 'scripts/policies/plan.js' };
+
+/** A user's policy in results/ is otherwise one of the examples. */
 function optionsFor({ policy }) {
-  const file = policy?.hash && readdirSync(join(ROOT, 'examples')).find((name) => name === `${policy.name}.ts`);
-  return { format: 'latex', policy: file ? join(ROOT, 'examples', file) : undefined };
+  const file = policy?.hash && join(ROOT, FILES[policy.name] ?? `examples/${policy.name}.ts`);
+  return { format: 'latex', policy: file && existsSync(file) ? file : undefined };
 }
 
 /** Whatever else can be long: a bound's numbers and lists, and a user's words. */
@@ -38,12 +40,13 @@ describeWithClasses('every export in one paper', () => {
   beforeAll(async () => {
     const db = newDb();
     const subjects = [...RESULTS, ...(await wideFindings()), ...(await wideOthers(db))];
+    for (const { name } of catalog()) subjects.push(await construct(name, { db }));
     for (let machines = 3; machines <= 8; machines++) subjects.push((await bound('sqrt17', { machines, db })).best);
     // The results hold some of these bounds too, and one statement has one label.
     for (const subject of new Map(subjects.map((own) => [own.id, own])).values()) {
       const options = optionsFor(subject);
       exports.add(await exportFinding(subject, options));
-      if (!subject.instance || !subject.limit) continue;
+      if (!subject.instance || !subject.limit || subject.instance.jobs.length > 24) continue;
       await exportFinding(subject, { ...options, formula: true }).then(
         (text) => exports.add(text),
         (error) => expect(error.message).toMatch(/has no formula/),

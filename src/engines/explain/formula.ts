@@ -28,6 +28,8 @@ import { Polynomial } from './polynomial.js';
 
 const NUDGE = Exact.of(1, 10 ** 12);
 const MOST_TRIES = 4;
+/** A run with symbols is slow through no fault of the policy, so the caller limits the time. */
+export const PATIENCE_SECONDS = 1e6;
 
 /** A finding for all parameters that meet the conditions. Variable `i` of a polynomial is the parameter `names[i]`. */
 export interface Formula {
@@ -52,15 +54,9 @@ export function formulaOf(target: Target, finding: Finding): Formula {
   const member = memberOf({ ...ray, base, slope }, xi);
   const unit = readBack(finding.family?.opt.base ?? finding.opt.exact);
   const machineOf = assignmentOf(finding.optSchedule);
+  const offline = order.map((job) => machineOf[job]);
   const run = muted(() =>
-    guarded(target, member, (fresh) =>
-      parametricRun(
-        fresh,
-        member,
-        order.map((job) => machineOf[job]),
-        unit,
-      ),
-    ),
+    guarded(target, member, (fresh) => parametricRun(fresh, member, offline, unit), PATIENCE_SECONDS),
   );
   const own = Object.values(target.params);
   const tight = run.rows.filter(({ form }) => valueAt(linearAt(form, own), base).isZero);

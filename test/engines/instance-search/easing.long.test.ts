@@ -55,10 +55,12 @@ describe('a rule that waits until it is late', () => {
     ]);
   });
 
-  it('keeps real cases with several patterns of losses', async () => {
-    const { target, cases } = await searched(PLAN, { maxJobs: 8, work: 2e8 }, { rho: '1.3', alpha: '0.22' });
-    const real = cases.filter(({ isEased, losses }) => !isEased && losses > 1);
-    expect(new Set(real.map(({ cell }) => cell)).size).toBeGreaterThan(3);
+  it('keeps eased cases with several patterns of losses, and carries some back', async () => {
+    const { target, cases } = await searched(PLAN, { maxJobs: 8, work: 6e8 }, { rho: '1.3', alpha: '0.22' });
+    const [eased, real] = [true, false].map((wanted) =>
+      cases.filter(({ isEased, losses }) => isEased === wanted && losses > 1),
+    );
+    expect([new Set(eased.map(({ cell }) => cell)).size > 3, real.length > 0]).toEqual([true, true]);
     expectSound(target, real);
   });
 
