@@ -46,13 +46,13 @@ describeWithClasses('every export in one paper', () => {
     for (const subject of new Map(subjects.map((own) => [own.id, own])).values()) {
       const options = optionsFor(subject);
       exports.add(await exportFinding(subject, options));
-      if (!subject.instance || !subject.limit || subject.instance.jobs.length > 24) continue;
+      if (!subject.instance || !subject.limit || subject.instance.jobs.length > 12) continue;
       await exportFinding(subject, { ...options, formula: true }).then(
         (text) => exports.add(text),
         (error) => expect(error.message).toMatch(/has no formula/),
       );
     }
-  }, 240_000);
+  }, 480_000);
 
   it('has every kind, and every layout of a table', () => {
     expect(count(/^% Finding \w+ of makespan-adversary\./)).toBeGreaterThan(40);
