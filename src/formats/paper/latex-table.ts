@@ -81,10 +81,13 @@ function linesIn(cells: readonly Cell[], { columns }: Layout): number {
 
 function partsOf(layout: Layout): Cell[][][] {
   const parts: Cell[][][] = [];
+  // Parts of about equal length leave no row by itself.
+  const total = sum(layout.rows.map((cells) => linesIn(cells, layout)));
+  const even = total / Math.ceil(total / MOST_LINES);
   let lines = Number.POSITIVE_INFINITY;
   for (const cells of layout.rows) {
     const own = linesIn(cells, layout);
-    if (lines + own > MOST_LINES) {
+    if (lines >= even || lines + own > MOST_LINES) {
       parts.push([]);
       lines = 0;
     }
