@@ -90,7 +90,8 @@ export async function supervised<Given extends Omit<Flags, 'machines'>, T>(
 ): Promise<T> {
   const signal = stopSignal();
   const redis = redisUrl(flags);
-  if (!redis) (await import('../runs/executors/warm-pool.js')).startPoolEarly(flags.workers);
+  const threads = redis ? undefined : await import('../runs/executors/warm-pool.js');
+  threads?.startPoolEarly(flags.workers);
   let resumption: string | undefined;
   const onStart: RunOptions['onStart'] = ({ run, kind, seed, islands, policy }) => {
     // `compare` starts many runs.
@@ -107,5 +108,6 @@ export async function supervised<Given extends Omit<Flags, 'machines'>, T>(
     return result;
   } finally {
     if (signal.aborted && resumption) note(`${isSaved ? 'Saved. ' : ''}Continue with: ${resumption}`);
+    await threads?.threadsLoaded();
   }
 }

@@ -157,3 +157,8 @@ it.each(['the whole group', 'the script alone'])(
     expect((await merge([db], { db: newDb() })).findings).toBeGreaterThan(0);
   },
 );
+
+it('ends with its one message when a run fails while its threads are still starting', async () => {
+  const failures = await Promise.all(Array.from({ length: 6 }, () => cli(`hunt -m 0 --db ${newDb()}`)));
+  for (const { code, stderr } of failures) expect([code, stderr.trim().split('\n').length]).toEqual([2, 1]);
+});

@@ -4,7 +4,7 @@ import { messageOf, RunError } from '../../core/errors.js';
 import type { PolicyId } from '../../core/policies/target.js';
 import type { ProgramSource } from '../../core/policies/user-program.js';
 import { type Answer, type Executor, resultOf, type Task, type TaskMessage } from './task.js';
-import { keepPool, takePool } from './warm-pool.js';
+import { keepPool, takePool, threadsLoaded } from './warm-pool.js';
 import { lacksWorkingDirectory, NO_WORKING_DIRECTORY } from './working-directory.js';
 
 /** What a thread is sent. Once the flag is set, every deadline of the task has passed. */
@@ -65,7 +65,7 @@ export class ThreadPool implements Executor {
     this.pool.off('error', this.onCrash);
     for (let waited = 0; this.idle < this.threads && waited < DRAIN_MS; waited += 2) await sleep(2);
     if (this.idle === this.threads && !this.failure) keepPool(this.pool);
-    else await this.pool.destroy();
+    else await threadsLoaded().then(() => this.pool.destroy());
   }
 
   private async send<Input, Output>(task: Task<Input, Output>, isFirst: boolean): Promise<Output> {

@@ -4,7 +4,9 @@ import { usableCores } from './cores.js';
 
 /** A new thread is slow until V8 has optimised its code, so a program's next run takes over the last one's. */
 const KEPT_MS = 2000;
+const MOST_LOADING_MS = 2000;
 
+let loading: Promise<unknown> = Promise.resolve();
 let spare: { pool: Piscina; timer: NodeJS.Timeout } | undefined;
 
 export function takePool(threads: number): Piscina {
@@ -16,7 +18,7 @@ export function takePool(threads: number): Piscina {
     return pool;
   }
   // piscina also reports a result that arrives after the pool was destroyed, which is of no interest.
-  return new Piscina({
+  const pool = new Piscina({
     filename: new URL('../../../workers/thread.js', import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
@@ -27,6 +29,18 @@ export function takePool(threads: number): Piscina {
     execArgv: [],
     resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1024 },
   }).on('error', () => undefined);
+  // A thread's first message says that it has loaded its code.
+  const starts = pool.threads.map((thread) => new Promise((done) => thread.once('message', done).once('exit', done)));
+  loading = Promise.all(starts);
+  return pool;
+}
+
+/** Node 20 can abort the whole process if a thread is ended while it links its modules, so wait for this first. */
+export function threadsLoaded(): Promise<unknown> {
+  return new Promise((done) => {
+    const timer = setTimeout(done, MOST_LOADING_MS);
+    loading.then(() => done(clearTimeout(timer)));
+  });
 }
 
 /** Lets the threads of a coming run start while this one loads the rest. An odd count waits for the run's checks. */
