@@ -18,7 +18,7 @@ export interface Target extends Problem {
   ratio: number;
 }
 
-const targetsIn = (name: string): Target[] => JSON.parse(readFileSync(join(ROOT, 'scripts', name), 'utf8'));
+export const targetsIn = (name: string): Target[] => JSON.parse(readFileSync(join(ROOT, 'scripts', name), 'utf8'));
 
 export const TARGETS = targetsIn('targets.json');
 export const DEEP_TARGETS = targetsIn('deep-targets.json');
@@ -57,19 +57,21 @@ export function pathOf(policy: string): string {
   return policy.includes('/') ? resolve(ROOT, 'scripts', policy) : policy;
 }
 
+export function huntCommand(problem: Problem, flags: readonly (string | number)[], root = ROOT): string[] {
+  const { policy, params, machines, maxJobs } = problem;
+  const db = flags.includes('--db') ? [] : ['--db', scratchFile('db')];
+  const limit = maxJobs === undefined ? [] : ['--max-jobs', maxJobs];
+  const space = ['--policy', pathOf(policy), ...paramFlags(params), '-m', machines, ...limit];
+  return [...adversaryIn(root), 'hunt', '--json', ...db, ...space, ...flags].map(String);
+}
+
 export function ours(
   problem: Problem,
   flags: readonly (string | number)[],
   oneCore: boolean,
   root = ROOT,
 ): Promise<{ result: HuntResult; seconds: number }> {
-  const { policy, params, machines, maxJobs } = problem;
-  const db = flags.includes('--db') ? [] : ['--db', scratchFile('db')];
-  const limit = maxJobs === undefined ? [] : ['--max-jobs', maxJobs];
-  const space = ['--policy', pathOf(policy), ...paramFlags(params), '-m', machines, ...limit];
-  return timed(
-    [...(oneCore ? ONE_CORE : []), ...adversaryIn(root), 'hunt', '--json', ...db, ...space, ...flags].map(String),
-  );
+  return timed([...(oneCore ? ONE_CORE : []), ...huntCommand(problem, flags, root)]);
 }
 
 /** Seconds for a cold hunt by the build under `root` to come close to the target. A miss counts as the cap. */

@@ -1,12 +1,12 @@
 // npm run bench -- [DIRECTORY of p_cmax files] [--only search,solver] [--seeds 5] [--cap 60] [--proof-jobs 6]
-//   [--groups deep,plateau] [--cases 40] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build] [--peer PROGRAM]
+//   [--groups deep,plateau] [--cases 20] [--draw SEED] [--truth-seconds 120] [--release DIRECTORY of another build] [--peer PROGRAM]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { benchAblation } from './ablation.js';
 import { GROUPS } from './contenders.js';
 import { benchExplore } from './explore.js';
-import { benchConstructions, benchMany, benchManyDrawn } from './many.js';
+import { benchConstructions, benchMany, benchManyDrawn, recordTruths } from './many.js';
 import { benchOptimum, benchOptimumRange } from './optimum.js';
 import { benchMerged, benchProofs, benchSuprema } from './proofs.js';
 import { benchRandomCases } from './random-cases.js';
@@ -27,6 +27,7 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   waiting: benchWaiting,
   settled: benchSettled,
   many: benchMany,
+  'many-truths': recordTruths,
   'many-drawn': benchManyDrawn,
   constructions: benchConstructions,
   ablation: benchAblation,
@@ -50,7 +51,7 @@ const { values, positionals } = parseArgs({
     groups: { type: 'string', default: Object.keys(GROUPS).join() },
     seeds: { type: 'string', default: '5' },
     'proof-jobs': { type: 'string', default: '6' },
-    cases: { type: 'string', default: '40' },
+    cases: { type: 'string', default: '20' },
     draw: { type: 'string', default: String(Date.now()) },
     'truth-seconds': { type: 'string', default: '0' },
     release: { type: 'string' },

@@ -1,15 +1,28 @@
 // Worst cases on many machines.
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { strengthOf } from '../../src/core/findings/finding.js';
 import { construct } from '../../src/index.js';
-import { inTurn, launch, scratchFile, table } from '../harness.js';
-import { MANY_TARGETS, NEAR_ENOUGH, nameOf, ours, type Problem, timeToReach } from './contenders.js';
+import { inTurn, launch, ROOT, scratchFile, table } from '../harness.js';
+import {
+  huntCommand,
+  MANY_TARGETS,
+  NEAR_ENOUGH,
+  nameOf,
+  ours,
+  type Problem,
+  targetsIn,
+  timeToReach,
+} from './contenders.js';
 import { drawnParams, type RuleShape } from './random-cases.js';
 import { summary } from './search.js';
 import type { Settings } from './settings.js';
 
 /** Targets on more machines than this get ten times the cap. */
 const MOST_MACHINES_AT_CAP = 16;
+const DRAWN_FILE = 'drawn-targets.json';
 /** The peer's name for each rule that it knows. */
 const PEER_RULES: Record<string, string | undefined> = {
   'lpt-restart': 'smallest',
@@ -53,32 +66,49 @@ export async function benchMany({ seeds, cap, peer }: Settings): Promise<void> {
   }
 }
 
-/** The truth is the best of the hunt itself, of a cold hunt ten times as long, and of the peer. */
-export async function benchManyDrawn({ draw, cases, cap, truthSeconds, peer }: Settings): Promise<void> {
-  console.log(`\nRandom rules on 5 to 16 machines, in cold hunts of ${cap} s on two workers:`);
-  const random = seedrandom(draw);
-  const row = table('case', 'worst known', 'found', 'settled');
-  const tally = { right: 0, settled: 0, wronglySettled: 0 };
-  for (let index = 0; index < cases; index++) {
+/** Ends a cold hunt by its processor time, so that other work on the machine cannot weaken a truth. */
+async function longHunt(problem: Problem, seconds: number, seed: string): Promise<number> {
+  const { child, ended } = launch(huntCommand(problem, ['--cold', '--workers', 2, '--time', '99h', '--seed', seed]));
+  const watch = setInterval(() => {
+    if (Number(spawnSync('ps', ['-o', 'times=', '-p', String(child.pid)]).stdout) < 2 * seconds) return;
+    clearInterval(watch);
+    child.kill('SIGINT');
+  }, 2000);
+  const { stdout, stderr } = await ended;
+  clearInterval(watch);
+  const { best } = JSON.parse(stdout);
+  if (!best) throw new Error(stderr);
+  return strengthOf(best).toNumber();
+}
+
+/** Draws the cases that the file lacks, and records each as soon as it has its truth, so the work can be done in parts. */
+export async function recordTruths({ cases, cap, peer }: Settings): Promise<void> {
+  const row = table('case', 'a long hunt', 'the peer');
+  const targets = targetsIn(DRAWN_FILE);
+  for (let index = targets.length; index < cases; index++) {
+    const random = seedrandom(`case ${index}`);
     const shape = { ...SHAPES[index % SHAPES.length], machines: 5 + Math.floor(12 * random()) };
-    const problem = { policy: shape.policy, machines: shape.machines, params: drawnParams(shape, random) };
-    const [short, long] = await inTurn([cap, truthSeconds || 10 * cap], async (time) => {
-      const { result } = await ours(
-        problem,
-        ['--cold', '--workers', 2, '--time', time, '--seed', `${index}/${time}`],
-        false,
-      );
-      return { ratio: strengthOf(result.best).toNumber(), isSettled: result.convergence.settled };
-    });
-    const truth = Math.max(short.ratio, long.ratio, await peerRatio(peer, problem, cap, index));
-    const isRight = short.ratio > truth - NEAR_ENOUGH;
-    tally.right += Number(isRight);
-    tally.settled += Number(short.isSettled);
-    tally.wronglySettled += Number(short.isSettled && !isRight);
-    row(nameOf(problem), truth.toFixed(5), short.ratio.toFixed(5), short.isSettled ? 'yes' : 'no');
+    const problem = { policy: shape.policy, params: drawnParams(shape, random), machines: shape.machines };
+    const ratios = await Promise.all([longHunt(problem, 10 * cap, `truth ${index}`), peerRatio(peer, problem, cap, 1)]);
+    targets.push({ ...problem, ratio: Number(Math.max(...ratios).toFixed(5)) });
+    writeFileSync(join(ROOT, 'scripts', DRAWN_FILE), `${JSON.stringify(targets, null, 2)}\n`);
+    row(nameOf(problem), ratios[0].toFixed(5), ratios[1] || '-');
   }
+}
+
+export async function benchManyDrawn({ cap }: Settings): Promise<void> {
+  console.log(`\nRandom rules on 5 to 16 machines, in cold hunts of ${cap} s on two workers:`);
+  const row = table('case', 'truth', 'found', 'settled');
+  const hunts = await inTurn(targetsIn(DRAWN_FILE), async (target) => {
+    const { result } = await ours(target, ['--cold', '--workers', 2, '--time', cap, '--seed', 1], false);
+    const [found, isSettled] = [strengthOf(result.best).toNumber(), result.convergence.settled];
+    row(nameOf(target), target.ratio, found.toFixed(5), isSettled ? 'yes' : 'no');
+    return { isRight: found > target.ratio - NEAR_ENOUGH, isSettled };
+  });
+  const settled = hunts.filter(({ isSettled }) => isSettled);
+  const [right, rightlySettled] = [hunts, settled].map((some) => some.filter(({ isRight }) => isRight).length);
   console.log(
-    `\n${tally.right} of ${cases} are right. ${tally.wronglySettled} of the ${tally.settled} that say "settled" are wrong.`,
+    `\n${right} of ${hunts.length} are right, and ${rightlySettled} of the ${settled.length} that say "settled".`,
   );
 }
 
