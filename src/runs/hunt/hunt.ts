@@ -279,21 +279,20 @@ export class Hunt implements Work {
 
   private async sharpenBest(): Promise<Found[]> {
     const { plan, clock } = this.run;
-    const found: Found[] = [];
+    // Threads finish in any order, and ties between findings must not depend on it. So each has its place beforehand.
+    const found: (Found | undefined)[] = [];
     const queue = this.toSharpen();
     // Once one of these leaves its loop, the queue ends for all.
     const takeTurns = async (): Promise<void> => {
       for (const [cell, instance, machineOf] of queue) {
-        found.push({ cell, finding: await this.sharpen(cell, instance, machineOf) });
+        const place = found.push(undefined) - 1;
+        found[place] = { cell, finding: await this.sharpen(cell, instance, machineOf) };
         if (plan.kind === 'sweep' && (clock.seconds > clock.budget || clock.isInterrupted)) break;
       }
     };
     await clock.whileFinishing(Promise.all(Array.from({ length: plan.islands }, takeTurns)));
     queue.return(undefined);
-    // Threads finish in any order, and ties between findings must not depend on it.
-    return found.toSorted(
-      (a, b) =>
-        JSON.stringify(a.finding).length - JSON.stringify(b.finding).length || a.finding.id.localeCompare(b.finding.id),
-    );
+    const lengthOf = ({ finding }: Found): number => JSON.stringify(finding).length;
+    return found.filter((one) => one !== undefined).sort((a, b) => lengthOf(a) - lengthOf(b));
   }
 }

@@ -54,11 +54,6 @@ describe('a misbehaving policy', () => {
     const crashed = await hunt({ ...options, db: newDb() });
     expect(notices.join()).toContain('crashed');
     const smooth = await hunt({ ...options, db: newDb() });
-    // The offline machines may be numbered in either order.
-    const gist = ({ best, candidates }) => [
-      { ...best, optSchedule: best.optSchedule.map(({ start }) => start) },
-      candidates,
-    ];
-    expect(gist(crashed)).toEqual(gist(smooth));
+    expect([crashed.best, crashed.candidates]).toEqual([smooth.best, smooth.candidates]);
   });
 });
