@@ -12,7 +12,7 @@ import { numbersOf } from '../../core/model/variables.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { solveOptimum } from '../../core/optimum/optimum.js';
 import { muted } from '../../core/policies/checks/printing.js';
-import { guarded, runUnguarded } from '../../core/policies/exact-run.js';
+import { guarded, observed, runUnguarded } from '../../core/policies/exact-run.js';
 import type { Target } from '../../core/policies/target.js';
 import { constant, type Quantity, type Reading, readingOf, valueWith } from './draft.js';
 import type { Handle } from './protocol.js';
@@ -75,7 +75,7 @@ function tracedTies(target: Target, reading: Reading, handle: Handle, value: Exa
   const tracer = new TieTracer();
   const traced = tracer.instance(instance.machines, numbersOf(order.map((job) => forms[job])), [xi, value]);
   if (!traced) return NO_TIES;
-  const run = guarded(target, instance, ({ policy }) => tracer.run({ policy, params }, traced));
+  const run = observed(target, instance, ({ policy }) => tracer.run({ policy, params }, traced));
   // The ratio also turns where another machine of the offline schedule comes to end last.
   const arrived = { ...instance, jobs: order.map((job) => instance.jobs[job]) };
   const { machineOf } = solveOptimum(arrived, { steps: SOLVER_STEPS, hint: assignmentOf(run.schedule) });

@@ -5,7 +5,7 @@ import { arrivalOrder, instanceToJson } from '../model/instance.js';
 import { exactArithmetic } from '../numbers/arithmetic.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
-import { guarded, runExactly } from '../policies/exact-run.js';
+import { observed, runExactly } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { differenceInRun, flawInLabels } from './check-run.js';
 import { demand, Unsettled } from './false-claim.js';
@@ -75,7 +75,7 @@ function checkAround(family: Family, target: Target, ray: Ray, xi: Exact): { low
   const tracer = new ExactTracer();
   const instance = tracer.instance(ray.machines, formsOf(ray, order), [xi]);
   demand(instance, `its family is no instance at xi = ${xi}`);
-  const run = guarded(target, member, (fresh) => tracer.run(fresh, instance));
+  const run = observed(target, member, (fresh) => tracer.run(fresh, instance));
   const range = rangeOf(tracer.constraints);
   if (range.low && range.high?.eq(range.low)) return range;
   const spelled = ({ base, slope }: Affine): string => `${base} + (${slope}) xi`;

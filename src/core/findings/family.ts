@@ -5,7 +5,7 @@ import { type Instance, mapJobs } from '../model/instance.js';
 import { jobsOf, numbersOf } from '../model/variables.js';
 import { Exact } from '../numbers/exact.js';
 import { readBack } from '../numbers/parse.js';
-import { guarded } from '../policies/exact-run.js';
+import { observed } from '../policies/exact-run.js';
 import type { Target } from '../policies/target.js';
 import { type Affine, type Family, mapTimes } from './finding.js';
 
@@ -54,7 +54,7 @@ export function traceRay(target: Target, ray: Ray, xi: Exact, machineOf: readonl
   const tracer = new ExactTracer();
   const instance = xi.sign() > 0 ? tracer.instance(ray.machines, formsOf(ray), [xi]) : undefined;
   if (!instance) return undefined;
-  const run = guarded(target, memberOf(ray, xi), (fresh) => tracer.run(fresh, instance));
+  const run = observed(target, memberOf(ray, xi), (fresh) => tracer.run(fresh, instance));
   const offline = makespanOfJobs(tracer, instance.jobs, machineOf);
   const { low, high } = rangeOf(tracer.constraints);
   const widest = Exact.ONE.max(xi.add(xi));

@@ -13,6 +13,8 @@ import { causeOf } from './user-program.js';
 /** The policy asked for an optimum that the solver could not prove, so its exact run is unknown. */
 export class OptimumOutOfReach extends PolicyError {}
 
+class EndlessLoop extends PolicyError {}
+
 const STATE_ADVICE = 'keep state in `init`, not in variables of the module';
 
 /** No one instance shows this fault, so it carries none. */
@@ -23,6 +25,8 @@ export class LeftoverState extends PolicyError {
     this.policy = policy;
   }
 }
+
+const SLOWEST_OBSERVING = 1000;
 
 /** How long one run of a user's policy may take before it counts as an endless loop. */
 function patienceSeconds(jobs: number): number {
@@ -92,9 +96,23 @@ export function guarded<T>(
     // Time also runs out for a process that was suspended or starved, which is no fault of the policy.
     if (result === TIMED_OUT && process.cpuUsage(began).user < seconds * 2.5e5) result = withinTime(2 * seconds, work);
     if (result !== TIMED_OUT) return result;
-    throw new PolicyError(`it seems to loop forever: one run took more than ${Math.floor(seconds)} s`);
+    throw new EndlessLoop(`it seems to loop forever: one run took more than ${Math.floor(seconds)} s`);
   } catch (error) {
     throw blame(target, instance, error);
+  }
+}
+
+/**
+ * The same for an exact run that records what the policy does. That can be slow through no fault of the policy, so
+ * the plain run, which takes the same steps, decides whether it loops.
+ */
+export function observed<T>(target: Target, instance: Instance, task: (fresh: Target) => T): T {
+  try {
+    return guarded(target, instance, task);
+  } catch (error) {
+    if (!(error instanceof EndlessLoop)) throw error;
+    guarded(target, instance, (fresh) => muted(() => runUnguarded(fresh, instance)));
+    return guarded(target, instance, task, SLOWEST_OBSERVING * patienceSeconds(instance.jobs.length));
   }
 }
 
@@ -105,7 +123,7 @@ export function blame({ program, id }: Target, instance: Instance, error: unknow
   const isOurs = error instanceof Error && place === undefined && !(error instanceof PolicyError);
   if (isOurs && (!program.hash || error instanceof InputError)) return error;
   if (error instanceof PolicyError && error.policy) return error;
-  const Failure = error instanceof OptimumOutOfReach ? OptimumOutOfReach : PolicyError;
+  const Failure = [OptimumOutOfReach, EndlessLoop].find((kind) => error instanceof kind) ?? PolicyError;
   const cause = causeOf(error) + (error instanceof PolicyError ? '' : (program.advice ?? ''));
   const failure = new Failure(`policy ${describeProgram(id)} failed${place ? ` (${place})` : ''}: ${cause}`);
   failure.policy = id;

@@ -26,7 +26,7 @@ import { numbersOf } from '../../core/model/variables.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { muted } from '../../core/policies/checks/printing.js';
-import { guarded, provenOptimum } from '../../core/policies/exact-run.js';
+import { observed, provenOptimum } from '../../core/policies/exact-run.js';
 import { makeTarget, type Target } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
 import { type Reason, type Story, type StoryStep, storyOfSchedule } from './story.js';
@@ -51,7 +51,7 @@ export function narrate(target: Target, finding: Finding): Story {
       ? tracedOptimum(tracer, { ...instance, jobs })
       : tracer.constant(provenOptimum({ ...instance, jobs: mapJobs(jobs, ({ value }) => value) }));
   const { steps, makespan } = muted(() =>
-    guarded(target, member, (fresh) => new Narrator(fresh, tracer, instance, order).run(optimum)),
+    observed(target, member, (fresh) => new Narrator(fresh, tracer, instance, order).run(optimum)),
   );
   const { low, high } = rangeOf(tracer.constraints);
   if (!makespan.value.eq(readBack(finding.alg.exact)) || low?.sign() === 1)

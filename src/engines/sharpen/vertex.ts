@@ -15,7 +15,7 @@ import {
 } from '../../core/model/variables.js';
 import { Exact } from '../../core/numbers/exact.js';
 import { solveOptimum } from '../../core/optimum/optimum.js';
-import { guarded, runExactly } from '../../core/policies/exact-run.js';
+import { observed, runExactly } from '../../core/policies/exact-run.js';
 import { genomeOf } from '../instance-search/genome.js';
 import { supervised } from '../instance-search/supervision.js';
 import type { SharpenContext } from './context.js';
@@ -52,7 +52,7 @@ export function sharpenRegion(
     inside,
   );
   if (!traced) return [];
-  const alg = guarded(target, instance, (fresh) => tracer.run(fresh, traced)).makespan.linear;
+  const alg = observed(target, instance, (fresh) => tracer.run(fresh, traced)).makespan.linear;
   const region = { machines, inside, constraints: tracer.constraints, alg };
 
   for (let machineOf = hint, round = 0; ; round++) {

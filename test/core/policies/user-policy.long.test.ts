@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { targetFor } from '#src/api/policy.js';
+import { instanceFromJson } from '#src/core/model/instance.js';
+import { observed, runUnguarded } from '#src/core/policies/exact-run.js';
 import { evaluate, hunt, verify } from '#src/index.js';
 import { cli, fileWith, newDb, newFolder, ROOT, THREE_JOBS } from '../../helpers.js';
 import { expectHuntToFail, REAL_PROCESS, replacing } from './misbehaving.js';
@@ -55,5 +58,23 @@ describe('a misbehaving policy', () => {
     expect(notices.join()).toContain('crashed');
     const smooth = await hunt({ ...options, db: newDb() });
     expect([crashed.best, crashed.candidates]).toEqual([smooth.best, smooth.candidates]);
+  });
+});
+
+describe('a run that records what the policy does', () => {
+  const instance = instanceFromJson(THREE_JOBS);
+  const targetOf = (body) => targetFor({ policy: fileWith('rule.js', replacing(body)) });
+  const slowly = (fresh) => {
+    for (const end = Date.now() + 2200; Date.now() < end; );
+    return runUnguarded(fresh, instance);
+  };
+
+  it('may be slow, without the policy being blamed', async () => {
+    expect(String(observed(await targetOf(''), instance, slowly).makespan)).toBe('4/3');
+  });
+
+  it('still names a policy that loops', async () => {
+    const target = await targetOf('for (;;);');
+    expect(() => observed(target, instance, slowly)).toThrow(/loop forever/);
   });
 });
