@@ -12,18 +12,21 @@ export function hasCheckpoint(db: Database, run: number): boolean {
   return db.prepare('SELECT 1 FROM checkpoints WHERE run = ?').get(run) !== undefined;
 }
 
-export function loadCheckpoint(db: Database, run: number): Map<string, unknown> {
-  const rows = db.prepare('SELECT part, state FROM checkpoints WHERE run = ?').all(run) as {
-    part: string;
-    state: Buffer;
-  }[];
+/** One part alone, so that a reader does not keep a live run waiting while it unpacks the archives. */
+export function checkpointPart<State>(db: Database, run: number, part: string): State | undefined {
+  const state = db.prepare('SELECT state FROM checkpoints WHERE run = ? AND part = ?').pluck().get(run, part);
   try {
-    return new Map(rows.map(({ part, state }) => [part, JSON.parse(inflateSync(state).toString())]));
+    return state === undefined ? undefined : JSON.parse(inflateSync(state as Buffer).toString());
   } catch {
     throw new InputError(
       `the checkpoint of run ${run} is damaged; its findings remain, and a new hunt starts from them`,
     );
   }
+}
+
+export function loadCheckpoint(db: Database, run: number): Map<string, unknown> {
+  const parts = db.prepare('SELECT part FROM checkpoints WHERE run = ?').pluck().all(run) as string[];
+  return new Map(parts.map((part) => [part, checkpointPart(db, run, part)]));
 }
 
 /**

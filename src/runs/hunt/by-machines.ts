@@ -2,7 +2,7 @@
 import type { Finding } from '../../core/findings/finding.js';
 import { countsUpTo } from '../../engines/instance-search/counts.js';
 import type { GenomeData } from '../../engines/instance-search/genome.js';
-import { loadCheckpoint } from '../../store/checkpoints.js';
+import { checkpointPart } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { findingById } from '../../store/findings.js';
 import { LEAST_RISE } from './convergence.js';
@@ -41,7 +41,7 @@ export function extentOf(cell: Cell | undefined, { instance }: Finding): Extent 
 }
 
 export function byMachinesOf(db: Database, run: number, index: number, best: Finding): ByMachines {
-  const cell = loadCheckpoint(db, run).get(`cell/${index}`) as Cell | undefined;
+  const cell = checkpointPart<Cell>(db, run, `cell/${index}`);
   const others = (cell?.byMachines ?? [])
     .map((id) => findingById(db, id))
     .filter(({ instance }) => instance.machines !== best.instance.machines);

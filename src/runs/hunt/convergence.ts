@@ -2,7 +2,7 @@ import { type Finding, strengthOf } from '../../core/findings/finding.js';
 import { LIMITS } from '../../core/limits.js';
 import { type Case, SAME_RATIO } from '../../engines/instance-search/archive.js';
 import { countsUpTo, type Space } from '../../engines/instance-search/counts.js';
-import { loadCheckpoint } from '../../store/checkpoints.js';
+import { checkpointPart } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { improvementsOf, type RunRow } from '../../store/runs.js';
 import { cellCovering, firstMaxJobs, type Plan } from './plan.js';
@@ -114,7 +114,7 @@ export function settledSpace(
 export function convergenceOf(db: Database, run: RunRow<Plan>, finding: Finding, provedUpTo: number): Convergence {
   const best = strengthOf(finding).toNumber();
   const index = cellCovering(run.plan, finding.instance.machines);
-  const cell = loadCheckpoint(db, run.id).get(`cell/${index}`) as Cell | undefined;
+  const cell = checkpointPart<Cell>(db, run.id, `cell/${index}`);
   const islands = cell?.agreement.islands ?? 1;
   const reachedBy = reachedByIn(cell, best);
   const reached = improvementsOf(db, run.id).find((rise) => rise.cell === index && rise.ratio > best - LEAST_RISE);

@@ -2,7 +2,7 @@ import { InputError, RunError } from '../../core/errors.js';
 import { type ExactNumber, exactNumber, type Finding } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { contradictionOf, doubtOf, isConfirmed, type Proof, proofOf } from '../../engines/prover/proof.js';
-import { loadCheckpoint } from '../../store/checkpoints.js';
+import { checkpointPart } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { withContradiction } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
@@ -34,7 +34,7 @@ export function proofOutcomeOf(
   db: Database,
   { id, plan, seconds, status, candidates: work }: RunRow<ProofPlan>,
 ): ProveResult {
-  const state = loadCheckpoint(db, id).get(PROVER_PART) as ProverState | undefined;
+  const state = checkpointPart<ProverState>(db, id, PROVER_PART);
   if (!state)
     throw new InputError(`run ${id} was merged from another database; "adversary list --proofs" shows its proof`);
   const { worst: best, finished } = state;

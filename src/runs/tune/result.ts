@@ -2,7 +2,7 @@ import { InputError, RunError } from '../../core/errors.js';
 import { type ExactNumber, exactNumber, type Finding, paramsKey, strengthOf } from '../../core/findings/finding.js';
 import type { InstanceJson } from '../../core/model/instance.js';
 import { readBack } from '../../core/numbers/parse.js';
-import { loadCheckpoint } from '../../store/checkpoints.js';
+import { checkpointPart } from '../../store/checkpoints.js';
 import type { Database } from '../../store/database.js';
 import { jobsProved } from '../../store/proofs.js';
 import type { RunRow } from '../../store/runs.js';
@@ -111,7 +111,7 @@ export interface TuneResult extends Outcome, Tuned {
 /** The checkpoint holds the hunts of the choice under attack. An earlier choice was dropped before its own settled. */
 function unsettledIn(db: Database, plan: TunePlan, cells: readonly SweepCell[], checkpoint: Checkpoint): number[] {
   const hasSettled = ({ params, machines, best }: SweepCell): boolean => {
-    const hunt = checkpoint.get(`cell/${cellCovering(plan, machines)}`) as Cell | undefined;
+    const hunt = checkpoint<Cell>(`cell/${cellCovering(plan, machines)}`);
     if (!hunt || paramsKey(hunt.params) !== paramsKey(params)) return false;
     return settledSpace(hunt, best, provedOn(db, machines, best), plan) !== undefined;
   };
@@ -121,10 +121,10 @@ function unsettledIn(db: Database, plan: TunePlan, cells: readonly SweepCell[], 
 }
 
 /** That of a run that was merged from another database is empty. */
-type Checkpoint = ReadonlyMap<string, unknown>;
+type Checkpoint = <State>(part: string) => State | undefined;
 
 function stateIn(checkpoint: Checkpoint): Partial<TuneState> {
-  return checkpoint.get(TUNE_PART) ?? {};
+  return checkpoint<TuneState>(TUNE_PART) ?? {};
 }
 
 function setAsideIn(plan: TunePlan, mishaps: Mishaps | undefined): TuneResult['setAside'] {
@@ -147,10 +147,10 @@ function reportFrom(db: Database, plan: TunePlan, cells: readonly SweepCell[], c
 
 export function tuneReportOf(db: Database, run: RunRow<TunePlan>, cells: readonly SweepCell[]): TuneReport {
   try {
-    return reportFrom(db, run.plan, cells, loadCheckpoint(db, run.id));
+    return reportFrom(db, run.plan, cells, (part) => checkpointPart(db, run.id, part));
   } catch (error) {
     // A damaged checkpoint must not cost the report of a whole database.
-    if (error instanceof InputError) return reportFrom(db, run.plan, cells, new Map());
+    if (error instanceof InputError) return reportFrom(db, run.plan, cells, () => undefined);
     throw error;
   }
 }
@@ -165,7 +165,7 @@ export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
     winningCells(cells)
       .slice(0, run.plan.machines.length)
       .reduce((sum, cell) => sum + cell[key], 0);
-  const checkpoint = loadCheckpoint(db, run.id);
+  const checkpoint: Checkpoint = (part) => checkpointPart(db, run.id, part);
   const { screened = 0, attacked = 0, mishaps } = stateIn(checkpoint);
   return {
     ...basicsOfOutcome(run),
@@ -173,7 +173,7 @@ export function tuneOutcomeOf(db: Database, run: RunRow<TunePlan>): TuneResult {
     provedUpTo: run.plan.anyMachines
       ? 0
       : Math.min(...run.plan.machines.map((machines) => provedOn(db, machines, best))),
-    ...(run.plan.anyMachines && { anyMachines: extentOf(checkpoint.get('cell/0') as Cell | undefined, best) }),
+    ...(run.plan.anyMachines && { anyMachines: extentOf(checkpoint<Cell>('cell/0'), best) }),
     ...(run.plan.ownScale && { ownScale: true }),
     effort: {
       screened,
