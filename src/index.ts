@@ -6,7 +6,7 @@ export { exportFinding } from './api/export.js';
 export { type FormulaResult, formula } from './api/formula.js';
 export { init } from './api/init.js';
 export { evaluate, optimum, sharpen } from './api/instances.js';
-export { list, proofs, runs, show } from './api/lookup.js';
+export { list, proofs, runs, show, showRun } from './api/lookup.js';
 export { merge } from './api/merge.js';
 export { policies } from './api/policy.js';
 export { heatMap, report } from './api/report.js';

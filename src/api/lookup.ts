@@ -9,13 +9,15 @@ import { type Proof, worstOf } from '../engines/prover/proof.js';
 import type { DatabaseOptions, PolicyOptions } from '../runs/engine/options.js';
 import { bestLooking, resultCells, winnerOf } from '../runs/hunt/cells.js';
 import { fixedParams } from '../runs/hunt/plan.js';
-import type { KindName } from '../runs/kinds.js';
+import type { HuntResult } from '../runs/hunt/result.js';
+import { type KindName, runKindNamed } from '../runs/kinds.js';
+import type { Standing } from '../runs/standing.js';
 import { runBounds } from '../store/bounds.js';
 import { type Certificate, certificateById } from '../store/certificates.js';
 import { requireDatabase, withDatabase } from '../store/database.js';
 import { listFindings } from '../store/findings.js';
 import { longestProofs } from '../store/proofs.js';
-import { listRuns, type RunStatus } from '../store/runs.js';
+import { listRuns, type RunStatus, runById } from '../store/runs.js';
 import { isPolicyPath, policySource } from './policy.js';
 
 export interface ListOptions extends PolicyOptions, DatabaseOptions {
@@ -104,6 +106,26 @@ export async function storedFinding(id: string, options: DatabaseOptions): Promi
         `${value.id} is a bound, which has no one instance; "adversary duel --adversary ${value.id}" makes one`,
       );
   }
+}
+
+/** `showRun`, for a caller that has to know the kind of the run. */
+export async function standing(id: number, { db }: DatabaseOptions): Promise<Standing> {
+  // The code is loaded between two reads, so that a live run never waits for it.
+  const { plan } = await withDatabase(requireDatabase(db), 'read', (database) => runById(database, id));
+  const [kind, { standingOf }] = await Promise.all([runKindNamed(plan.kind), import('../runs/standing.js')]);
+  return withDatabase(db, 'read', (database) => standingOf(database, kind, runById(database, id)));
+}
+
+export function resultWithStatus({ run, tagged, secondsLeft }: Standing): object {
+  return { run: run.id, ...tagged?.result, status: run.status, secondsLeft };
+}
+
+/** How one run stands: the result that its command would give now, if it has one yet. It never disturbs the run. */
+export async function showRun<Result = HuntResult>(
+  id: number,
+  options: DatabaseOptions = {},
+): Promise<Partial<Result> & { run: number; status: RunStatus; secondsLeft: number | null }> {
+  return resultWithStatus(await standing(id, options)) as never;
 }
 
 /** Runs of every kind, newest first. */

@@ -59,13 +59,14 @@ export function listText(stored: Stored, view: View): string {
 
 export function runsText(runs: readonly RunInfo[], view: View): string {
   if (runs.length === 0) return pageText(view, { answer: ['No runs yet.'], next: huntStep(view) });
+  const live = runs.find(({ status }) => status === 'running');
   const stopped = runs.find(({ status }) => status === 'interrupted' || status === 'dead');
   return pageText(view, {
     answer: [`${counted(runs.length, 'run')}, newest first.`],
     body: [runsTable(runs, view)],
     next: stopped
       ? { purpose: 'to go on', command: `resume ${stopped.id}${dbFlag(view.db)}` }
-      : { purpose: 'for what they found', command: `list --worst${dbFlag(view.db)}` },
+      : { purpose: 'for how it stands', command: `runs ${(live ?? runs[0]).id}${dbFlag(view.db)}` },
   });
 }
 

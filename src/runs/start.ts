@@ -1,6 +1,7 @@
 // Starting and resuming a run of any kind.
 
 import { InputError } from '../core/errors.js';
+import { LIMITS, wholeNumber } from '../core/limits.js';
 import { describeProgram } from '../core/policies/target.js';
 import { type ProgramSource, scriptWithHash } from '../core/policies/user-program.js';
 import { VERSION } from '../core/version.js';
@@ -45,8 +46,8 @@ export async function startRun<Name extends KindName>(
 
 /** Continues a run from its last checkpoint. */
 export async function resumeRun(options: ResumeOptions, loadPolicy: LoadPolicy): Promise<TaggedResult> {
-  const more = { ...budgetOf(options), stopAt: checkedRatio(options.stopAt) };
-  const isRevised = Boolean(more.seconds ?? more.candidates ?? more.stopAt);
+  const more = { ...budgetOf(options), stopAt: checkedRatio(options.stopAt), maxJobs: options.maxJobs };
+  const isRevised = Boolean(more.seconds ?? more.candidates ?? more.stopAt) || more.maxJobs !== undefined;
   const setup = setupOf(options);
   const work = async (db: Database): Promise<TaggedResult> => {
     const run = options.run === undefined ? latestRun(db, isRevised) : runById(db, options.run);
@@ -89,14 +90,27 @@ function resultOf(db: Database, kind: AnyKind, run: RunRow, options: NoticeOptio
 function revisedPlan(
   kind: AnyKind,
   run: RunRow,
-  { seconds, candidates, stopAt }: Pick<RunPlan, 'seconds' | 'candidates'> & { stopAt?: string },
+  { maxJobs, ...more }: Pick<RunPlan, 'seconds' | 'candidates' | 'maxJobs'> & { stopAt?: string },
 ): RunPlan {
-  if (stopAt && !kind.retarget) throw new InputError(`--stop-at is for hunts, and run ${run.id} is a ${run.plan.kind}`);
+  const { id, plan, status } = run;
+  if (more.stopAt && !kind.retarget) throw new InputError(`--stop-at is for hunts, and run ${id} is a ${plan.kind}`);
+  const limit = maxJobs === undefined ? {} : { maxJobs: raisedLimit(kind, run, maxJobs) };
+  const isGiven = Boolean(more.seconds ?? more.candidates ?? more.stopAt);
+  if (!isGiven && status !== 'finished') return { ...plan, ...limit };
+  // With only a higher limit, a finished run gets its whole budget again.
+  const { seconds, candidates } = isGiven ? more : plan;
   return {
-    ...(kind.retarget?.(run, stopAt) ?? run.plan),
+    ...(kind.retarget?.(run, more.stopAt) ?? plan),
+    ...limit,
     seconds: seconds && run.seconds + seconds,
     candidates: candidates && run.candidates + candidates,
   };
+}
+
+function raisedLimit({ mostJobs = LIMITS.searchJobs }: AnyKind, { id, plan }: RunRow, maxJobs: number): number {
+  if (plan.maxJobs === undefined)
+    throw new InputError(`run ${id} has no limit on jobs to raise: it widens by itself, so give it more --time`);
+  return wholeNumber(`the new max-jobs of run ${id}`, maxJobs, plan.maxJobs, mostJobs);
 }
 
 /** A run killed before its first checkpoint has done nothing yet, and simply starts. */

@@ -15,6 +15,8 @@ export interface RunPlan {
   machines: number[];
   /** If set, the run is about every count up to the one in `machines`. */
   anyMachines?: true;
+  /** A limit on the jobs of an instance. Without it, a search widens by itself. */
+  maxJobs?: number;
   seed: string;
   /** How many tasks may be under way at once. */
   islands: number;

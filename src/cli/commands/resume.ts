@@ -9,9 +9,10 @@ export function addCommand(program: Command): void {
     usage: 'resume',
     summary: 'continue a run; --time and --candidates count from now',
     flags: ['time', 'candidates', 'stopAt', 'workers', 'redis', 'db', 'json'],
-    examples: ['resume', 'resume 3 --time 1h'],
+    examples: ['resume', 'resume 3 --time 1h', 'resume 3 --max-jobs 12'],
   })
     .argument('[run]', 'default: the latest unfinished one', parseWhole)
+    .option('--max-jobs <n>', "raise the run's limit on jobs", parseWhole)
     .option('--policy <path>', "the run's policy file, if it has moved")
     .addOption(csvFlag())
     .action(async (run: number | undefined, flags: FlagsWith<CsvFlag>) => {

@@ -1,18 +1,27 @@
 import type { Command } from 'commander';
 import type { Certificate } from '../../store/certificates.js';
 import { define, type Flags } from '../flags.js';
-import { print } from '../output.js';
+import { note, print } from '../output.js';
 import { exportStep } from '../steps.js';
+import { printRun } from './runs.js';
 
 export function addCommand(program: Command): void {
   define(program, {
     usage: 'show <id>',
-    summary: 'one finding with its jobs and Gantt chart, or one proof or bound',
+    summary: 'one finding with its jobs and Gantt chart, or one proof, bound or run',
     flags: ['db', 'json'],
     examples: ['show 3fa9c2'],
   }).action(async (id: string, flags: Flags) => {
-    const { storedCertificate } = await import('../../api/lookup.js');
-    await printCertificate(flags, await storedCertificate(id, flags));
+    const { runs, storedCertificate } = await import('../../api/lookup.js');
+    const isNumber = /^[1-9]\d{0,3}$/.test(id);
+    const found = await storedCertificate(id, flags).catch(async (error) => {
+      // The start of an id comes first, and a number that is none may be a run's.
+      if (isNumber && (await runs(flags)).some((run) => run.id === Number(id))) return undefined;
+      throw error;
+    });
+    if (!found) return printRun(flags, Number(id));
+    if (isNumber) note(`note: this is the id that starts with ${id}; for the run, use "adversary runs ${id}"`);
+    await printCertificate(flags, found);
   });
 }
 

@@ -50,4 +50,5 @@ export const KIND: RunKind<BoundSearchOptions, BoundPlan, BoundResult> = {
   },
   workOf: (run) => new BoundSearch(run),
   resultOf: boundOutcomeOf,
+  mostJobs: MOST_JOBS,
 };

@@ -11,6 +11,10 @@ export interface RunKind<Options, Plan extends RunPlan, Result> {
   workOf(run: Run<Plan>): Work;
   /** What the command returns, from what the run has stored. */
   resultOf(db: Database, run: RunRow<Plan>): Result;
+  /** An estimate, in the run's own count, where the work ends by itself. */
+  workLeft?(db: Database, run: RunRow<Plan>): number;
+  /** The highest limit on jobs, if it is not that of a search. */
+  mostJobs?: number;
   /** The plan of a run that is resumed with a new budget or target. Without this, a kind refuses `stopAt`. */
   retarget?(run: RunRow<Plan>, stopAt: string | undefined): Plan;
 }

@@ -57,4 +57,6 @@ export interface ResumeOptions extends RunOptions {
   /** The run's policy file, if it has moved or the run is another user's. Its hash must match. */
   policy?: string;
   stopAt?: string | number;
+  /** Raises the run's limit on jobs. */
+  maxJobs?: number;
 }

@@ -75,9 +75,13 @@ export function isOnPlateau({ plateau }: Pick<Cell, 'plateau'>, ratio: number): 
 /** Gives a cell more room once its record has stood, and the record must then stand again. */
 export function widenIfStood(cell: Cell): void {
   if (cell.isAny || cell.maxJobs === LIMITS.searchJobs || !hasStood(cell.worked, cell.maxJobs)) return;
+  widen(cell, Math.min(LIMITS.searchJobs, cell.maxJobs + Math.ceil(WIDENING * firstMaxJobs({}, cell.machines))));
+}
+
+export function widen(cell: Cell, maxJobs: number): void {
+  if (hasStood(cell.worked, cell.maxJobs)) cell.stoodAt = cell.maxJobs;
   countWork(cell, 0, true);
-  cell.stoodAt = cell.maxJobs;
-  cell.maxJobs = Math.min(LIMITS.searchJobs, cell.maxJobs + Math.ceil(WIDENING * firstMaxJobs({}, cell.machines)));
+  cell.maxJobs = maxJobs;
 }
 
 /** How many independent searches reached a ratio. It may also have come from a proof or from the database. */

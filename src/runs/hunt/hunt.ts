@@ -192,11 +192,15 @@ export class Hunt implements Work {
     const contender = this.scheduler.contenderIn(result);
     const finding = contender && (await this.certifyRecord(cell, contender));
     if (finding === STOPPED) return false;
+    const epoch = this.scheduler.busy[0].flight?.number ?? 0;
     this.scheduler.commit(result);
     if (finding) this.records.add([{ cell, finding }]);
+    // Ever more seldom, so that a run that is live or was killed can show its worst case on each count.
+    const isSurveyed = cell.isAny && this.run.plan.kind !== 'sweep' && Number.isInteger(Math.sqrt(epoch) / 4);
+    if (isSurveyed) this.records.addByMachines(cell);
     if (!this.hasLookedForScale && this.run.clock.seconds > EARLY_SECONDS && this.lookForScale())
       this.run.notify(`note: ${OWN_SCALE}`);
-    return finding !== undefined;
+    return finding !== undefined || isSurveyed === true;
   }
 
   /** Tries the best-looking choice of a sweep and some others, on each number of machines. */

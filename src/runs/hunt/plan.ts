@@ -13,8 +13,6 @@ export interface Axis {
 /** The plan of a hunt, a check or a sweep. In a sweep, the axes override some of the parameters. */
 export interface Plan extends RunPlan {
   kind: 'hunt' | 'check' | 'sweep';
-  /** Without it, the search widens by itself. */
-  maxJobs?: number;
   grid: Axis[];
   /** How many times a sweep zooms in. */
   refine: number;

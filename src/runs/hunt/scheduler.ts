@@ -5,7 +5,7 @@ import type { Epoch, EpochResult } from '../../engines/instance-search/epoch.js'
 import type { GenomeData, Migrant } from '../../engines/instance-search/genome.js';
 import { isSearched, LEAST_CANDIDATES } from './cells.js';
 import { MACHINES_FOR_ANY } from './constructions.js';
-import { countWork, LEAST_RISE, widenIfStood } from './convergence.js';
+import { countWork, LEAST_RISE, widen, widenIfStood } from './convergence.js';
 import { coordinatesOf, gridPoints, nearestFirst, zoomedGrid } from './grid.js';
 import { afterEpoch, bestFor, epochWorkOf, newIsland, newsFor } from './islands.js';
 import { firstMaxJobs, type Plan } from './plan.js';
@@ -51,6 +51,10 @@ export class EpochScheduler {
     Object.assign(this.tally, saved);
     restore('cell', this.cells, this.tally.cells);
     restore('island', this.islands, this.tally.islands);
+    for (const cell of this.cells.filter(({ maxJobs }) => maxJobs < (plan.maxJobs ?? 0))) {
+      widen(cell, plan.maxJobs as number);
+      this.changedCells.add(cell);
+    }
     this.busy = this.islands
       .filter((island) => island.flight)
       .sort((a, b) => pendingEpochOf(a).number - pendingEpochOf(b).number);

@@ -47,7 +47,7 @@ export interface Cell {
   scored?: number;
   /** The id of its best certified finding. */
   finding?: string;
-  /** With `isAny`, once the run has ended: the same for each count. */
+  /** With `isAny`: the same for each count. */
   byMachines?: string[];
 }
 

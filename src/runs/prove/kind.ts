@@ -14,12 +14,15 @@ import { InputError } from '../../core/errors.js';
 import { LIMITS, wholeNumber } from '../../core/limits.js';
 import { makeTarget } from '../../core/policies/target.js';
 import { programFrom } from '../../core/policies/user-program.js';
+import { checkpointPart } from '../../store/checkpoints.js';
 import type { RunKind } from '../engine/kind.js';
 import type { PolicyOptions, RunOptions } from '../engine/options.js';
 import { basicsOf, checkedMachines, checkedRatio, setupOf } from '../engine/planning.js';
+import { workLeft } from './estimate.js';
 import type { ProofPlan } from './plan.js';
 import { ProofRun } from './proof-run.js';
 import { type ProveResult, proofOutcomeOf } from './result.js';
+import { PROVER_PART, type ProverState } from './state.js';
 
 /** Without `seconds`, a proof goes on until it is complete. */
 export interface ProveOptions extends RunOptions, PolicyOptions {
@@ -54,4 +57,9 @@ export const KIND: RunKind<ProveOptions, ProofPlan, ProveResult> = {
   },
   workOf: (run) => new ProofRun(run),
   resultOf: proofOutcomeOf,
+  workLeft(db, { id, plan }) {
+    const state = checkpointPart<ProverState>(db, id, PROVER_PART);
+    return state ? workLeft(state, plan.maxJobs) : Number.POSITIVE_INFINITY;
+  },
+  mostJobs: LIMITS.proofJobs,
 };

@@ -8,7 +8,6 @@ import { type Point, type Range, textsAt } from './range.js';
 export interface TunePlan extends RunPlan {
   kind: 'tune';
   ranges: Range[];
-  maxJobs?: number;
   cold: boolean;
   /** As in the plan of a hunt. */
   ownScale?: true;
