@@ -7,7 +7,7 @@ import { programFrom } from '../core/policies/user-program.js';
 import type { Bound } from '../engines/game-rules/bound.js';
 import { type Proof, worstOf } from '../engines/prover/proof.js';
 import type { DatabaseOptions, PolicyOptions } from '../runs/engine/options.js';
-import { bestLooking, resultCells, winnerOf } from '../runs/hunt/cells.js';
+import { bestLooking, resultCells, winnersOf } from '../runs/hunt/cells.js';
 import { fixedParams } from '../runs/hunt/plan.js';
 import type { HuntResult } from '../runs/hunt/result.js';
 import { type KindName, runKindNamed } from '../runs/kinds.js';
@@ -135,7 +135,7 @@ export async function runs({ db }: DatabaseOptions = {}): Promise<RunInfo[]> {
       listRuns(database).map((run): RunInfo => {
         const { id, status, plan, version, candidates, seconds, startedAt, updatedAt } = run;
         const cells = resultCells(database, run);
-        const isRanked = plan.kind === 'sweep' ? winnerOf(cells, plan.machines) !== undefined : cells.length > 0;
+        const isRanked = plan.kind === 'sweep' ? winnersOf(cells, plan.machines).length > 0 : cells.length > 0;
         const finding = isRanked ? bestLooking(cells).best : undefined;
         const best = finding
           ? { id: finding.id, ratio: exactNumber(strengthOf(finding)) }

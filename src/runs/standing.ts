@@ -4,6 +4,7 @@ import { RunError } from '../core/errors.js';
 import type { Database } from '../store/database.js';
 import { cellsOf, improvementsOf, type RunRow } from '../store/runs.js';
 import { LEAST_RISE } from './hunt/convergence.js';
+import { firstMaxJobs } from './hunt/plan.js';
 import type { AnyKind, TaggedResult } from './kinds.js';
 
 export interface Standing {
@@ -19,7 +20,7 @@ export interface Standing {
 }
 
 export function standingOf(db: Database, kind: AnyKind, run: RunRow): Standing {
-  const rooms = cellsOf(db, run.id).map(({ maxJobs }) => maxJobs);
+  const rooms = cellsOf(db, run.id).map(({ maxJobs, machines }) => Math.max(maxJobs, firstMaxJobs(run.plan, machines)));
   const standing = {
     run,
     secondsLeft: secondsLeftOf(run, kind.workLeft?.(db, run)),

@@ -1,5 +1,7 @@
 import { InputError, quoted } from '../core/errors.js';
 import { type Finding, paramsKey, strengthOf, worstFirst } from '../core/findings/finding.js';
+import type { Exact } from '../core/numbers/exact.js';
+import { readBack } from '../core/numbers/parse.js';
 import type { PolicyId } from '../core/policies/target.js';
 import type { Database } from './database.js';
 
@@ -148,23 +150,46 @@ export function storedNamesOf(db: Database, { name, hash }: Omit<PolicyId, 'para
   return db.prepare('SELECT DISTINCT policy FROM findings WHERE policy_hash = ?').pluck().all(hash) as string[];
 }
 
-/** The best finding, or the best few, for each policy, choice of parameters and number of machines. */
-export function recordFindings(
-  db: Database,
-  policy: string | null = null,
-  places = 1,
-  storedBy: string | null = null,
-): Finding[] {
+/** A policy's best few findings for each choice of parameters and number of machines. */
+export function recordFindings(db: Database, policy: string, places: number, storedBy: string): Finding[] {
   return select(
     db,
     `WHERE id IN (SELECT id FROM (
        SELECT id, row_number() OVER (PARTITION BY policy, policy_hash, params, machines
          ORDER BY strength DESC, ratio_limit IS NULL, jobs, id) AS place
-       FROM findings WHERE (@policy IS NULL OR policy = @policy) AND (@storedBy IS NULL OR created_at <= @storedBy))
+       FROM findings WHERE policy = @policy AND created_at <= @storedBy)
        WHERE place <= @places)
      ORDER BY policy, policy_hash, params, machines, strength DESC, id`,
     { policy, places, storedBy },
   );
+}
+
+/** The columns of a worst finding for a policy, a choice of parameters and a number of machines. */
+export interface Leader {
+  id: string;
+  policy: PolicyId;
+  machines: number;
+  strength: Exact;
+  value: number;
+}
+
+/** By ascending machines, with all whose ratios round to the highest. It unpacks no certificate, and so is quick. */
+export function leadersIn(db: Database): Leader[] {
+  const rows = db
+    .prepare(
+      `SELECT id, policy AS name, policy_hash AS hash, params, machines, ratio, ratio_limit AS ratioLimit, strength AS value
+       FROM (SELECT id, policy, policy_hash, params, machines, jobs, ratio, ratio_limit, strength, rank() OVER (
+         PARTITION BY iif(policy_hash = '', policy, ''), policy_hash, params, machines ORDER BY strength DESC) AS place
+         FROM findings)
+       WHERE place = 1 ORDER BY machines, ratio_limit IS NULL, jobs, id`,
+    )
+    .all() as (Omit<Leader, 'policy'> &
+    Record<'name' | 'hash' | 'params' | 'ratio', string> & { ratioLimit?: string })[];
+  return rows.map(({ name, hash, params, ratio, ratioLimit, ...row }) => ({
+    ...row,
+    policy: { name, hash: hash || undefined, params: JSON.parse(params) },
+    strength: readBack(ratio).max(readBack(ratioLimit ?? ratio)),
+  }));
 }
 
 export interface StoredRow {

@@ -65,7 +65,7 @@ describeWith('Chromium', chromiumPath, 'the report in a browser', () => {
 
   it('marks the best cell, ranks the records, and keeps each fraction on one line', async () => {
     const { page } = await open(360);
-    const star = await page.locator('[aria-description="looks best"] path').boundingBox();
+    const star = await page.locator('[aria-description="looks best"] path').first().boundingBox();
     const tile = await page.locator(`rect[data-finding="${result.best.best.id}"]`).boundingBox();
     expect([
       star.x > tile.x,
@@ -73,8 +73,8 @@ describeWith('Chromium', chromiumPath, 'the report in a browser', () => {
       star.y > tile.y - 2,
       star.y < tile.y + tile.height,
     ]).not.toContain(false);
-    const ratios = (await page.locator('details tr td:nth-child(4)').allTextContents()).map(Number.parseFloat);
-    expect([ratios.length, ratios]).toEqual([5, ratios.toSorted((a, b) => a - b)]);
+    const ratios = (await page.locator('[data-head="Worst found"]').allTextContents()).map(Number.parseFloat);
+    expect([ratios.length, ratios]).toEqual([6, ratios.toSorted((a, b) => a - b)]);
     const lines = await page
       .locator('.fraction:visible')
       .evaluateAll((all) => all.map((one) => one.getClientRects().length));
@@ -100,12 +100,28 @@ describeWith('Chromium', chromiumPath, 'the report in a browser', () => {
 
   it('works from the keyboard', async () => {
     const { page } = await open(1280);
-    for (let stops = 0; stops < 10 && !(await page.locator('rect:focus').count()); stops++)
+    for (let stops = 0; stops < 14 && !(await page.locator('rect:focus').count()); stops++)
       await page.keyboard.press('Tab');
     for (const key of ['ArrowRight', 'ArrowRight', 'ArrowUp', 'Enter']) await page.keyboard.press(key);
     expect(await page.locator('#detail').innerText()).toContain(idAt('3/5', '3/10'));
     await page.locator('tr button').first().press('Enter');
-    expect(await page.locator('#detail').innerText()).toContain(result.best.best.id);
+    expect(await page.locator('#detail').innerText()).toContain(result.best.best.ratio.exact);
+  });
+
+  it('gives the policy a line of its own in a narrow window, and cuts off no table', async () => {
+    const { page } = await open(390);
+    expect((await page.locator('td:has(button)').first().boundingBox()).width).toBeGreaterThan(300);
+    const cut = await page
+      .locator('main .table:visible')
+      .evaluateAll((all) => all.filter((one) => one.scrollWidth > one.clientWidth));
+    expect(cut).toEqual([]);
+  });
+
+  it('downloads a map as SVG', async () => {
+    const { page, trouble } = await open(1280);
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Download as SVG').click()]);
+    expect(readFileSync(await download.path(), 'utf8')).toMatch(/^<svg xmlns=.*Worst ratio found/s);
+    expect(trouble).toEqual([]);
   });
 
   it('keeps markup in a policy name as text', async () => {

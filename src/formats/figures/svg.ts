@@ -7,8 +7,6 @@ import { layOutBound } from './bound-figure.js';
 import { type Figure, FONT_SIZE, MARK_SIZE, textWidth } from './figure.js';
 import { layOut } from './finding-figure.js';
 
-const FILLS = { plain: '#ededed', last: '#b3b3b3', killed: 'url(#killed-work)' };
-
 function element(name: string, attributes: Record<string, string | number | undefined>, text?: string): string {
   const spelled = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined ? [] : ` ${key}="${typeof value === 'number' ? Number(value.toFixed(2)) : value}"`,
@@ -19,24 +17,28 @@ function element(name: string, attributes: Record<string, string | number | unde
 export function toSvg(finding: Finding, width?: number): string {
   return figureToSvg(
     layOut(finding, width),
+    finding.id,
     `${describePolicy(finding.policy)}: ALG ${finding.alg.exact} above OPT ${finding.opt.exact}`,
   );
 }
 
 export function boundToSvg(bound: Bound, width?: number, mostMs?: number): string {
-  return figureToSvg(layOutBound(bound, width, mostMs), `The cases of bound ${bound.id}`);
+  return figureToSvg(layOutBound(bound, width, mostMs), bound.id, `The cases of bound ${bound.id}`);
 }
 
-function figureToSvg({ width, height, boxes, lines, marks, labels }: Figure, title: string): string {
+function figureToSvg({ width, height, boxes, lines, marks, labels }: Figure, id: string, title: string): string {
+  // Figures on one page share its ids, and a pattern in a hidden figure paints nothing.
+  const hatching = `killed-${escapeMarkup(id)}`;
+  const fills = { plain: '#ededed', last: '#b3b3b3', killed: `url(#${hatching})` };
   const tall = Math.ceil(height);
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}pt" height="${tall}pt" viewBox="0 0 ${width} ${tall}" role="img">`,
     element('title', {}, title),
-    '<defs><pattern id="killed-work" width="2.5" height="2.5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">',
+    `<defs><pattern id="${hatching}" width="2.5" height="2.5" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">`,
     '<path d="M1.25 0v2.5" stroke="#000" stroke-width="0.5"/></pattern></defs>',
     element('rect', { width, height: tall, fill: '#fff' }),
     '<g stroke="#000" stroke-width="0.4">',
-    ...boxes.map(({ x, y, width, height, fill }) => element('rect', { x, y, width, height, fill: FILLS[fill] })),
+    ...boxes.map(({ x, y, width, height, fill }) => element('rect', { x, y, width, height, fill: fills[fill] })),
     ...lines.map(({ dashed, ...line }) =>
       element('line', { ...line, 'stroke-dasharray': dashed ? '2 1.5' : undefined }),
     ),

@@ -1,4 +1,6 @@
 import { texDocument } from '../paper/tex.js';
+import { claimOf } from '../text/bound-text.js';
+import { ratioText, titleOf } from '../text/finding-text.js';
 import type { Writer } from '../writer.js';
 import { layOutBound } from './bound-figure.js';
 import { type Figure, FONT_SIZE, MARK_SIZE } from './figure.js';
@@ -27,9 +29,11 @@ function point(x: number, y: number): string {
   return `(${Number(x.toFixed(2))},${Number(y.toFixed(2))})`;
 }
 
-function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, subject: string): string {
+function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, subject: string, about: string): string {
   return [
     `% ${subject} of makespan-adversary. Needs ${PREAMBLE.join(' and ')}.`,
+    // A line break in a name would end the comment, and TeX reads ^^ as the start of a character's code.
+    `% ${about.replace(/[\p{Cc}^]/gu, ' ')}.`,
     `\\begin{tikzpicture}[x=1pt, y=-1pt, line width=0.4pt, inner sep=0.6pt, font=\\fontsize{${FONT_SIZE}}{8}\\selectfont]`,
     `  \\useasboundingbox (0,0) rectangle ${point(width, height)};`,
     ...boxes.map(
@@ -53,7 +57,8 @@ function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, su
 }
 
 export const writer: Writer = {
-  finding: (finding, { width }) => figureToTikz(layOut(finding, width), `Finding ${finding.id}`),
-  bound: (bound, width) => figureToTikz(layOutBound(bound, width), `Bound ${bound.id}`),
+  finding: (finding, { width }) =>
+    figureToTikz(layOut(finding, width), `Finding ${finding.id}`, `${titleOf(finding)}: ${ratioText(finding)}`),
+  bound: (bound, width) => figureToTikz(layOutBound(bound, width), `Bound ${bound.id}`, claimOf(bound)),
   standalone: (picture) => texDocument(PREAMBLE, fittedToPage(picture)),
 };

@@ -12,15 +12,18 @@ export function enliven(): void {
   const choiceAt = (event: Event): HTMLElement | null => (event.target as Element).closest('[data-finding]');
 
   function show(choice: HTMLElement, byUser: boolean): void {
-    const template = document.getElementById(`finding-${choice.dataset.finding}`) as HTMLTemplateElement;
+    const id = choice.dataset.finding ?? '';
+    const drawn = document.getElementById(`finding-${id}`);
+    const template = (drawn ?? document.getElementById('not-drawn')) as HTMLTemplateElement;
     panel.replaceChildren(template.content.cloneNode(true));
-    (panel.querySelector('.note') as HTMLElement).textContent = choice.dataset.note ?? '';
+    if (!drawn) panel.querySelector('code')?.append(id);
+    (panel.querySelector('.note') as HTMLElement).textContent = choice.querySelector('title')?.textContent ?? '';
     for (const other of document.querySelectorAll('[aria-current]')) other.removeAttribute('aria-current');
     choice.setAttribute('aria-current', 'true');
     // On a phone there is no room beside the choice, so the panel goes just below it.
     if (isNarrow.matches && byUser) choice.closest('figure, .table')?.after(panel);
     else machineOf.append(panel);
-    if (isNarrow.matches && byUser) panel.querySelector('h2')?.scrollIntoView({ block: 'center' });
+    if (isNarrow.matches && byUser) panel.firstElementChild?.scrollIntoView({ block: 'center' });
   }
 
   async function copy(button: HTMLElement): Promise<void> {
@@ -35,9 +38,13 @@ export function enliven(): void {
   }
 
   document.addEventListener('click', (event) => {
-    const choice = choiceAt(event);
+    const [choice, target] = [choiceAt(event), event.target as HTMLElement];
     if (choice) show(choice, true);
-    else if ((event.target as Element).matches('.copy')) copy(event.target as HTMLElement);
+    else if (target.matches('.copy')) copy(target);
+    else if (target.matches('a[download]')) {
+      const svg = new XMLSerializer().serializeToString(target.closest('figure')?.firstElementChild as Element);
+      target.setAttribute('href', `data:image/svg+xml,${encodeURIComponent(svg)}`);
+    }
   });
 
   document.addEventListener('keydown', (event) => {

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { paramsKey, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import { describeParams } from '../../core/policies/target.js';
-import { type SweepCell, winnerOf } from '../../runs/hunt/cells.js';
+import { type SweepCell, winnersOf } from '../../runs/hunt/cells.js';
 import type { Plan } from '../../runs/hunt/plan.js';
 import { compact, duration, truncated } from '../text/notation.js';
 import type { Panel } from '../text/sweep-panels.js';
@@ -28,8 +28,8 @@ export interface Look {
   /** The ratios at the two ends of the scale of colours. */
   domain: number[];
   boundaries: readonly { exact: string; label: string; dash?: string }[];
-  /** The key of the parameters that look best, if any were searched. */
-  best: string | undefined;
+  /** The keys of the choices that look best. */
+  best: ReadonlySet<string>;
 }
 
 /** The scale of colours spans `peers`, the cells of all the maps that are to be compared. */
@@ -38,11 +38,10 @@ export function lookOf(cells: readonly SweepCell[], { threshold, machines }: Pla
   const ratios = (searched.length > 0 ? searched : peers)
     .map((cell) => strengthOf(cell.best).toNumber())
     .sort((a, b) => a - b);
-  const winner = winnerOf(cells, machines);
   return {
     domain: [ratios[0], Math.max(ratios[ratios.length - 1], ratios[0] + 1e-3)],
     boundaries: threshold ? [{ exact: threshold, label: shortLabel(threshold) }] : LANDMARKS,
-    best: winner && paramsKey(winner.params),
+    best: new Set(winnersOf(cells, machines).map(({ params }) => paramsKey(params))),
   };
 }
 
@@ -186,7 +185,7 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
         ariaHidden: 'true',
       }),
       Plot.dot(
-        tiles.filter(({ cell }) => paramsKey(cell.params) === look.best),
+        tiles.filter(({ cell }) => look.best.has(paramsKey(cell.params))),
         {
           x: 'column',
           y: (tile: Tile) => tile.row + (isLabelled ? 0.32 : 0),
@@ -215,7 +214,6 @@ function drawPanel(panel: Panel, look: Look, interactive: boolean): { markup: st
       tabindex: index ? -1 : 0,
       'data-finding': cell.best.id,
       'data-place': `${column} ${row}`,
-      'data-note': describeCell(cell),
     };
     for (const [name, value] of Object.entries(attributes)) rect.setAttribute(name, String(value));
   }

@@ -10,12 +10,16 @@ nav a { display: inline-block; margin-right: 1rem; }
 figure { margin: 0.6rem 0; }
 figure > svg { display: block; width: 100%; max-width: 36rem; height: auto; }
 .note, figcaption { color: #555; font-size: 0.9rem; }
+.caveat { padding-left: 0.6rem; border-left: 3px solid #d98a00; }
+figcaption ul { margin: 0 0 0.4rem; padding: 0; list-style: none; color: #1b1b1b; }
 .alarm { color: #a40000; font-weight: bold; }
 table { border-collapse: collapse; width: 100%; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 .table, p, h2, summary { overflow-x: auto; }
 .fraction { white-space: nowrap; }
 th, td { padding: 0.3rem 0.4rem; border-bottom: 1px solid #ddd; text-align: left; vertical-align: top; }
 th, td + td { overflow-wrap: normal; }
+td:has(button) { min-width: 11rem; }
+#detail td:first-child { min-width: 5rem; }
 [data-finding] { cursor: pointer; }
 tr[data-finding]:hover, tr[aria-current] { background: #fff3d1; }
 rect[aria-current], rect[data-finding]:hover { stroke: #0b57a4; stroke-width: 3; }
@@ -28,6 +32,14 @@ td button { padding: 0; border: 0; background: none; color: #0b57a4; text-align:
 #detail td { overflow-wrap: anywhere; }
 #detail table { margin-bottom: 0.7rem; }
 textarea { width: 100%; margin-top: 0.4rem; font: 0.8rem ui-monospace, monospace; }
+@media (max-width: 599px) {
+  main thead { display: none; }
+  main tr:has([data-head]) { display: flex; flex-wrap: wrap; gap: 0 1rem; padding: 0.4rem 0; border-bottom: 1px solid #ddd; }
+  main td[data-head] { padding: 0; border: 0; overflow-wrap: anywhere; }
+  main td[data-head]::before { content: attr(data-head) " "; color: #555; }
+  main td[data-head]:has(button) { flex: 0 0 100%; }
+  main td[data-head]:has(button)::before { content: none; }
+}
 @media (min-width: 900px) {
   .columns { display: grid; grid-template-columns: minmax(0, 6fr) minmax(0, 5fr); gap: 2rem; }
   #detail { position: sticky; top: 1rem; max-height: calc(100vh - 2rem); overflow-y: auto; }

@@ -3,12 +3,13 @@ import { type Finding, strengthOf } from '../../core/findings/finding.js';
 import { describeParams } from '../../core/policies/target.js';
 import type { TuneReport } from '../../runs/tune/result.js';
 import type { Improvement } from '../../store/runs.js';
-import { escapeMarkup as text } from '../text/escape.js';
 import { strengthText } from '../text/finding-text.js';
 import { counted } from '../text/notation.js';
 import { MACHINE_HEADINGS, machineRows, pinHeadings, pinRows, settledText } from '../text/tune-text.js';
 import { draw } from './plotting.js';
-import { cells, table, unbroken } from './table.js';
+import { paragraphs, plainTable, table } from './table.js';
+
+const MOST_SET_ASIDE = 20;
 
 /** A dot below the line is a choice that was dropped early: its worst case is only known to be no lower. */
 function choicesChart(dropped: readonly Improvement[], winner: number): string {
@@ -37,29 +38,28 @@ function choicesChart(dropped: readonly Improvement[], winner: number): string {
 
 /** Each row opens its finding. */
 function findingsTable(headings: readonly string[], rows: readonly string[][], findings: readonly Finding[]): string {
-  const lines = rows.map(
-    ([first, ...rest], index) =>
-      `<tr data-finding="${text(findings[index].id)}"><td><button type="button">${unbroken(first)}</button></td>${cells(rest)}</tr>`,
+  return table(
+    headings,
+    rows.map((cells, index) => ({ cells, finding: findings[index].id })),
   );
-  return lines.length > 0 ? table(headings, lines) : '';
 }
 
 function setAsideTable({ setAside }: TuneReport): string {
   if (setAside.length === 0) return '';
-  const rows = setAside.map(({ params, message, instance }) => {
+  const rows = setAside.slice(0, MOST_SET_ASIDE).map(({ params, message, instance }) => {
     const trigger = instance && `${counted(instance.jobs.length, 'job')} on ${counted(instance.machines, 'machine')}`;
-    return `<tr>${cells([describeParams(params), message, trigger ?? 'no one instance'])}</tr>`;
+    return [describeParams(params), message, trigger ?? 'no one instance'];
   });
   return `<p>The policy failed on these choices, which can neither win nor pin.</p>
-${table(['set aside', 'failure', 'trigger'], rows)}`;
+${plainTable(['set aside', 'failure', 'trigger'], rows)}`;
 }
 
 export function tuneSection(tuned: TuneReport, dropped: readonly Improvement[]): string {
   const { params, best, pins, byMachines = [] } = tuned;
   const worstOnEach = byMachines.map((entry) => entry.best);
   const pinned = pins.map(({ finding }) => finding);
-  return `<p>Looks best: ${unbroken(`${describeParams(params)}, with ${strengthText(best)}`)}</p>
-<p>${text(settledText(tuned))}</p>
+  return `${paragraphs([`${tuned.settled ? 'Looks best' : 'Best so far'}: ${describeParams(params)}, with ${strengthText(best)}.`])}
+${paragraphs([settledText(tuned)], tuned.settled ? '' : 'caveat')}
 ${findingsTable(MACHINE_HEADINGS, machineRows(tuned), worstOnEach)}
 <figure>${choicesChart(dropped, strengthOf(best).toNumber())}</figure>
 ${findingsTable(pinHeadings(tuned), pinRows(tuned), pinned)}

@@ -27,11 +27,11 @@ export function panelTitle({ machines, zoom }: Panel): string {
 export function sweepTables(
   grid: readonly Axis[],
   cells: readonly SweepCell[],
-  best: SweepCell | null,
+  winners: readonly SweepCell[],
   { width, verbose }: Screen,
 ): string {
   const ratio = (cell: SweepCell): string =>
-    `${truncated(strengthOf(cell.best), 4)}${cell.searched ? '' : '?'}${cell.refuted ? '!' : ''}${cell === best ? '*' : ''}`;
+    `${truncated(strengthOf(cell.best), 4)}${cell.searched ? '' : '?'}${cell.refuted ? '!' : ''}${winners.includes(cell) ? '*' : ''}`;
   const table = (panel: Panel, title: string, text: (cell: SweepCell) => string): string => {
     const { across, down, cellAt } = panel;
     const rows = down.values.map((value, row) => [
@@ -57,6 +57,11 @@ export function unsearchedText(cells: readonly SweepCell[], unscored: number): s
     `Such a cell cannot win, and shows only its ratio on known instances.` +
     (unscored > 0 ? ` The budget ended before ${counted(unscored, 'cell')} had even that.` : '')
   );
+}
+
+export function tieText(winners: readonly SweepCell[]): string | undefined {
+  if (winners.length < 2) return undefined;
+  return `It is a tie: ${winners.length} choices have exactly this ratio, and each is starred.`;
 }
 
 export const NO_WINNER =

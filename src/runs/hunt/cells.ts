@@ -56,28 +56,29 @@ export function resultCells(db: Database, { id, plan }: RunRow<RunPlan & { thres
   });
 }
 
-/** The best of the choices that were searched on every number of machines, if there is one. */
-export function winnerOf(cells: readonly SweepCell[], machines: readonly number[]): SweepCell | undefined {
+/** The choices that tie for best, of those that were searched on every number of machines. */
+export function winnersOf(cells: readonly SweepCell[], machines: readonly number[]): SweepCell[] {
   const searched = cells.filter(isSearched);
   const counts = new Map<string, number>();
   for (const { params } of searched) counts.set(paramsKey(params), (counts.get(paramsKey(params)) ?? 0) + 1);
-  return leastWorst(searched.filter(({ params }) => counts.get(paramsKey(params)) === machines.length));
+  const ranked = bestFirst(searched.filter(({ params }) => counts.get(paramsKey(params)) === machines.length));
+  return ranked.filter(({ best }) => strengthOf(best).eq(strengthOf(ranked[0].best)));
 }
 
 /** The cell that stands for a run with results: its winner, or else the best of what little there is. */
 export function bestLooking(cells: readonly SweepCell[]): SweepCell {
   const machines = [...new Set(cells.map((cell) => (cell.anyMachines ? 0 : cell.machines)))];
-  return winnerOf(cells, machines) ?? (leastWorst(cells) as SweepCell);
+  return winnersOf(cells, machines)[0] ?? bestFirst(cells)[0];
 }
 
-/** The parameters whose worst ratio over the machine counts is lowest, at the count where they are worst. */
-function leastWorst(cells: readonly SweepCell[]): SweepCell | undefined {
+/** Each choice at the count where it is worst. Of two that tie, the one that was searched for longer comes first. */
+function bestFirst(cells: readonly SweepCell[]): SweepCell[] {
   const ranked = cells.toSorted(
     (a, b) => strengthOf(b.best).compare(strengthOf(a.best)) || a.candidates - b.candidates,
   );
   const worst = new Map<string, SweepCell>();
   for (const cell of ranked) if (!worst.has(paramsKey(cell.params))) worst.set(paramsKey(cell.params), cell);
-  return [...worst.values()].at(-1);
+  return [...worst.values()].reverse();
 }
 
 export function cellsWithResults(db: Database, run: RunRow): SweepCell[] {

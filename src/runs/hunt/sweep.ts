@@ -7,7 +7,7 @@ import { cellsOf, type RunRow } from '../../store/runs.js';
 import { basicsOfOutcome, type Outcome, type RunKind } from '../engine/kind.js';
 import type { MachineCounts, SearchOptions } from '../engine/options.js';
 import { type ByMachines, byMachinesOf } from './by-machines.js';
-import { cellsWithResults, type SweepCell, type UnscoredCell, unscoredCells, winnerOf } from './cells.js';
+import { cellsWithResults, type SweepCell, type UnscoredCell, unscoredCells, winnersOf } from './cells.js';
 import { Hunt } from './hunt.js';
 import type { Axis, Plan } from './plan.js';
 import { planHunt } from './planning.js';
@@ -45,7 +45,7 @@ export const KIND: RunKind<SweepOptions, Plan, SweepResult> = {
 function sweepOutcomeOf(db: Database, run: RunRow<Plan>): SweepResult {
   const { grid, threshold, machines, ownScale } = run.plan;
   const cells = cellsWithResults(db, run);
-  const best = winnerOf(cells, machines) ?? null;
+  const best = winnersOf(cells, machines)[0] ?? null;
   const row = best && cellsOf(db, run.id).find(({ params }) => paramsKey(params) === paramsKey(best.params));
   return {
     ...basicsOfOutcome(run),
