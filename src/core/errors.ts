@@ -15,6 +15,16 @@ export class PolicyError extends RunError {
   instance?: { machines: number; jobs: { release: string; size: string }[] };
 }
 
+/** A policy did something to a job that the rules forbid. A policy counts jobs from 0, in the order of their arrival. */
+export class WrongJob extends PolicyError {
+  constructor(
+    readonly job: number,
+    readonly told: (name: string) => string,
+  ) {
+    super(told(`J${job + 1}`));
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -10,7 +10,7 @@ export function differenceInRun(
 ): string | undefined {
   const [told, truth] = [historiesOf(claimed), historiesOf(actual)];
   for (const job of new Set([...truth.keys(), ...told.keys()])) {
-    if (told.get(job) !== truth.get(job)) return `job ${job} ${truth.get(job) ?? 'does not exist'}`;
+    if (told.get(job) !== truth.get(job)) return `J${job + 1} ${truth.get(job) ?? 'does not exist'}`;
   }
   return undefined;
 }
@@ -29,7 +29,7 @@ export function flawInLabels(machines: number, schedule: readonly Stint[]): stri
   const busyUntil = new Map<number, Exact>();
   for (const { job, machine, start, end } of schedule) {
     if (machine >= machines) return `there is no machine ${machine}`;
-    if (busyUntil.get(machine)?.compare(start) === 1) return `job ${job} overlaps another on machine ${machine}`;
+    if (busyUntil.get(machine)?.compare(start) === 1) return `J${job + 1} overlaps another on machine ${machine}`;
     busyUntil.set(machine, end);
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { PolicyError } from '../errors.js';
+import { PolicyError, WrongJob } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { PolicyMath } from '../numbers/policy-math.js';
 import type { Controls } from './policy.js';
@@ -141,8 +141,9 @@ export class PolicyView<N> implements Controls<N> {
   }
   start(job: number): void {
     const run = this.#acting();
-    if (run.status[this.#known(job)] !== PENDING) refuse(`it started job ${job}, which is not pending`);
-    if (run.busy === run.machines) refuse(`it started job ${job} when no machine was free`);
+    if (run.status[this.#known(job)] !== PENDING)
+      throw new WrongJob(job, (name) => `it started ${name}, which is not pending`);
+    if (run.busy === run.machines) throw new WrongJob(job, (name) => `it started ${name} when no machine was free`);
     run.startPending(job);
   }
   kill(job: number): void {

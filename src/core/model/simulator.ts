@@ -1,6 +1,6 @@
 // The search loads private copies of this module and policy-view.ts (see policies/hot-copy.ts). A helper in any other
 // module would be shared with the other arithmetics, and slow them all.
-import { PolicyError } from '../errors.js';
+import { PolicyError, WrongJob } from '../errors.js';
 import type { Arithmetic } from '../numbers/arithmetic.js';
 import type { AnyPolicy, Controls, Num } from './policy.js';
 import { type Column, PolicyView, type ShopState, STATUS, unknownJob } from './policy-view.js';
@@ -270,7 +270,7 @@ export class Simulator<N> implements ShopState<N> {
 
   kill(job: number): void {
     if (job >>> 0 !== job || job >= this.released) unknownJob(job);
-    if (this.status[job] !== RUNNING) refuse(`it killed job ${job}, which is not running`);
+    if (this.status[job] !== RUNNING) throw new WrongJob(job, (name) => `it killed ${name}, which is not running`);
     this.countStep();
     const { running, end } = this;
     let place = 0;

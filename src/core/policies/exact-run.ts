@@ -1,4 +1,4 @@
-import { InputError, PolicyError } from '../errors.js';
+import { InputError, PolicyError, WrongJob } from '../errors.js';
 import { Untraceable } from '../linear/untraceable.js';
 import { arrivalOrder, type Instance, instanceToJson } from '../model/instance.js';
 import { type PolicyRun, recordRun } from '../model/run.js';
@@ -124,7 +124,9 @@ export function blame({ program, id }: Target, instance: Instance, error: unknow
   if (isOurs && (!program.hash || error instanceof InputError)) return error;
   if (error instanceof PolicyError && error.policy) return error;
   const Failure = [OptimumOutOfReach, EndlessLoop].find((kind) => error instanceof kind) ?? PolicyError;
-  const cause = causeOf(error) + (error instanceof PolicyError ? '' : (program.advice ?? ''));
+  const told =
+    error instanceof WrongJob ? error.told(`J${arrivalOrder(instance.jobs)[error.job] + 1}`) : causeOf(error);
+  const cause = told + (error instanceof PolicyError ? '' : (program.advice ?? ''));
   const failure = new Failure(`policy ${describeProgram(id)} failed${place ? ` (${place})` : ''}: ${cause}`);
   failure.policy = id;
   failure.instance = instanceToJson(instance);
