@@ -4,6 +4,7 @@ import type { Start } from '../src/api/explore/protocol.js';
 import { Chart } from './chart.js';
 import { Events } from './events.js';
 import { Jobs } from './jobs.js';
+import type { Keeper } from './keeper.js';
 import { Messages } from './messages.js';
 import { Parameters } from './parameters.js';
 import { Ratio } from './ratio.js';
@@ -12,10 +13,17 @@ import type { Session } from './session.js';
 import type { Tasks } from './tasks.js';
 import { Toolbar } from './toolbar.js';
 
-/** The results stay in sight above a long list of jobs, unless they would take more of the window than this. */
-const MOST_PINNED = 0.6;
+/** The chart stays in sight above a long list of jobs, unless it takes more of the window than this. The ratio always does. */
+const MOST_PINNED = 0.5;
 
-export function App({ session, tasks, start }: { session: Session; tasks: Tasks; start: Start }): JSX.Element {
+interface AppProps {
+  session: Session;
+  tasks: Tasks;
+  keeper: Keeper;
+  start: Start;
+}
+
+export function App({ session, tasks, keeper, start }: AppProps): JSX.Element {
   const [selection, select] = useState<Selection>();
   const selecting: Selecting = {
     job: selection?.job ?? undefined,
@@ -36,22 +44,23 @@ export function App({ session, tasks, start }: { session: Session; tasks: Tasks;
           <Jobs session={session} selecting={selecting} mostJobs={start.limits.jobs} />
         </div>
         <aside>
-          <Parameters session={session} mostMachines={start.limits.machines} />
+          <Parameters session={session} start={start} />
           <Events session={session} selecting={selecting} />
         </aside>
       </main>
-      <Messages session={session} tasks={tasks} />
+      <Messages session={session} tasks={tasks} keeper={keeper} />
     </>
   );
 }
 
-function pinWhileSmall(element: HTMLElement): void {
+function pinWhileSmall(results: HTMLElement): void {
+  const [ratio, chart] = results.children as unknown as HTMLElement[];
   const update = (): void => {
-    const isPinned = element.offsetHeight <= MOST_PINNED * innerHeight;
-    element.style.position = isPinned ? 'sticky' : 'static';
+    const isTall = results.classList.toggle('tall', chart.children[0]?.clientHeight > MOST_PINNED * innerHeight);
     // What gets the focus must not be hidden behind it.
-    document.documentElement.style.setProperty('--pinned', `${isPinned ? element.offsetHeight : 0}px`);
+    document.documentElement.style.setProperty('--pinned', `${(isTall ? ratio : results).offsetHeight}px`);
   };
-  new ResizeObserver(update).observe(element);
+  const observer = new ResizeObserver(update);
+  for (const element of [ratio, chart]) observer.observe(element);
   addEventListener('resize', update);
 }

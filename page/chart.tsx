@@ -3,13 +3,15 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { type Box, FONT_SIZE, MARK_SIZE } from '../src/formats/figures/figure.js';
 import { beginDrag, timeRuler } from './gestures.js';
 import { hueOf } from './looks.js';
-import { arrivalOf, type Selecting } from './selection.js';
+import { type Selecting, selectionAt } from './selection.js';
 import type { Session } from './session.js';
 
 /** The figure is laid out in points, for paper. */
 const PIXELS_PER_POINT = { wide: 1.85, narrow: 1.55 };
 const NARROW_PIXELS = 480;
 const GRIP_POINTS = 4;
+/** A narrower box could not be seen or taken. */
+const LEAST_POINTS = 2;
 
 /** The figure of `export`, in colour. A job's box drags its release, and the box's end its size. */
 export function Chart({ session, selecting }: { session: Session; selecting: Selecting }): JSX.Element {
@@ -28,13 +30,13 @@ export function Chart({ session, selecting }: { session: Session; selecting: Sel
     const ruler = timeRuler(session, frame.current);
     const job = box.stint?.job ?? 0;
     if (!figure || !ruler || job >= session.draft.jobs.length) return;
-    const kills = figure.boxes.filter(({ stint, fill }) => stint?.job === job && fill === 'killed');
-    selecting.select(box.fill === 'killed' ? { job, index: kills.indexOf(box), isKill: true } : arrivalOf(job));
+    selecting.select(selectionAt(figure.boxes, box));
     beginDrag(session, event, { kind, job }, ruler);
   };
   const shapeOf = (box: Box): JSX.Element => {
     const { x, y, width, height, fill, stint } = box;
-    const place = { x, y, width, height };
+    const place = { x, y, width: Math.max(width, LEAST_POINTS), height };
+    const job = stint && session.draft.jobs[stint.job];
     const grip = Math.min(GRIP_POINTS, width / 3);
     return (
       <g
@@ -42,6 +44,9 @@ export function Chart({ session, selecting }: { session: Session; selecting: Sel
         style={stint && hueOf(stint.job)}
         onPointerDown={stint && ((event) => grab(event, box, 'release'))}
       >
+        {job && (
+          <title>{`J${stint.job + 1}${fill === 'killed' ? ', killed' : ''}: release ${job.release}, size ${job.size}`}</title>
+        )}
         <rect {...place} class="face" rx={1.2} />
         {fill === 'killed' && <rect {...place} fill="url(#killed-work)" />}
         {stint && fill !== 'killed' && (
@@ -58,7 +63,7 @@ export function Chart({ session, selecting }: { session: Session; selecting: Sel
           <pattern id="killed-work" width="3" height="3" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
             <path d="M1.5 0v3" />
           </pattern>
-          <g>{figure.boxes.map(shapeOf)}</g>
+          <g>{figure.boxes.toSorted((a, b) => Number(isThin(a)) - Number(isThin(b))).map(shapeOf)}</g>
           <g class="ink" font-size={FONT_SIZE}>
             {figure.lines.map(({ dashed, ...line }) => (
               <line {...line} class={dashed ? 'dashed' : undefined} />
@@ -71,12 +76,24 @@ export function Chart({ session, selecting }: { session: Session; selecting: Sel
                 {text}
               </text>
             ))}
+            {figure.boxes
+              .filter(({ stint }) => stint && stint.job === selecting.job)
+              .map(({ x, y, width, height, stint }) => (
+                <text x={x + width / 2} y={y + height / 2 + 0.35 * FONT_SIZE} class="patched chosen">
+                  {(stint?.job ?? 0) + 1}
+                </text>
+              ))}
             {moment !== undefined && <Moment x={moment} boxes={figure.boxes} />}
           </g>
         </svg>
       )}
     </div>
   );
+}
+
+/** Such boxes are drawn last, so that no neighbour hides them. */
+function isThin({ width }: Box): boolean {
+  return width < LEAST_POINTS;
 }
 
 /** The time of the selected event, across the policy's own schedule. */

@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import type { EventView } from '../src/api/explore/protocol.js';
 import { withRoots } from './looks.js';
-import { isTight, type Selecting, selectionOf } from './selection.js';
+import { isTight, killBefore, type Selecting, selectionOf } from './selection.js';
 import type { Session } from './session.js';
 
 /** Such as when a job is due to end, which the chart shows. */
 const ASIDE = / \(due .*\)$/;
 
-/** The run as `explain` tells it. The selected event shows the comparisons that decided it. */
+/** The run as `explain` tells it. The selected event shows its reasons, the deciding one first. */
 export function Events({ session, selecting }: { session: Session; selecting: Selecting }): JSX.Element {
   const { events, outcome } = session;
   const { event: selected, select } = selecting;
@@ -32,7 +32,7 @@ export function Events({ session, selecting }: { session: Session; selecting: Se
             <span class="what">{withRoots(event === selected ? event.text : event.text.replace(ASIDE, ''))}</span>
             {isTight(event) && <span class="badge">tight</span>}
           </button>
-          {event === selected && <Reasons event={event} />}
+          {event === selected && <Reasons event={event} kill={killBefore(events, event)} />}
         </li>
       )),
     [events, selected, select],
@@ -46,19 +46,27 @@ export function Events({ session, selecting }: { session: Session; selecting: Se
   );
 }
 
-function Reasons({ event: { reasons, omitted } }: { event: EventView }): JSX.Element {
+function Reasons({ event: { reasons, omitted }, kill }: { event: EventView; kill?: EventView }): JSX.Element {
   return (
-    <ul class="reasons">
-      {reasons.map(({ text, tight, place }) => (
-        <li class={tight ? 'tight' : undefined}>
-          <span class="reason">{withRoots(text)}</span>
-          {tight && <span class="badge">tight</span>}
-          {place && <span class="place">{place}</span>}
-        </li>
-      ))}
-      {reasons.length === 0 && <li class="hint">The policy compared nothing for this.</li>}
-      {omitted > 0 && <li class="hint">“adversary explain” lists {omitted} more.</li>}
-    </ul>
+    <>
+      <ul class="reasons">
+        {reasons.map(({ text, tight, place }) => (
+          <li class={tight ? 'tight' : undefined}>
+            <span class="reason">{withRoots(text)}</span>
+            {tight && <span class="badge">tight</span>}
+            {place && <span class="place">{place}</span>}
+          </li>
+        ))}
+        {reasons.length === 0 && <li class="hint">The policy compared nothing for this.</li>}
+        {omitted > 0 && <li class="hint">“adversary explain” lists {omitted} more.</li>}
+      </ul>
+      {kill && (
+        <p class="kill">
+          It was killed at {withRoots(kill.label)}: {withRoots(kill.text.replace(ASIDE, ''))}.
+        </p>
+      )}
+      {kill && <Reasons event={kill} />}
+    </>
   );
 }
 

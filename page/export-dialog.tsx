@@ -5,15 +5,17 @@ import type { Tasks } from './tasks.js';
 
 interface ExportProps {
   tasks: Tasks;
+  /** Of the policy. */
+  version: string | undefined;
   formats: Start['formats'];
   onClose(): void;
 }
 
 /** The server returns text, and the browser saves it: the page never names a file on the server. */
-export function ExportDialog({ tasks, formats, onClose }: ExportProps): JSX.Element {
+export function ExportDialog({ tasks, version, formats, onClose }: ExportProps): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const [choice, setChoice] = useState<Omit<ExportRequest, 'draft'>>({ format: 'latex', standalone: false });
-  const [result, setResult] = useState<Exported & { choice: object }>();
+  const [result, setResult] = useState<Exported & { choice: object; version?: string }>();
   const [copied, setCopied] = useState<object>();
   const turn = useRef<Promise<unknown>>(Promise.resolve());
   useLayoutEffect(() => dialog.current?.showModal(), []);
@@ -21,11 +23,11 @@ export function ExportDialog({ tasks, formats, onClose }: ExportProps): JSX.Elem
     // The server takes one task at a time, and the choice may change faster.
     turn.current = turn.current.then(async () => {
       const exported = await tasks.export(choice);
-      if (exported) setResult({ ...exported, choice });
+      if (exported) setResult({ ...exported, choice, version });
     });
-  }, [tasks, choice]);
+  }, [tasks, choice, version]);
 
-  const ready = result?.choice === choice ? result : undefined;
+  const ready = result?.choice === choice && result.version === version ? result : undefined;
   const download = (): void => {
     if (!ready) return;
     const link = document.createElement('a');
@@ -36,7 +38,7 @@ export function ExportDialog({ tasks, formats, onClose }: ExportProps): JSX.Elem
   };
   const copy = async (): Promise<void> => {
     await navigator.clipboard.writeText(ready?.content ?? '');
-    setCopied(choice);
+    setCopied(ready);
   };
   return (
     <dialog ref={dialog} aria-label="Export" onClose={onClose}>
@@ -70,7 +72,7 @@ export function ExportDialog({ tasks, formats, onClose }: ExportProps): JSX.Elem
           a whole document
         </label>
         <button type="button" disabled={!ready} onClick={copy}>
-          {copied === choice ? 'Copied' : 'Copy'}
+          {ready && copied === ready ? 'Copied' : 'Copy'}
         </button>
         <button type="button" class="primary" disabled={!ready} onClick={download}>
           Download

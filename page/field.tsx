@@ -15,7 +15,7 @@ export function Field({ label, value, isTie, isFlawed, onCommit, onFocus }: Fiel
   const [typed, setTyped] = useState<string>();
   const commit = ({ value: text }: HTMLInputElement): void => {
     setTyped(undefined);
-    if (text.trim() !== value && text.trim() !== '') onCommit(text.trim());
+    if (text.trim() !== value) onCommit(text.trim());
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.key === 'Enter') commit(event.currentTarget as HTMLInputElement);

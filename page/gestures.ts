@@ -33,7 +33,7 @@ export function beginDrag(session: Session, down: PointerEvent, handle: Handle, 
     if (!start && origin === undefined && Math.abs(distance) < DRAG_PIXELS) return;
     start ??= { from: session.textOf(handle), edits: session.edits };
     const { from, edits } = start;
-    // An undo or a hunt's result has taken away the instance that was grabbed.
+    // An undo has taken away the instance that was grabbed.
     if (edits !== session.edits) return;
     session.isDragging = true;
     const [by, snapWithin] = [distance / ruler.pixels, shiftKey ? 0 : Math.min(1, SNAP_PIXELS / ruler.pixels)];
@@ -56,12 +56,16 @@ export function beginDrag(session: Session, down: PointerEvent, handle: Handle, 
   follow(down);
 }
 
+/** A key that is held down makes one step in the history. */
+let keyPress = {};
+
 export function stepByKey(session: Session, event: KeyboardEvent, handle: Handle, unit: string): void {
   if (!Object.hasOwn(STEPS, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   const steps = STEPS[event.key];
   const snaps = Math.abs(steps) === 1 && !event.shiftKey;
-  session.move({}, () => ({ kind: 'step', handle, from: session.textOf(handle), unit, steps, snaps }));
+  if (!event.repeat) keyPress = {};
+  session.move(keyPress, () => ({ kind: 'step', handle, from: session.textOf(handle), unit, steps, snaps }));
 }
 
 /** The time axis, in an element that is as wide as the chart. */

@@ -21,8 +21,11 @@ export function Jobs({ session, selecting, mostJobs }: JobsProps): JSX.Element {
   /** What gets the focus in the last row, once a row has come or gone there. */
   const toFocus = useRef<'input' | 'button' | undefined>(undefined);
   useLayoutEffect(() => {
-    if (toFocus.current)
-      [...(section.current?.querySelectorAll('.job') ?? [])].at(-1)?.querySelector(toFocus.current)?.focus();
+    const element =
+      toFocus.current && section.current?.querySelector<HTMLElement>(`.job:last-of-type ${toFocus.current}`);
+    element?.focus();
+    // So that typing replaces the copied number.
+    if (element instanceof HTMLInputElement) element.select();
     toFocus.current = undefined;
   });
   // A copy is of the right scale, whatever the instance.
@@ -92,7 +95,7 @@ function Row({ session, selecting, job, onRemove }: RowProps): JSX.Element {
       aria-valuetext={draft.jobs[job][kind]}
       onFocus={select}
       onKeyDown={(event) => {
-        if (event.key === 'Delete') onRemove();
+        if (event.key === 'Delete' && !event.repeat) onRemove();
         else if (view) stepByKey(session, event, { kind, job }, view.horizon);
       }}
       onPointerDown={(event) => {
@@ -108,7 +111,13 @@ function Row({ session, selecting, job, onRemove }: RowProps): JSX.Element {
         <span class="name">{name}</span>
         {field('release')}
         {field('size')}
-        <button type="button" aria-label={`remove ${name}`} disabled={draft.jobs.length === 1} onClick={onRemove}>
+        {/* The second click of a double click would hit the next job. */}
+        <button
+          type="button"
+          aria-label={`remove ${name}`}
+          disabled={draft.jobs.length === 1}
+          onClick={({ detail }) => detail < 2 && onRemove()}
+        >
           ×
         </button>
       </div>

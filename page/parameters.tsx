@@ -1,29 +1,46 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import type { Handle, ParameterView } from '../src/api/explore/protocol.js';
+import type { Handle, ParameterView, Start } from '../src/api/explore/protocol.js';
 import { Field } from './field.js';
 import { beginDrag, stepByKey } from './gestures.js';
 import { percent } from './looks.js';
 import { type Session, withNumber } from './session.js';
 
-export function Parameters({ session, mostMachines }: { session: Session; mostMachines: number }): JSX.Element {
+export function Parameters({ session, start }: { session: Session; start: Start }): JSX.Element {
+  const mostMachines = start.limits.machines;
   const { draft, policy, refusal } = session;
   const hasXi = draft.jobs.some(({ release, size }) => /ξ|xi/.test(release + size));
   const isXiFlawed = refusal?.startsWith('ξ');
   const setMachines = (text: string): void => {
-    const machines = Number(text);
-    if (Number.isInteger(machines) && machines >= 1 && machines <= mostMachines)
-      session.edit({ ...session.draft, machines });
+    const isCount = /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= mostMachines;
+    session.edit({ ...session.draft, machines: isCount ? Number(text) : text });
   };
+  const { given, builtIn } = start.policies;
+  const choose = (name: string): void =>
+    session.edit({ ...session.draft, params: {}, policy: name === given ? undefined : name });
   return (
     <section id="parameters" aria-label="Parameters">
-      <h2>Parameters</h2>
+      <h2>Policy and parameters</h2>
+      <select
+        aria-label="policy"
+        value={draft.policy ?? given}
+        onChange={({ currentTarget }) => choose(currentTarget.value)}
+      >
+        {[...new Set([given, ...builtIn])].map((name) => (
+          <option value={name}>{name.replace(/.*[/\\]/, '')}</option>
+        ))}
+      </select>
       {policy?.parameters.map((parameter) => (
         <Parameter key={parameter.name} session={session} parameter={parameter} />
       ))}
       <div class="parameter">
         <span class="symbol">m</span>
-        <Field label="machines" value={String(draft.machines)} onCommit={setMachines} />
+        <Field
+          label="machines"
+          value={String(draft.machines)}
+          isFlawed={typeof draft.machines === 'string'}
+          onCommit={setMachines}
+        />
         <span class="hint">machines, 1 to {mostMachines}</span>
       </div>
       {(hasXi || isXiFlawed) && (

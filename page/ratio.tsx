@@ -15,21 +15,30 @@ export function Ratio({ session }: { session: Session }): JSX.Element {
   );
 }
 
+/** A line may break after a fraction's stroke, but never within a number. */
+function inParts(text: string): (string | JSX.Element)[] {
+  return withRoots(text)
+    .split(/(?<=\/)/)
+    .flatMap((part) => [part, <wbr />]);
+}
+
 function Facts({ outcome, isSolving }: { outcome: Outcome; isSolving: boolean }): JSX.Element {
   const { ratio, alg, opt, gap, limit, alarm } = outcome;
   return (
     <>
-      <p class="exact">{withRoots(ratio.exact)}</p>
+      <p class="exact" title={ratio.exact}>
+        {inParts(ratio.exact)}
+      </p>
       <dl>
         <dt>ALG</dt>
-        <dd>{withRoots(alg)}</dd>
+        <dd>{inParts(alg)}</dd>
         <dt>OPT</dt>
-        <dd>{withRoots(gap ? `${gap.optAtLeast} to ${opt}` : opt)}</dd>
+        <dd>{inParts(gap ? `${gap.optAtLeast} to ${opt}` : opt)}</dd>
         {limit && <dt>limit</dt>}
         {limit && (
           <dd class="limit" title={`${limit.decimal} as ξ → 0`}>
             {limit.isProven ? '' : 'at least '}
-            {withRoots(limit.exact)}
+            {inParts(limit.exact)}
           </dd>
         )}
       </dl>

@@ -1,9 +1,19 @@
-import type { Draft, EventView, Handle, Move, Outcome, View, ViewRequest } from '../src/api/explore/protocol.js';
+import type {
+  Draft,
+  EventView,
+  Flawed,
+  Handle,
+  History,
+  Move,
+  Outcome,
+  View,
+  ViewRequest,
+} from '../src/api/explore/protocol.js';
 import { ask } from './client.js';
+import { extended, isSame, redone, undone } from './history.js';
 
 /** How long a drag has to rest before the thorough view is asked for. */
 const REST_MS = 70;
-const MOST_UNDOS = 500;
 /** A key that is held down must not run far ahead of the answers. */
 const MOST_WAITING_MOVES = 20;
 
@@ -36,9 +46,8 @@ export class Session {
   /** Counts the changes that were no moves. */
   edits = 0;
 
-  private readonly past: Draft[] = [];
-  private future: Draft[] = [];
-  private gesture: object | undefined;
+  /** The latest step, and the history without it. */
+  private step: { gesture: object; before: History } | undefined;
   /** The first stays here until it is answered, so that asking again cannot lose it. */
   private moves: WaitingMove[] = [];
   private asking: { isThorough: boolean; abandon: AbortController } | undefined;
@@ -47,16 +56,14 @@ export class Session {
   private awaitingMoves: (() => void)[] = [];
 
   constructor(
-    public draft: Draft,
+    public history: History,
+    /** That of the policy's file, or none while the server does not answer. */
+    public version: string | undefined,
     private readonly onChange: () => void,
   ) {}
 
-  get canUndo(): boolean {
-    return this.past.length > 0;
-  }
-
-  get canRedo(): boolean {
-    return this.future.length > 0;
+  get draft(): Draft {
+    return this.history.draft;
   }
 
   get outcome(): Outcome | undefined {
@@ -75,11 +82,11 @@ export class Session {
   }
 
   undo(): void {
-    this.travel(this.past, this.future);
+    this.replace(undone(this.history));
   }
 
   redo(): void {
-    this.travel(this.future, this.past);
+    this.replace(redone(this.history));
   }
 
   /** The axis may shrink again. The answer to a move that is under way is followed by a thorough view anyway. */
@@ -90,14 +97,12 @@ export class Session {
 
   /** Takes back a gesture that is under way. */
   cancel(gesture: object): void {
-    if (this.gesture === gesture) this.draft = this.past.pop() ?? this.draft;
-    this.gesture = undefined;
-    this.restart();
+    this.replace(this.step?.gesture === gesture ? this.step.before : this.history);
   }
 
   /** Only the latest position of a drag matters, but every press of a key does. */
   move(gesture: object, make: () => Move): void {
-    if (this.moves.at(-1)?.gesture === gesture) this.moves.pop();
+    if (this.isDragging && this.moves.at(-1)?.gesture === gesture) this.moves.pop();
     if (this.moves.length < MOST_WAITING_MOVES) this.moves.push({ gesture, make });
     if (!this.asking || this.asking.isThorough) this.fetchView(false);
   }
@@ -114,27 +119,25 @@ export class Session {
     this.refresh();
   }
 
-  /** Asks again, as after a change of the policy. */
+  follow(version: string | undefined): void {
+    this.version = version;
+    this.refresh();
+  }
+
   refresh(): void {
     this.fetchView(false);
   }
 
-  private record(draft: Draft, gesture: object): void {
-    if (JSON.stringify(draft) === JSON.stringify(this.draft)) return;
-    if (gesture !== this.gesture) this.past.push(this.draft);
-    this.past.splice(0, this.past.length - MOST_UNDOS);
-    this.future = [];
-    this.gesture = gesture;
-    this.draft = draft;
+  replace(history: History): void {
+    this.history = history;
+    this.step = undefined;
+    this.restart();
   }
 
-  private travel(from: Draft[], to: Draft[]): void {
-    const draft = from.pop();
-    if (!draft) return;
-    to.push(this.draft);
-    this.draft = draft;
-    this.gesture = undefined;
-    this.restart();
+  private record(draft: Draft, gesture: object): void {
+    if (isSame(draft, this.draft)) return;
+    if (this.step?.gesture !== gesture) this.step = { gesture, before: this.history };
+    this.history = extended(this.step.before, draft);
   }
 
   private restart(): void {
@@ -156,11 +159,14 @@ export class Session {
     const request: ViewRequest = { draft, width, horizon: this.view?.horizon, isDragging, move, isThorough };
     this.stage = stage === 'stale' || !(move || isThorough) ? 'stale' : 'quick';
     if (this.stage !== stage || !move) this.onChange();
-    const answer = await ask<View>('view', request, abandon.signal).catch((error: Error) => error.message);
+    const answer = await ask<View | Flawed>('view', request, abandon.signal).catch(
+      (error: Error): Flawed => ({ flaw: error.message }),
+    );
     if (abandon.signal.aborted) return;
     this.asking = undefined;
     this.moves = this.moves.filter((other) => other !== waiting);
-    if (typeof answer === 'string') this.refusal = answer;
+    this.policy = answer.policy ?? this.policy;
+    if ('flaw' in answer) this.refusal = answer.flaw;
     else {
       this.show(answer);
       if (waiting && move && answer.moved) this.adopt(move.handle, answer.moved, waiting.gesture);
@@ -181,7 +187,6 @@ export class Session {
   private show(view: View): void {
     this.view = view;
     this.refusal = undefined;
-    this.policy = view.policy ?? this.policy;
     this.chart = view.outcome?.figure ?? this.chart;
     this.events = view.events ?? this.events;
   }

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Start } from '../src/api/explore/protocol.js';
 import { ExportDialog } from './export-dialog.js';
+import { isSame } from './history.js';
 import type { Session } from './session.js';
 import type { Tasks } from './tasks.js';
 
@@ -18,11 +19,11 @@ export function Toolbar({ session, tasks, start }: { session: Session; tasks: Ta
     <header>
       <div class="title">
         <h1 title={session.policy?.description}>{session.policy?.name ?? 'adversary explore'}</h1>
-        <span class="hint">from {start.source}</span>
+        <span class="hint">{isSame(session.draft, start.draft) ? `from ${start.source}` : 'your draft'}</span>
       </div>
       <div class="buttons">
-        {button('Undo', 'Ctrl-Z', session.canUndo, () => session.undo())}
-        {button('Redo', 'Ctrl-Shift-Z', session.canRedo, () => session.redo())}
+        {button('Undo', 'Ctrl-Z', session.history.past.length > 0, () => session.undo())}
+        {button('Redo', 'Ctrl-Shift-Z', session.history.future.length > 0, () => session.redo())}
       </div>
       <div class="buttons">
         {button('Sharpen', 'Shrink it, and find its exact limit', isReady, () => tasks.perform('sharpen'))}
@@ -30,7 +31,14 @@ export function Toolbar({ session, tasks, start }: { session: Session; tasks: Ta
         {button('Save', 'Store it as a finding', isReady, () => tasks.perform('save'))}
         {button('Export', 'For a paper, or as a certificate', isReady, () => setExporting(true))}
       </div>
-      {isExporting && <ExportDialog tasks={tasks} formats={start.formats} onClose={() => setExporting(false)} />}
+      {isExporting && (
+        <ExportDialog
+          tasks={tasks}
+          version={session.version}
+          formats={start.formats}
+          onClose={() => setExporting(false)}
+        />
+      )}
     </header>
   );
 }

@@ -21,8 +21,8 @@ export default async function handle(order: Order): Promise<Answer<unknown>> {
       return WORK[name](request as never, {
         ...setting,
         signal: stopping.signal,
-        onProgress: (progress) => report({ progress }),
-        onNotice: (notice) => report({ notice }),
+        onProgress: report,
+        onNotice: (text) => report({ text, isNotice: true }),
       });
     });
   } finally {

@@ -4,7 +4,7 @@ import { readBack } from '../core/numbers/parse.js';
 import type { Target } from '../core/policies/target.js';
 import { type Account, leftoverOf } from '../engines/explain/leftover.js';
 import { narrate } from '../engines/explain/narrate.js';
-import { isTight, type StoryStep } from '../engines/explain/story.js';
+import { isTight, type Reason, type StoryStep } from '../engines/explain/story.js';
 import { PLAIN, spellAffine } from '../formats/text/notation.js';
 import { actionText, reasonText } from '../formats/text/story-text.js';
 import { type FindingInput, type FindingOptions, findingFor } from './instances.js';
@@ -30,7 +30,11 @@ export interface Explanation {
   lemmaApplies: boolean;
 }
 
-export function explainedSteps(target: Target, finding: Finding): ExplainedStep[] {
+export function explainedSteps(
+  target: Target,
+  finding: Finding,
+  arranged = (reasons: Reason[]): Reason[] => reasons,
+): ExplainedStep[] {
   const at = (time: Affine): ExactNumber => exactNumber(affineAt(time, readBack(finding.family?.xi ?? '0')));
   return narrate(target, finding).steps.map(
     (step): ExplainedStep => ({
@@ -40,7 +44,7 @@ export function explainedSteps(target: Target, finding: Finding): ExplainedStep[
       job: step.job ?? null,
       victim: step.victim ?? null,
       text: actionText(PLAIN, [step]),
-      reasons: step.reasons.map((reason) => ({
+      reasons: arranged(step.reasons).map((reason) => ({
         text: reasonText(PLAIN, reason),
         tight: isTight(reason),
         place: reason.place,

@@ -1,9 +1,22 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect, it } from 'vitest';
-import { explain, exportFinding, list, runs, show, verify } from '#src/index.js';
-import { chromiumPath, cli, cliJson, describeWith, exact, fileWith, ROOT, THREE_JOBS, until } from '../helpers.js';
+import { construct, explain, exportFinding, list, runs, show, verify } from '#src/index.js';
+import { openSqlite } from '#src/store/driver.js';
+import {
+  chromiumPath,
+  cli,
+  cliJson,
+  describeWith,
+  exact,
+  fileWith,
+  newDb,
+  newFolder,
+  ROOT,
+  THREE_JOBS,
+  until,
+} from '../helpers.js';
 import { exploring, hardInstance } from './serving.js';
 
 const jsonFile = (value) => fileWith('instance.json', JSON.stringify(value));
@@ -12,6 +25,7 @@ const rule = (body, more = '') => `export default {\n  ${more}\n  replace(shop, 
 describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
   let browser;
   let server;
+  let context;
   let page;
   let trouble;
   /** What `eval` needs to run the same policy. */
@@ -22,7 +36,7 @@ describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
   });
   afterAll(() => browser?.close());
   afterEach(async () => {
-    await page.close();
+    await context.close();
     expect(await server.stop()).toMatchObject({ code: 130, stderr: '' });
     expect(trouble).toEqual([]);
   });
@@ -30,12 +44,14 @@ describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
   async function open(words = [], { policy, width = 1300 } = {}) {
     policyFlags = policy ? ['--policy', policy] : [];
     server = await exploring([...words, ...policyFlags]);
-    page = await browser.newPage({ viewport: { width, height: 800 } });
+    context = await browser.newContext({ viewport: { width, height: 800 }, hasTouch: width < 500 });
+    page = await context.newPage();
     trouble = [];
     const isRefusal = (message) => /status of 4\d\d|net::ERR_/.test(message.text());
     page.on('console', (message) => message.type() === 'error' && !isRefusal(message) && trouble.push(message.text()));
     page.on('pageerror', (error) => trouble.push(error.message));
-    page.on('request', (request) => !request.url().startsWith(server.url) && trouble.push(request.url()));
+    const { origin } = new URL(server.url);
+    page.on('request', (request) => !request.url().startsWith(origin) && trouble.push(request.url()));
     await page.goto(server.url);
     await settled();
   }
@@ -173,7 +189,9 @@ describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
     expect(steps[2].reasons.some(({ tight }) => tight)).toBe(true);
     await tabTo('J3 arrives');
     for (const { reasons } of steps.slice(2)) {
-      await expect.poll(shown).toEqual(reasons.map(({ text, tight }) => ({ text, tight })));
+      await expect
+        .poll(async () => new Set(await shown()))
+        .toEqual(new Set(reasons.map(({ text, tight }) => ({ text, tight }))));
       await keys('ArrowDown');
     }
 
@@ -244,6 +262,8 @@ describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
     const before = await ratio();
     await press('Sharpen');
     const sharp = await show(await storedId(), { db });
+    expect(await ratio()).toBe(before);
+    await press('Show the instance');
     expect(await ratio()).toBe(sharp.ratio.exact);
     expect(exact(before).lt(exact(sharp.ratio.exact))).toBe(true);
 
@@ -266,17 +286,21 @@ describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
     }
   });
 
-  it('hunts with progress while the page stays in use, and keeps the best on Cancel', async () => {
+  it('hunts with progress while the page stays in use, and on Cancel only offers its best', async () => {
     await open(['--time', '10m']);
     await type('release of J3', '0.1');
     await press('Hunt');
     await page.locator('#task', { hasText: /best 1\.3\d+, .* candidates/ }).waitFor();
     await type('release of J3', '0.4');
-    await ratio();
+    await type('alpha', '0.3');
+    const edited = await ratio();
     const { draft } = (await server.send('start')).body;
     expect((await server.send('save', { draft })).status).toBe(409);
     await press('Cancel');
     const found = await show(await storedId(), { db: server.db });
+    await says('status', 'For an earlier instance');
+    expect([await numberIn('release of J3'), await numberIn('alpha'), await ratio()]).toEqual(['0.4', '0.3', edited]);
+    await press('Show the instance');
     expect(await ratio()).toBe(found.ratio.exact);
     expect(found.ratio.value).toBeGreaterThan(1.3);
 
@@ -306,6 +330,210 @@ describeWith('Chromium', chromiumPath, 'explore in a browser', () => {
     expect(Number(await numberIn('size of J100'))).toBeGreaterThan(3);
     await ratio();
     expect(await list({ db: server.db })).toEqual([]);
+  });
+
+  it('keeps the draft and its history through a reload, a closed tab and a new server', async () => {
+    await open();
+    for (const size of ['1', '2', '3']) await type('size of J1', size);
+    await page.reload();
+    await settled();
+    await page.keyboard.press('Control+z');
+    expect(await numberIn('size of J1')).toBe('2');
+
+    const restart = async (meanwhile) => {
+      const { db, url } = server;
+      await server.stop();
+      await meanwhile();
+      server = await exploring([], db);
+      expect(server.url).not.toBe(url);
+    };
+    await restart(async () => {
+      await says('alert', 'the server does not answer');
+      await type('size of J2', '7');
+    });
+    await page.waitForURL(server.url);
+    await page.locator('#ratio .exact').waitFor();
+    expect([await numberIn('size of J1'), await numberIn('size of J2')]).toEqual(['2', '7']);
+
+    // This tab misses the new server, and is reloaded at the old address.
+    await restart(() => page.route('**/again/token', (route) => route.abort()));
+    await page.reload();
+    await page.getByText('This page cannot be shown').waitFor();
+    await page.unrouteAll();
+    await page.reload();
+    expect(await numberIn('size of J2')).toBe('7');
+
+    await restart(() => context.close());
+    context = await browser.newContext();
+    page = await context.newPage();
+    await page.goto(server.url);
+    expect(await numberIn('size of J2')).toBe('1/2');
+    await press('Restore');
+    expect(await numberIn('size of J2')).toBe('7');
+    await press('Undo');
+    await press('Undo');
+    expect([await numberIn('size of J1'), await numberIn('size of J2')]).toEqual(['1', '1/2']);
+  });
+
+  it('works in seven tabs, and keeps the draft of each', async () => {
+    await open();
+    const tabs = [page];
+    while (tabs.length < 7) tabs.push(await context.newPage());
+    for (const tab of tabs.slice(1)) await tab.goto(server.url);
+    for (const [index, tab] of tabs.entries()) {
+      page = tab;
+      await type('size of J3', String(index + 2));
+      await page
+        .locator('#ratio dd', { hasText: `${6 * index + 13}/6` })
+        .first()
+        .waitFor();
+    }
+    const kept = async () => (await server.send('start')).body.kept.map(({ history }) => history.draft.jobs[2].size);
+    await expect.poll(async () => (await kept()).sort().join('')).toBe('2345678');
+  });
+
+  it('takes typing after "Add a job", and makes one step of a double click and of a held key', async () => {
+    await open();
+    await press('Add a job');
+    for (const key of ['0', 'Tab', '1', 'Enter']) await page.keyboard.press(key);
+    expect([await numberIn('release of J4'), await numberIn('size of J4')]).toEqual(['0', '1']);
+    await labelled('remove J1').dblclick();
+    expect(await page.locator('.job').count()).toBe(3);
+    await press('Undo');
+    await settled();
+    await (await grab(labelled('move the release of J3')))(40);
+    await page.keyboard.press('Escape');
+    await page.mouse.up();
+    await press('Redo');
+    expect(await page.locator('.job').count()).toBe(3);
+    await settled();
+    await labelled('move the size of J1').focus();
+    for (let repeat = 0; repeat < 10; repeat++) await page.keyboard.down('ArrowRight');
+    await page.keyboard.up('ArrowRight');
+    expect(await numberIn('size of J1')).not.toBe('1/2');
+    await press('Undo');
+    expect(await numberIn('size of J1')).toBe('1/2');
+  });
+
+  it('marks every kind of flawed field, also after a reload, and offers the built-in policies', async () => {
+    await open();
+    const flaws = [
+      ['alpha', '0,5'],
+      ['alpha', ''],
+      ['size of J2', ''],
+      ...['', '0', '2.5', '200'].map((text) => ['machines', text]),
+    ];
+    for (const [label, text] of flaws) {
+      await type(label, text);
+      await page.reload();
+      await says('alert', label);
+      expect([await numberIn(label), await labelled(label).getAttribute('aria-invalid')]).toEqual([text, 'true']);
+      await press('Undo');
+    }
+    await type('release of J3', '0.1');
+    expect(await ratio()).toBe('1');
+    await labelled('policy').selectOption('lpt');
+    await page.locator('h1', { hasText: /^lpt$/ }).waitFor();
+    policyFlags = ['--policy', 'lpt'];
+    expect(await ratio()).toBe('4/3');
+  });
+
+  it('follows a late import and a moved link, and shows no result of the old rule as current', async () => {
+    const folder = newFolder();
+    const policy = join(folder, 'link.js');
+    symlinkSync(fileWith('first.js', `import './late.js';\n${rule('', "name: 'first',")}`, folder), policy);
+    fileWith('late.js', '', folder);
+    await open(['--time', '10m'], { policy });
+    rmSync(join(folder, 'late.js'));
+    await says('alert', 'late.js');
+    fileWith('late.js', '', folder);
+    await page.locator('#ratio .exact').waitFor();
+    const relink = async (name) => {
+      symlinkSync(fileWith(`${name}.js`, rule('', `name: '${name}',`), folder), join(folder, 'new'));
+      renameSync(join(folder, 'new'), policy);
+      await page.locator('h1', { hasText: name }).waitFor();
+    };
+    await press('Hunt');
+    await page.locator('#task', { hasText: 'candidates' }).waitFor();
+    await relink('second');
+    await press('Cancel');
+    await says('status', 'For an earlier version of the policy');
+    await press('dismiss');
+    await press('Save');
+    await storedId();
+    await press('Export');
+    await expect.poll(() => labelled('exported text').inputValue(), { timeout: 30_000 }).toContain('second');
+    await relink('third');
+    await expect.poll(() => labelled('exported text').inputValue(), { timeout: 30_000 }).toContain('third');
+    expect(await page.locator('[role=status] .message').count()).toBe(0);
+  });
+
+  it.each(['Sharpen', 'Hunt', 'Save'])('says why %s waits for a locked database, and stops on Cancel', async (task) => {
+    await open();
+    await press('Save');
+    await storedId();
+    const other = openSqlite(server.db);
+    other.exec('BEGIN EXCLUSIVE');
+    await press(task);
+    await page.locator('#task', { hasText: 'holds the lock' }).waitFor();
+    await press('Cancel');
+    await says('status', /locked|stopped/);
+    other.close();
+    expect(await ratio()).toBe('4/3');
+    expect((await server.stop()).stderr).toContain('holds the lock');
+    server = await exploring();
+  });
+
+  it.each([1300, 390])(
+    'keeps the ratio in view among 41 jobs at width %i, with the deciding reason first',
+    async (width) => {
+      await open([jsonFile(await construct('candidate-3', { machines: 20, db: newDb() }))], { width });
+      await labelled('move the release of J41').focus();
+      await page.keyboard.press('ArrowLeft');
+      await settled();
+      expect(await page.locator('.reason').first().innerText()).toContain('γ');
+      for (const selector of ['#ratio .decimal', '[aria-label="move the release of J41"]']) {
+        const isSeen = (element) => {
+          const { x, y, width, height } = element.getBoundingClientRect();
+          return element.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+        };
+        expect(await page.locator(selector).evaluate(isSeen)).toBe(true);
+      }
+      expect(await page.locator('#chart .stint:not(:has(title))').count()).toBe(0);
+    },
+  );
+
+  it('tells a restart with its kill, follows a finger, and keeps a message off its field', async () => {
+    const jobs = [
+      ...THREE_JOBS.jobs.with(2, { release: '0.1', size: '5/6' }),
+      ...Array(6).fill({ release: '2', size: '0.1' }),
+    ];
+    await open([jsonFile({ machines: 2, jobs })], { width: 390 });
+    const name = (await page.locator('#chart .stint.killed title').textContent()).split(',')[0];
+    await page
+      .locator('#chart .stint:not(.killed)', { hasText: `${name}:` })
+      .first()
+      .tap();
+    expect(await textOf('#events li.selected')).toMatch(/restarts.*It was killed at 1\/10: J3 arrives and replaces/s);
+
+    const { x, y, width, height } = await page.locator('#chart .stint', { hasText: 'J3:' }).first().boundingBox();
+    const screen = await context.newCDPSession(page);
+    const touch = (type, right) =>
+      screen.send('Input.dispatchTouchEvent', {
+        type,
+        touchPoints: right === undefined ? [] : [{ x: x + width / 2 + right, y: y + height / 2 }],
+      });
+    await touch('touchStart', 0);
+    for (const right of [20, 40, 60]) await touch('touchMove', right);
+    await touch('touchEnd');
+    await expect.poll(async () => exact(await numberIn('release of J3')).toNumber()).toBeGreaterThan(0.3);
+
+    await type('size of J9', 'nine');
+    await says('alert', 'the size of J9');
+    const [field, message] = await Promise.all(
+      [labelled('size of J9'), page.locator('#messages')].map((one) => one.boundingBox()),
+    );
+    expect(field.y + field.height).toBeLessThan(message.y);
   });
 
   it('says so when its port is taken, and when it has ended', async () => {

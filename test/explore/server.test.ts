@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { thisBrowserOnly } from '#src/api/explore/guard.js';
 import { evaluate, list } from '#src/index.js';
 import { THREE_JOBS } from '../helpers.js';
 import { exploring } from './serving.js';
@@ -32,6 +33,30 @@ describe('the server of explore', () => {
     }
   });
 
+  it('gives its token only to a tab that has the secret', async () => {
+    const token = new URL(server.url).pathname.slice(1, -1);
+    const stranger = await server.send('/0123/', undefined, { accept: 'text/html' });
+    expect([stranger.status, stranger.body.includes('/again/main.js')]).toEqual([403, true]);
+    const { body } = await server.send('/again/token');
+    expect(stranger.body + Buffer.from(body).toString('latin1')).not.toContain(token);
+    for (const route of ['start', 'news']) expect((await server.send(`/again/${route}`)).status).toBe(403);
+  });
+
+  it('takes a host without a port for port 80', () => {
+    const passes = (host, localPort) => () =>
+      thisBrowserOnly(
+        {
+          req: { header: (name) => ({ host, origin: `http://${host}` })[name] },
+          env: { incoming: { socket: { localPort } } },
+        },
+        () => 'served',
+      );
+    expect(['127.0.0.1', 'localhost', 'localhost:80'].map((host) => passes(host, 80)())).toEqual(
+      Array(3).fill('served'),
+    );
+    expect(passes('127.0.0.1', 8080)).toThrow('not served');
+  });
+
   it('refuses a foreign host or origin, even with the token', async () => {
     const { port } = new URL(server.url);
     const hosts = ['other.example', `other.example:${port}`, `localhost.example:${port}`, '127.0.0.1'];
@@ -54,6 +79,7 @@ describe('the server of explore', () => {
     ['code for a number', withSize('process.exit()'), 400, /the size of J1: cannot read/],
     ['a size of 0', withSize('0'), 400, /the size of J1: it must be more than 0/],
     ['a parameter out of range', { draft: { ...draft, params: { alpha: '-1' } } }, 400, /out of range/],
+    ['a file for a policy', { draft: { ...draft, policy: './rule.js' } }, 400, /allowed values/],
     ['a policy', { draft, policy: './rule.js' }, 400, /additional properties/],
     ['a database', { draft: { ...draft, db: 'other.db' } }, 400, /additional properties/],
     ['a path for a draft', { draft: 'jobs.json' }, 400, /must be object/],

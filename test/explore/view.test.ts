@@ -83,7 +83,11 @@ describe('a view', () => {
       const { outcome, events } = view(draft, { isThorough: true }, policy);
       expect(outcome.ratio.exact).toBe(finding.ratio.exact);
       expect((outcome.limit ?? outcome.ratio).exact).toBe(finding.limit.exact);
-      expect(events).toMatchObject(steps);
+      const inOneOrder = ({ reasons, ...step }) => ({
+        ...step,
+        reasons: reasons.map((one) => JSON.stringify(one)).sort(),
+      });
+      expect(events.map(inOneOrder)).toMatchObject(steps.map(inOneOrder));
     },
   );
 

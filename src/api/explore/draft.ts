@@ -4,6 +4,7 @@ import { at, InputError, quoted } from '../../core/errors.js';
 import { certify } from '../../core/findings/certify.js';
 import { memberOf, type Ray, traceRay } from '../../core/findings/family.js';
 import { type Affine, assignmentOf, exactNumber, type Family, type Finding } from '../../core/findings/finding.js';
+import { LIMITS, wholeNumber } from '../../core/limits.js';
 import { Untraceable } from '../../core/linear/untraceable.js';
 import {
   arrivalOrder,
@@ -93,6 +94,7 @@ export function read(draft: Draft): Reading {
   const jobs = draft.jobs.map((texts, job) => {
     const [release, size] = (['release', 'size'] as const).map((field) =>
       at(`the ${field} of ${PLAIN.job(job)}`, () => {
+        if (texts[field] === '') throw new InputError('it is empty; type a number, or remove the job');
         const quantity = parseWithXi(texts[field]);
         const sign = valueWith(quantity, xi).sign();
         if (sign > 0 || (sign === 0 && field === 'release')) return quantity;
@@ -101,7 +103,11 @@ export function read(draft: Draft): Reading {
     );
     return { release, size };
   });
-  const reading = readingOf(draft.machines, jobs, xi);
+  const reading = readingOf(
+    wholeNumber('machines', draft.machines === '' ? 'empty' : draft.machines, 1, LIMITS.searchMachines),
+    jobs,
+    xi,
+  );
   checkCombinable(numbersOf(reading.instance.jobs));
   return reading;
 }

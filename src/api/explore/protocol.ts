@@ -6,11 +6,33 @@ import type { ExplainedStep } from '../explain.js';
 
 /** All that the user can change, as it was typed. A release or a size may have a multiple of ξ in it. */
 export interface Draft {
-  machines: number;
+  /** Text only where it is no number of machines. */
+  machines: number | string;
+  /** A built-in policy, in place of the one that the command was given. */
+  policy?: string;
   jobs: { release: string; size: string }[];
   /** Only those that were set. The others follow the policy's defaults, even as its file changes. */
   params: Record<string, string>;
   xi: string;
+}
+
+/** `future` is what can be redone. */
+export interface History {
+  past: Draft[];
+  draft: Draft;
+  future: Draft[];
+}
+
+export interface KeptDraft {
+  id: string;
+  keptAt: number;
+  history: History;
+}
+
+export interface KeepRequest {
+  history: History;
+  /** The id under which the tab's history was last kept. */
+  replaces?: string;
 }
 
 /** One number of a draft. */
@@ -66,6 +88,7 @@ export interface ParameterView {
   high: number;
 }
 
+/** Its deciding reason comes first. */
 export interface EventView extends ExplainedStep {
   /** Its time, short enough for a narrow column. */
   label: string;
@@ -91,10 +114,19 @@ export interface View {
   problem?: string;
 }
 
+/** In place of a view, where a number of the draft cannot be used. */
+export interface Flawed extends Pick<View, 'policy'> {
+  flaw: string;
+}
+
 export interface Start {
   draft: Draft;
   /** Where the draft came from, in words. */
   source: string;
+  policies: { given: string; builtIn: string[] };
+  /** The latest first. */
+  kept: KeptDraft[];
+  secret: string;
   formats: { name: ExportFormat; extension: string }[];
   limits: { jobs: number; machines: number };
   huntSeconds: number;
@@ -112,7 +144,7 @@ export interface ExportRequest extends TaskRequest {
 /** Of sharpening, hunting and saving. */
 export interface TaskResult {
   message: string;
-  /** What to show from now on. */
+  /** The page offers it. */
   draft?: Draft;
 }
 
@@ -134,5 +166,8 @@ export interface Refusal {
   trigger?: Draft;
 }
 
-/** What the server says unasked. */
-export type News = { kind: 'policy' } | ({ kind: 'progress' } & TaskProgress);
+export interface News {
+  /** It changes with the policy's file. */
+  version: string;
+  progress?: TaskProgress;
+}

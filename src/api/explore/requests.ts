@@ -1,9 +1,10 @@
 import { Ajv } from 'ajv';
 import { InputError } from '../../core/errors.js';
 import { LIMITS } from '../../core/limits.js';
+import { BUILT_IN } from '../../core/policies/built-in/registry.js';
 import { FORMAT_NAMES } from '../../formats/export-formats.js';
 import { list, object, whole } from '../../runs/executors/schemas.js';
-import type { Draft, ExportRequest, TaskRequest, ViewRequest } from './protocol.js';
+import type { Draft, ExportRequest, History, KeepRequest, TaskRequest, ViewRequest } from './protocol.js';
 
 export const MOST_BODY_BYTES = 2 ** 20;
 
@@ -13,11 +14,20 @@ const oneOfKinds = (...oneOf: object[]): object => ({ type: 'object', discrimina
 const TEXT = { type: 'string', maxLength: 1000 };
 const FLAG = { type: 'boolean' };
 
-const DRAFT = object({
-  machines: whole(1, LIMITS.searchMachines),
-  jobs: { ...list(object({ release: TEXT, size: TEXT }), LIMITS.searchJobs), minItems: 1 },
-  params: { type: 'object', maxProperties: 200, propertyNames: TEXT, additionalProperties: TEXT },
-  xi: TEXT,
+const DRAFT = object(
+  {
+    machines: { ...TEXT, ...whole(1, LIMITS.searchMachines), type: ['integer', 'string'] },
+    policy: { enum: [...BUILT_IN.keys()] },
+    jobs: { ...list(object({ release: TEXT, size: TEXT }), LIMITS.searchJobs), minItems: 1 },
+    params: { type: 'object', maxProperties: 200, propertyNames: TEXT, additionalProperties: TEXT },
+    xi: TEXT,
+  },
+  ['policy'],
+);
+const HISTORY = object({
+  past: { type: 'array', items: DRAFT },
+  draft: DRAFT,
+  future: { type: 'array', items: DRAFT },
 });
 
 const HANDLE = oneOfKinds(
@@ -36,7 +46,7 @@ const MOVE = oneOfKinds(
   object({ ...GESTURE, kind: { const: 'step' }, steps: whole(-100, 100), snaps: FLAG }),
 );
 
-const ajv = new Ajv({ discriminator: true });
+const ajv = new Ajv({ discriminator: true, allowUnionTypes: true });
 
 function checker<T>(name: string, schema: object): (value: unknown) => T {
   const isValid = ajv.compile<T>(schema);
@@ -47,6 +57,8 @@ function checker<T>(name: string, schema: object): (value: unknown) => T {
 }
 
 export const checkedDraft = checker<Draft>('instance', DRAFT);
+export const checkedHistory = checker<History>('history', HISTORY);
+export const checkedKeep = checker<KeepRequest>('request', object({ history: HISTORY, replaces: TEXT }, ['replaces']));
 export const checkedTask = checker<TaskRequest>('request', object({ draft: DRAFT }));
 export const checkedExport = checker<ExportRequest>(
   'request',

@@ -4,13 +4,12 @@ import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
 import { secureHeaders } from 'hono/secure-headers';
-import { streamSSE } from 'hono/streaming';
 import { InputError, messageOf, PolicyError, RunError } from '../../core/errors.js';
 import { draftOf } from './draft.js';
 import type { Explorer } from './explorer.js';
-import { ownerOnly } from './guard.js';
-import type { News, Refusal } from './protocol.js';
-import { checkedExport, checkedTask, checkedView, MOST_BODY_BYTES } from './requests.js';
+import { ownerOnly, thisBrowserOnly } from './guard.js';
+import type { Refusal } from './protocol.js';
+import { checkedExport, checkedKeep, checkedTask, checkedView, MOST_BODY_BYTES } from './requests.js';
 
 /** The only files that are served. No part of a request becomes a path. */
 const FILES = [
@@ -34,32 +33,30 @@ const CONTENT_POLICY = {
 
 export function routesOf(explorer: Explorer, token: string): Hono<{ Bindings: HttpBindings }> {
   const app = new Hono<{ Bindings: HttpBindings }>();
-  app.use(
-    secureHeaders({ contentSecurityPolicy: CONTENT_POLICY, strictTransportSecurity: false }),
-    ownerOnly(token),
-    bodyLimit({ maxSize: MOST_BODY_BYTES, onError: refuseSize }),
-  );
+  app.use(secureHeaders({ contentSecurityPolicy: CONTENT_POLICY, strictTransportSecurity: false }), thisBrowserOnly);
   app.onError((error, c) => c.json(refusalOf(error), statusOf(error)));
   app.notFound((c) => c.json({ error: 'there is no such address' } satisfies Refusal, 404));
+  const textOf = (name: string): string => readFileSync(new URL(`../../../explore/${name}`, import.meta.url), 'utf8');
+  const serveFiles = (base: string): void => {
+    for (const { route, name, type } of FILES) {
+      const text = textOf(name);
+      const headers = { 'Content-Type': `${type}; charset=utf-8`, 'Cache-Control': 'no-store' };
+      app.get(base + route, (c) => c.body(text, 200, headers));
+    }
+  };
+
+  // All that a tab of an earlier server needs to find this one. None of it is of use without the secret.
+  serveFiles('/again');
+  app.get('/again/token', (c) => c.json(explorer.workspace.encrypted(token)));
 
   const base = `/${token}`;
+  const stranger = textOf('index.html').replace(/(href|src)="/g, '$&/again/');
+  app.use(ownerOnly(token, stranger), bodyLimit({ maxSize: MOST_BODY_BYTES, onError: refuseSize }));
   app.get(base, (c) => c.redirect(`${base}/`));
-  for (const { route, name, type } of FILES) {
-    const text = readFileSync(new URL(`../../../explore/${name}`, import.meta.url), 'utf8');
-    const headers = { 'Content-Type': `${type}; charset=utf-8`, 'Cache-Control': 'no-store' };
-    app.get(base + route, (c) => c.body(text, 200, headers));
-  }
+  serveFiles(base);
   app.get(`${base}/start`, (c) => c.json(explorer.start));
-  app.get(`${base}/news`, (c) =>
-    streamSSE(c, async (stream) => {
-      const tell = (news: News): unknown => stream.writeSSE({ data: JSON.stringify(news) });
-      explorer.listeners.add(tell);
-      // Some browsers count a stream as open only from its first bytes on.
-      stream.write(':\n\n');
-      await new Promise<void>((resolve) => stream.onAbort(resolve));
-      explorer.listeners.delete(tell);
-    }),
-  );
+  app.get(`${base}/news`, async (c) => c.json(await explorer.news()));
+  app.post(`${base}/keep`, async (c) => c.json({ id: explorer.workspace.keep(checkedKeep(await bodyOf(c))) }));
   app.post(`${base}/view`, async (c) => c.json(await explorer.view(checkedView(await bodyOf(c)), c.req.raw.signal)));
   for (const name of ['sharpen', 'hunt', 'save', 'export'] as const) {
     const checked = name === 'export' ? checkedExport : checkedTask;

@@ -6,6 +6,7 @@
 // Invariants:
 // - Every number comes from `certify` and the tracers. A pointer's position only proposes a value.
 // - A request holds numbers and names. The policy's file and the database are those of the command line.
+// - The page alone changes its draft. The server keeps a copy (workspace.ts), and results are only offered.
 // - Once it listens, this thread runs no policy and no solver.
 //
 // Read on in protocol.ts, then routes.ts with guard.ts and requests.ts, explorer.ts and threads.ts. The threads run
@@ -28,7 +29,7 @@ const HUNT_SECONDS = 5;
 
 /** Here `seconds` is the length of a hunt from the page. */
 export interface ExploreOptions extends FindingOptions {
-  /** The default is any free one. */
+  /** The default is the same each time for one database and policy file, or any other if that is in use. */
   port?: number;
 }
 
@@ -51,7 +52,8 @@ export async function serve(input: string | undefined, options: ExploreOptions):
     server.closeAllConnections();
   };
   try {
-    await once(server.listen(port, LOOPBACK), 'listening');
+    const listen = (at: number): Promise<unknown> => once(server.listen(at, LOOPBACK), 'listening');
+    await (options.port === undefined ? listen(explorer.workspace.port).catch(() => listen(0)) : listen(port));
   } catch (error) {
     await close();
     const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';

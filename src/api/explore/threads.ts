@@ -20,12 +20,13 @@ export interface Order {
   port: MessagePort;
 }
 
-export type Report = { progress: TaskProgress } | { notice: string };
+/** A notice also goes to the terminal. */
+export type Report = TaskProgress & { isNotice?: boolean };
 
 export interface Supervision {
   signal: AbortSignal;
-  /** How long stopped work may take to hand over what it has, before its thread is ended. */
-  graceMs: number;
+  /** How long stopped work may take before its thread is ended. Never for work on the database: ending a thread inside SQLite aborts the process. */
+  graceMs?: number;
   onReport?(report: Report): void;
 }
 
@@ -65,7 +66,7 @@ export class Threads {
     const stop = (): void => {
       Atomics.store(stopped, 0, 1);
       // Work that still waits needs no force: it sees the flag as it begins.
-      timer = setTimeout(() => Atomics.load(begun, 0) && ending.abort(), graceMs);
+      if (graceMs) timer = setTimeout(() => Atomics.load(begun, 0) && ending.abort(), graceMs);
     };
     if (signal.aborted) stop();
     signal.addEventListener('abort', stop);
@@ -75,7 +76,7 @@ export class Threads {
         .run(order, { signal: ending.signal, transferList: [port] as never })
         .catch((error) => ({ kind: 'error', error: { message: `its thread crashed: ${messageOf(error)}` } }));
       // A policy that asks for an optimum fails when the solver is cut short, through no fault of its own.
-      if (answer.kind === 'error' && signal.aborted) throw new RunError('it was stopped before it had a result');
+      if (answer.kind === 'error' && signal.aborted) throw new RunError('it was stopped before it had stored a result');
       return resultOf(answer);
     } finally {
       clearTimeout(timer);

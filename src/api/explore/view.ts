@@ -11,23 +11,35 @@ import { DEFAULT_BUDGET } from '../../core/optimum/optimum.js';
 import { muted } from '../../core/policies/checks/printing.js';
 import type { Program, Target } from '../../core/policies/target.js';
 import { type ProgramSource, programFrom } from '../../core/policies/user-program.js';
+import { decidingFirst } from '../../engines/explain/story.js';
 import { layOut, timeAxis } from '../../formats/figures/finding-figure.js';
 import { approximately, cutDecimal, PLAIN, spellAffine, truncated } from '../../formats/text/notation.js';
 import { explainedSteps } from '../explain.js';
 import { findingOf, parseWithXi, type Reading, read, shortest, targetOf } from './draft.js';
 import { parseLength, powerOfTenUpTo, stopOf } from './moves.js';
-import type { EventView, Outcome, ParameterView, Shown, View, ViewRequest } from './protocol.js';
+import type { Draft, EventView, Flawed, Outcome, ParameterView, Shown, View, ViewRequest } from './protocol.js';
 import { withJobNumber } from './ties.js';
 
 /** A few milliseconds. */
 const QUICK_BUDGET = { steps: 400_000 };
-const MOST_REASONS = 60;
+const MOST_REASONS = 12;
 const LONGEST_EXACT = 24;
 const LONGEST_TIME = 10;
 const PLACES = 6;
 
 /** The policy's file as it is now. */
 export type PolicyState = { source: ProgramSource } | { problem: string };
+
+export function viewOrFlaw(policy: PolicyState, request: ViewRequest): View | Flawed {
+  try {
+    return viewOf(policy, request);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // Without the fields of the parameters, a flawed one could not be put right.
+    const { program } = loaded(policy);
+    return { flaw: error.message, policy: program && policyOf(program, request.draft.params) };
+  }
+}
 
 /** Throws if the draft is flawed. If the policy is, the view says so and still has the jobs. */
 export function viewOf(policy: PolicyState, request: ViewRequest): View {
@@ -56,7 +68,7 @@ export function viewOf(policy: PolicyState, request: ViewRequest): View {
       release: release.toNumber(),
       size: size.toNumber(),
     })),
-    policy: target && policyOf(target),
+    policy: target && policyOf(target.program, target.id.params),
     outcome: finding && outcomeOf(finding, width, horizon),
     problem,
   };
@@ -126,11 +138,19 @@ function outcomeOf(finding: Finding, width: number, horizon: string): Outcome {
   };
 }
 
-function policyOf({ id, policy, params }: Target): View['policy'] {
-  const parameters = Object.entries(policy.params ?? {}).map(([name, declared]) =>
-    parameterView(name, declared, params[name].toNumber()),
+function policyOf(program: Program, params: Draft['params']): View['policy'] {
+  const placeOf = (name: string, { default: usual }: Parameter): number => {
+    try {
+      return parseQuantity(params[name] ?? usual).toNumber();
+    } catch {
+      return parseQuantity(usual).toNumber();
+    }
+  };
+  const { name, policy } = program;
+  const parameters = Object.entries(policy.params ?? {}).map(([key, declared]) =>
+    parameterView(key, declared, placeOf(key, declared)),
   );
-  return { name: id.name, description: String(policy.description ?? ''), parameters };
+  return { name, description: String(policy.description ?? ''), parameters };
 }
 
 function parameterView(name: string, declared: Parameter, at: number): ParameterView {
@@ -147,10 +167,8 @@ function parameterView(name: string, declared: Parameter, at: number): Parameter
 
 function eventsOf(target: Target, finding: Finding, xOf: (time: string) => number): Pick<View, 'events' | 'problem'> {
   try {
-    const events = explainedSteps(target, finding).map((step): EventView => {
-      const ranked = step.reasons.toSorted((a, b) => Number(b.tight) - Number(a.tight));
-      const kept = new Set(ranked.slice(0, MOST_REASONS));
-      const reasons = step.reasons.filter((reason) => kept.has(reason));
+    const events = explainedSteps(target, finding, decidingFirst).map((step): EventView => {
+      const reasons = step.reasons.slice(0, MOST_REASONS);
       const label = step.when.length <= LONGEST_TIME ? step.when : `≈ ${approximately(readBack(step.time.exact), 5)}`;
       return { ...step, label, reasons, omitted: step.reasons.length - reasons.length, x: xOf(step.time.exact) };
     });

@@ -1,45 +1,35 @@
-import { unwatchFile, watchFile } from 'node:fs';
 import { messageOf } from '../../core/errors.js';
-import { isPolicyPath } from '../policy.js';
+import { policySource } from '../policy.js';
 import type { PolicyState } from './view.js';
 
-/** Editors save in many ways, and some replace the file. Asking for its state by name sees them all, on any disk. */
-const POLL_MS = 150;
+const LEAST_REST_MS = 200;
+/** The rest between two compilations, as a multiple of the time that one takes. */
+const REST_FACTOR = 10;
 
-/** A policy, compiled anew whenever its file or an imported one is saved. Compiling runs none of its code. */
+/**
+ * A policy, compiled anew for as long as a page asks. That sees every kind of change, such as an import that is
+ * created later or a link that points elsewhere. Compiling runs none of its code.
+ */
 export class WatchedPolicy {
-  /** Waits for a compilation that is under way. */
-  state: Promise<PolicyState>;
-  private readonly files = new Set<string>();
-  private isClosed = false;
+  private latest: Promise<PolicyState> | undefined;
+  private restsUntil = 0;
 
-  constructor(
-    private readonly policy: string,
-    private readonly onChange: () => void,
-  ) {
-    this.state = isPolicyPath(policy) ? this.compile() : Promise.resolve({ source: policy });
+  constructor(private readonly policy: string) {}
+
+  get state(): Promise<PolicyState> {
+    if (!this.latest || performance.now() > this.restsUntil) this.latest = this.compile();
+    return this.latest;
   }
-
-  close(): void {
-    this.isClosed = true;
-    for (const file of this.files) unwatchFile(file, this.reload);
-  }
-
-  private readonly reload = (): void => {
-    this.state = this.state.then(() => this.compile());
-    this.onChange();
-  };
 
   private async compile(): Promise<PolicyState> {
-    const { compilePolicyFile } = await import('../../formats/read/policy-file.js');
-    const watch = (file: string): void => {
-      if (!this.isClosed && !this.files.has(file)) watchFile(file, { interval: POLL_MS }, this.reload);
-      this.files.add(file);
-    };
+    const began = performance.now();
+    this.restsUntil = Number.POSITIVE_INFINITY;
     try {
-      return { source: await compilePolicyFile(this.policy, watch) };
+      return { source: await policySource(this.policy) };
     } catch (error) {
       return { problem: messageOf(error) };
+    } finally {
+      this.restsUntil = performance.now() + Math.max(LEAST_REST_MS, REST_FACTOR * (performance.now() - began));
     }
   }
 }

@@ -16,12 +16,22 @@ import { usableCores } from '../../runs/executors/cores.js';
 import { firstMaxJobs } from '../../runs/hunt/plan.js';
 import { withDatabase } from '../../store/database.js';
 import { saveFinding } from '../../store/findings.js';
-import { writing } from '../../store/waiting.js';
+import { LockedOut, writing } from '../../store/waiting.js';
 import { INSTANCE_WORK } from '../instance-work.js';
 import { keep } from '../instances.js';
 import { draftOf, findingOf, type Reading, read, targetOf } from './draft.js';
-import type { Exported, ExportRequest, TaskProgress, TaskRequest, TaskResult, View, ViewRequest } from './protocol.js';
-import { type PolicyState, viewOf } from './view.js';
+import type {
+  Draft,
+  Exported,
+  ExportRequest,
+  Flawed,
+  TaskProgress,
+  TaskRequest,
+  TaskResult,
+  View,
+  ViewRequest,
+} from './protocol.js';
+import { type PolicyState, viewOrFlaw } from './view.js';
 
 const SHARPEN_SECONDS = 10;
 const VERIFY_SECONDS = 10;
@@ -72,8 +82,12 @@ async function withSmallTrigger<T>(target: Target, search: Promise<T>): Promise<
   }
 }
 
+function offerOf({ instance, family }: Finding, { draft }: TaskRequest): Draft {
+  return { ...draft, ...draftOf(instance, draft.params, family) };
+}
+
 export const WORK = {
-  view: (request: ViewRequest, { policy }: Context): View => viewOf(policy, request),
+  view: (request: ViewRequest, { policy }: Context): View | Flawed => viewOrFlaw(policy, request),
 
   async save(request: TaskRequest, context: Context): Promise<TaskResult> {
     const { id } = await keep(certificateOf(subjectOf(request, context)), context);
@@ -97,12 +111,16 @@ export const WORK = {
       ({ jobs }) => context.onProgress({ text: counted(jobs, 'job') }),
     );
     // Stopping ends the search, and what it has is still stored.
-    const { id, instance, family, limit } = await keep(await withSmallTrigger(target, work), {
-      ...context,
-      signal: undefined,
-    });
-    const message = `${limit ? 'Sharpened' : 'Stopped short of an exact limit'}, and saved as finding ${id}.`;
-    return { message, draft: draftOf(instance, request.draft.params, family) };
+    const sharp = await withSmallTrigger(target, work);
+    const stored = await keep(sharp, context).then(
+      ({ id }) => `and saved as finding ${id}`,
+      (error) => (error instanceof LockedOut ? 'but not saved, since the database is locked' : Promise.reject(error)),
+    );
+    const done = `${sharp.limit ? 'Sharpened to' : 'Stopped short of an exact limit at'} ${truncated(strengthOf(sharp), 6)}`;
+    return {
+      message: `${done} with ${counted(sharp.instance.jobs.length, 'job')}, ${stored}.`,
+      draft: offerOf(sharp, request),
+    };
   },
 
   async hunt(request: TaskRequest, context: Context): Promise<TaskResult> {
@@ -139,8 +157,8 @@ export const WORK = {
     const effort = `${interrupted ? 'The hunt was stopped after' : 'The hunt tried'} ${compact(candidates)} candidates`;
     if (strengthOf(best).le(strengthOf(start))) return { message: `${effort}, and found nothing worse.` };
     return {
-      message: `${effort}, and saved a worse instance as finding ${best.id}.`,
-      draft: draftOf(best.instance, request.draft.params, best.family),
+      message: `${effort}, and saved a worse instance as finding ${best.id}, with ${truncated(strengthOf(best), 6)}.`,
+      draft: offerOf(best, request),
     };
   },
 };

@@ -13,7 +13,7 @@ export function addCommand(program: Command): void {
     examples: ['explore', 'explore 3fa9c2', 'explore instance.json --policy ./my-rule.ts'],
   })
     .option('--time <time>', 'of a hunt from the page (default: 5s)', parseSeconds)
-    .option('--port <n>', 'on 127.0.0.1 (default: any free one)', parseWhole)
+    .option('--port <n>', 'on 127.0.0.1 (default: the one it had last time, if that is free)', parseWhole)
     .action(async (input: string | undefined, flags: FlagsWith<{ port?: number }>) => {
       const { serve } = await import('../../api/explore/server.js');
       const { url, source, close } = await serve(input, optionsOf(flags));

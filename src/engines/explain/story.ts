@@ -66,6 +66,24 @@ export function isTight(reason: Reason): boolean {
   return reason.kind === 'comparison' && reason.left.value.base === reason.right.value.base;
 }
 
+/**
+ * A rule's own test has a parameter in it, where its sorting and bookkeeping have none, and it acts right after the
+ * last test. So those come first, from the last one back, and then the tight ones.
+ */
+export function decidingFirst(reasons: readonly Reason[]): Reason[] {
+  const known = new Map<Expression, boolean>();
+  const hasParameter = (part: Expression): boolean => {
+    if (!known.has(part)) known.set(part, part.kind === 'parameter' || operandsOf(part).some(hasParameter));
+    return known.get(part) as boolean;
+  };
+  const comparisons = reasons.filter((reason) => reason.kind === 'comparison').reverse();
+  const tests = comparisons.filter(
+    ({ left, right }) => hasParameter(left.expression) || hasParameter(right.expression),
+  );
+  const first = tests.length > 0 ? tests : comparisons.slice(0, 1);
+  return [...new Set([...first.filter(isTight), ...first, ...reasons.filter(isTight), ...reasons])];
+}
+
 export function fixed(base: string): Affine {
   return { base, slope: '0' };
 }

@@ -27,9 +27,9 @@ const AWAIT_ADVICE =
 
 /**
  * Compiles a policy and all that it imports into one script, without running it. The hash covers every file that
- * went in, and a later edit cannot reach a hunt that has begun. `onRead` learns of each such file, even if compiling fails.
+ * went in, and a later edit cannot reach a hunt that has begun.
  */
-export async function compilePolicyFile(given: string, onRead?: (file: string) => void): Promise<PolicyScript> {
+export async function compilePolicyFile(given: string): Promise<PolicyScript> {
   const path = resolve(given);
   await readText(given);
   const sources = new Map<string, string | Uint8Array>();
@@ -38,7 +38,6 @@ export async function compilePolicyFile(given: string, onRead?: (file: string) =
     setup(builder): void {
       builder.onResolve({ filter: /^makespan-adversary$/ }, () => ({ errors: [{ text: OWN_PACKAGE_ADVICE }] }));
       builder.onLoad({ filter: /./, namespace: 'file' }, async ({ path: file, with: attributes }) => {
-        onRead?.(file);
         const isCode = CODE.test(file) || sources.size === 0;
         const contents = isCode ? await readText(file) : await readFile(file);
         sources.set(file, contents);

@@ -15,8 +15,12 @@ export function sealOf(path: string, hash: string): string | null {
   }
 }
 
+export function stateFolder(): string {
+  return join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'makespan-adversary');
+}
+
 function userKey(): Buffer {
-  const folder = join(process.env.XDG_STATE_HOME || join(homedir(), '.local', 'state'), 'makespan-adversary');
+  const folder = stateFolder();
   const file = join(folder, 'key');
   if (!existsSync(file)) {
     const draft = `${file}.${randomBytes(6).toString('hex')}`;
