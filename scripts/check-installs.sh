@@ -18,6 +18,9 @@ use_commands() {
   "$@" init my-rule.ts
   "$@" hunt --policy ./my-rule.ts --stop-at 4/3 --time 30s --json > own.json
   "$@" verify built-in.json own.json --policy ./my-rule.ts
+  rm -rf for-referee
+  "$@" prove --policy ./my-rule.ts --max-jobs 4 --certificate for-referee > /dev/null
+  (cd for-referee && node check.mjs)
   "$@" eval own.json --policy ./my-rule.ts > /dev/null
   for _ in $(seq "$rounds"); do
     for command in 'catalog --all' list report 'sweep --grid alpha=0.1,0.2 --candidates 20k'; do

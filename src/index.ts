@@ -10,7 +10,7 @@ export { list, proofs, runs, show, showRun } from './api/lookup.js';
 export { merge } from './api/merge.js';
 export { policies } from './api/policy.js';
 export { heatMap, report } from './api/report.js';
-export { check, hunt, prove, resume, sweep, tune } from './api/runs.js';
+export { check, hunt, prove, resume, sweep, tune, writeCertificate } from './api/runs.js';
 export { simplify } from './api/simplify.js';
 export { verify } from './api/verify.js';
 export { worker } from './api/worker.js';

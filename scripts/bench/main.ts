@@ -8,7 +8,7 @@ import { GROUPS } from './contenders.js';
 import { benchExplore } from './explore.js';
 import { benchConstructions, benchMany, benchManyDrawn, recordTruths } from './many.js';
 import { benchOptimum, benchOptimumRange } from './optimum.js';
-import { benchMerged, benchProofs, benchSuprema } from './proofs.js';
+import { benchCertificates, benchMerged, benchProofs, benchSuprema } from './proofs.js';
 import { benchRandomCases } from './random-cases.js';
 import { benchScale } from './scale.js';
 import { benchDeep, benchReach, benchRelease, benchSearch } from './search.js';
@@ -41,6 +41,7 @@ const PARTS: Record<string, (settings: Settings) => Promise<void>> = {
   explore: benchExplore,
   proofs: benchProofs,
   merged: benchMerged,
+  certificates: benchCertificates,
   suprema: benchSuprema,
 };
 

@@ -102,3 +102,31 @@ export async function benchSuprema({ proofJobs }: Settings): Promise<void> {
     if (!agrees) process.exitCode = 1;
   }
 }
+
+const CERTIFIED: Required<Problem>[] = [
+  { policy: 'lpt-restart', params: {}, machines: 2, maxJobs: 6 },
+  { policy: 'lpt-restart', params: {}, machines: 3, maxJobs: 6 },
+  { policy: '../examples/restart-if-late.ts', params: {}, machines: 2, maxJobs: 6 },
+  { policy: 'lpt-restart', params: { alpha: '0.23', beta: '0.2' }, machines: 2, maxJobs: 7 },
+];
+
+/** It needs GNU time, for the memory. */
+export async function benchCertificates({ proofJobs }: Settings): Promise<void> {
+  console.log('\nSeconds and peak megabytes, on one core:');
+  const row = table('rule', 'jobs', 'proving', 'writing', 'checking', 'log');
+  const measured = async (...command: string[]): Promise<{ stdout: string; cost: string }> => {
+    const { code, stdout, stderr, seconds } = await launch([...ONE_CORE, 'time', '-f', '%M', ...command]).ended;
+    if (code !== 0) throw new Error(stderr);
+    return { stdout, cost: `${seconds.toFixed(1)} s, ${Math.round(Number(/\d+$/.exec(stderr.trim())) / 1024)} MB` };
+  };
+  for (const problem of CERTIFIED.filter(({ maxJobs }) => maxJobs <= proofJobs)) {
+    const { policy, params, machines, maxJobs } = problem;
+    const folder = scratchFile('proof');
+    const prove = [...adversaryIn(ROOT), 'prove', '--json', '--policy', pathOf(policy), '--db', scratchFile('db')];
+    const proving = await measured(...prove, ...paramFlags(params), `-m${machines}`, `--max-jobs=${maxJobs}`);
+    const writing = await measured(...prove, JSON.parse(proving.stdout).id, '--certificate', folder);
+    const checking = await measured(process.execPath, join(folder, 'check.mjs'));
+    const size = `${(JSON.parse(writing.stdout).certificate.bytes / 1e6).toFixed(1)} MB`;
+    row(nameOf(problem), maxJobs, proving.cost, writing.cost, checking.cost, size);
+  }
+}

@@ -1,5 +1,9 @@
-// The work behind `eval`, `opt`, `sharpen` and `simplify`, as functions of plain data, so that it can also be done on a thread.
+// The work behind `eval`, `opt`, `sharpen`, `simplify` and a proof's log, as functions of plain data, so that it can also
+// be done on a thread.
 
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { partWayTo } from '../core/deadline.js';
 import { certify } from '../core/findings/certify.js';
 import { type ExactNumber, exactNumber, type Finding, scheduleToJson } from '../core/findings/finding.js';
@@ -40,7 +44,30 @@ interface FindingToSimplify {
   deadline: number;
 }
 
+interface LogToWrite {
+  module: string;
+  claim: { machines: number; jobs: number; ratio: string };
+  folder: string;
+}
+
 export const INSTANCE_WORK = {
+  /** `open` says why a branch could not be closed. */
+  async proofLog({ module, claim, folder }: LogToWrite): Promise<{ bytes: number; open?: string }> {
+    const { OpenBranch, writeLog } = await import('../engines/prover/log-writer.js');
+    let [parts, bytes] = [0, 0];
+    try {
+      writeLog(module, claim, (lines) => {
+        const packed = gzipSync(`${lines.join('\n')}\n`);
+        writeFileSync(join(folder, `log-${claim.jobs}-${String(++parts).padStart(5, '0')}.gz`), packed);
+        bytes += packed.length;
+      });
+      return { bytes };
+    } catch (error) {
+      if (error instanceof OpenBranch) return { bytes, open: error.message };
+      throw error;
+    }
+  },
+
   optimum({ instance, budget }: InstanceToSolve): OptimumResult {
     const { makespan, lowerBound, proven, schedule } = solveOptimum(instanceFromJson(instance), budget);
     return {

@@ -1,4 +1,6 @@
+import type { Proof } from '../engines/prover/proof.js';
 import type { ResumeOptions } from '../runs/engine/options.js';
+import { checkedMachines } from '../runs/engine/planning.js';
 import type { CheckOptions, CheckResult } from '../runs/hunt/check.js';
 import type { HuntOptions } from '../runs/hunt/kind.js';
 import type { HuntResult } from '../runs/hunt/result.js';
@@ -9,7 +11,8 @@ import type { ProveResult } from '../runs/prove/result.js';
 import { resumeRun, startRun } from '../runs/start.js';
 import type { TuneOptions } from '../runs/tune/kind.js';
 import type { TuneResult } from '../runs/tune/result.js';
-import { policySource } from './policy.js';
+import { policyFor, policySource } from './policy.js';
+import type { FolderOptions } from './proof-folder.js';
 
 /** Starts a run of any kind. */
 export function start<Name extends KindName>(kind: Name, options: OptionsOf<Name>): Promise<ResultOf<Name>> {
@@ -32,8 +35,26 @@ export function sweep(options: SweepOptions): Promise<SweepResult> {
 }
 
 /** Finds the exact worst case among all instances of at most `maxJobs` jobs, and stores the proof. */
-export function prove(options: ProveOptions): Promise<ProveResult> {
-  return start('prove', options);
+export async function prove(options: ProveOptions): Promise<ProveResult> {
+  const { certificate: folder } = options;
+  if (folder === undefined) return start('prove', options);
+  const { checkFolder } = await import('./proof-folder.js');
+  const { source, params } = await policyFor(options);
+  await checkFolder(folder, source, params, checkedMachines(options.machines)[0]);
+  const result = await start('prove', options);
+  if (result.provedUpTo > 0 && !result.interrupted && result.verdict !== 'refuted')
+    return { ...result, certificate: await writeCertificate(result, folder, options) };
+  options.onNotice?.('no certificate was written, since the proof was stopped or its claim refuted');
+  return result;
+}
+
+/** Writes a folder with which anyone can check a proof, or a stored one by its id, with nothing but Node. */
+export async function writeCertificate(
+  proof: Proof | string,
+  folder: string,
+  options: FolderOptions = {},
+): Promise<NonNullable<ProveResult['certificate']>> {
+  return (await import('./proof-folder.js')).writeFolder(proof, folder, options);
 }
 
 /** Searches for the parameters with the least worst case. */

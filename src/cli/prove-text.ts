@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { strengthOf } from '../core/findings/finding.js';
 import { readBack } from '../core/numbers/parse.js';
 import { contradictionOf, doubtOf, type Proof, worstOf } from '../engines/prover/proof.js';
@@ -6,7 +7,7 @@ import { among, counted, duration } from '../formats/text/notation.js';
 import { proofHeadline, supremaTable } from '../formats/text/proof-text.js';
 import type { ProveResult } from '../runs/prove/result.js';
 import { foundText } from './found-text.js';
-import type { View } from './output.js';
+import { shellWord, type View } from './output.js';
 import { pageText } from './page.js';
 import { exportStep, resumeStep, showStep } from './steps.js';
 
@@ -18,6 +19,11 @@ const HIDDEN_STATE =
 
 function headline(proof: Proof): string {
   return proof.unconfirmed ? `WARNING: ${doubtOf(proof)}` : proofHeadline(proof);
+}
+
+export function folderText({ folder, bytes }: NonNullable<ProveResult['certificate']>): string {
+  const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+  return `Wrote the certificate, with a log of ${size}. Check it with: node ${shellWord(join(folder, 'check.mjs'))}`;
 }
 
 export function proveText(result: ProveResult, view: View): string {
@@ -34,6 +40,7 @@ export function proveText(result: ProveResult, view: View): string {
       isOpen && `It stopped before it had settled ${counted(provedUpTo + 1, 'job')}.`,
       !isRefuted && !isWitness && `In the worst instance met, ${ratioText(best)}.`,
       ...cautionsOf(best),
+      result.certificate && folderText(result.certificate),
       result.hiddenState && HIDDEN_STATE,
       view.verbose && `Run ${run}: ${duration(seconds)}.`,
     ],

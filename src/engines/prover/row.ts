@@ -15,6 +15,8 @@ export class Row implements Constraint {
   readonly whole: WholeRow;
   /** What the row was multiplied by to make `whole`. */
   readonly scale: number;
+  /** Whether `whole` is the same as `cleared`, with nothing rounded. */
+  readonly isWholeExact: boolean;
   /** For the variables of `whole`, in their order. */
   readonly coefficients: Float64Array;
   readonly constant: number;
@@ -36,6 +38,7 @@ export class Row implements Constraint {
       denominator < LARGEST_SCALE && values.every((value) => value.isRational) ? denominator : LARGEST_SCALE;
     this.whole = wholeRow(this, Exact.of(scale));
     this.scale = Number(scale);
+    this.isWholeExact = scale < LARGEST_SCALE;
     this.coefficients = Float64Array.from(linear.terms.values(), (value) => value.toNumber());
     this.constant = linear.constant.toNumber();
     const bits = (sign: number): number =>

@@ -44,6 +44,10 @@ function reproduction({ text }: Prose, { policy, machines, provedUpTo }: Proof):
   return [
     paragraph(`Version ${VERSION} of ${text('makespan-adversary')} repeats the computation with this command${file}.`),
     { kind: 'command', command: `${words.join(' ')} -m ${machines} --max-jobs ${provedUpTo}` },
+    paragraph(
+      `With ${text('--certificate DIR')}, it also writes a folder in which ${text('node check.mjs')} checks the last row's upper bound.`,
+      'That is one short program, which needs no part of the prover. It covers rules that add restarts to LPT, have rational parameters, and do not ask for the optimum.',
+    ),
   ];
 }
 

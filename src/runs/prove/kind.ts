@@ -31,6 +31,8 @@ export interface ProveOptions extends RunOptions, PolicyOptions {
   maxJobs: number;
   /** Decide whether no instance exceeds this, and stop at the first that does. */
   atMost?: string | number;
+  /** An empty or new folder, which gets all that is needed to check the proof without this program. */
+  certificate?: string;
   /** How many tasks may be under way at once. Use twice the threads of a cluster. */
   islands?: number;
 }

@@ -25,6 +25,8 @@ export interface ProveResult extends Proof {
   atMost?: ExactNumber;
   /** Set if the proof took long, and paths that act alike could not be merged for what the policy remembers. */
   hiddenState?: true;
+  /** The folder that was written, and the size of its log. */
+  certificate?: { folder: string; bytes: number };
   seconds: number;
   /** It was stopped by a signal, and can be resumed. */
   interrupted: boolean;
