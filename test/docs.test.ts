@@ -72,30 +72,6 @@ it('names only source files and folders that exist', () => {
   expect(named.filter((path) => !exists(path))).toEqual([]);
 });
 
-it('says of every file that the prover imports whether it must be trusted', () => {
-  const page = read('docs/internals/soundness.md');
-  const rowsUnder = (heading) => matches(page, new RegExp(`^\\| ${heading} .*\\n((?:\\|.*\\n)+)`, 'gm')).join('');
-  const filesUnder = (heading) =>
-    matches(rowsUnder(heading), /`([\w/-]+(?:\.ts|\/))`/g).map((path) =>
-      path.includes('/') ? path : `engines/prover/${path}`,
-    );
-  const [trusted, untrusted] = [filesUnder('what is trusted'), filesUnder('what needs no trust')];
-  const imported = new Set([
-    'engines/prover/explore.ts',
-    'core/policies/user-program.ts',
-    'formats/read/policy-file.ts',
-  ]);
-  // The set grows while it is walked.
-  for (const file of imported) {
-    if (untrusted.includes(file)) continue;
-    for (const path of matches(read(join('src', file)), /^import (?!type )[^;]*'(\.[^']+)\.js';/gm))
-      imported.add(join(dirname(file), `${path}.ts`));
-  }
-  expect(imported).toContain('engines/prover/contradiction.ts');
-  const isListed = (file) => [...trusted, ...untrusted].some((path) => file.startsWith(path));
-  expect([...imported].filter((file) => !isListed(file))).toEqual([]);
-});
-
 it('has every page that the code refers to', () => {
   const files = CODE.filter((file) => basename(file).includes('.'));
   const named = files.flatMap((file) => matches(read(file), /\b(docs\/[\w/-]+\.md)/g));

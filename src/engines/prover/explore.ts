@@ -21,7 +21,7 @@
 //
 // Read on in contradiction.ts, region.ts, forms.ts and row.ts; condition.ts and assumptions.ts (2); values.ts,
 // asking.ts and paths.ts (1); lazy-run.ts with the shop that it drives, and steps.ts; outcomes.ts (2) and walk.ts; and
-// claim.ts (3). Those must be trusted, as docs/internals/soundness.md says. warm-simplex.ts, whole-multipliers.ts,
+// claim.ts (3). Those must be trusted, unless log-writer.ts writes a certificate. warm-simplex.ts, whole-multipliers.ts,
 // exact-multipliers.ts, exact-decision.ts and audit.ts need not be. proof.ts is the record of a finished proof.
 
 import { Untraceable } from '../../core/linear/untraceable.js';

@@ -67,6 +67,7 @@ export function enliven(): void {
   });
 
   isNarrow.addEventListener('change', () => machineOf.append(panel));
-  const first = document.querySelector<HTMLElement>('tr[data-finding]');
+  const rows = [...document.querySelectorAll<HTMLElement>('tr[data-finding]')];
+  const first = rows.find(({ dataset }) => dataset.finding === panel.dataset.first) ?? rows[0];
   if (first) show(first, false);
 }

@@ -61,7 +61,15 @@ export function machinesFigure(curves: readonly (readonly StoredRecord[])[]): st
     ...FRAME,
     height: 270,
     ariaLabel: 'Worst ratio by number of machines',
-    x: { ...CENTRED, type: 'log', domain: [least, most], inset: 10, label: 'machines', ticks, tickFormat: 'd' },
+    x: {
+      ...CENTRED,
+      type: 'log',
+      domain: [least, most],
+      inset: 10,
+      label: 'machines',
+      ticks,
+      tickFormat: (count: number) => String(count),
+    },
     y,
     marks: [
       landmarks,

@@ -76,6 +76,7 @@ ${sweeps.map((sweep) => sweepSection(sweep, sweeps)).join('\n')}`
 export function reportPage(contents: Contents): string {
   const sections = Object.entries(sectionsOf(contents)).filter(([, markup]) => markup);
   const main = sections.map(([, markup]) => markup).join('\n');
+  const latest = contents.runs.find(({ cells }) => cells.length > 0);
   const script = `(${enliven})();`;
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${createHash('sha256').update(script).digest('base64')}'`;
   return `<!doctype html>
@@ -99,7 +100,7 @@ competitive ratio. A low one is evidence, not proof.</p>
 <main>
 ${main}
 </main>
-<div><aside id="detail" tabindex="-1" aria-live="polite" aria-label="Chosen instance"><p>Choose a cell or a record.</p></aside></div>
+<div><aside id="detail" data-first="${text(latest ? bestLooking(latest.cells).best.id : '')}" tabindex="-1" aria-live="polite" aria-label="Chosen instance"><p>Choose a cell or a record.</p></aside></div>
 </div>
 ${templates(contents, MOST_BYTES - Buffer.byteLength(main))}
 <template id="not-drawn"><p class="note"></p><p>To stay small, this page leaves out some instances. This command shows it: <code>adversary show </code></p></template>
