@@ -665,13 +665,14 @@ export function checkClaim(source, branch) {
 
 function main() {
   const fileOf = (/** @type {string} */ name) => new URL(name, import.meta.url);
+  const textOf = (/** @type {string} */ name) => new TextDecoder().decode(readFileSync(fileOf(name)));
   let [place, line, lines] = ['claim.json', 0, /** @type {string[]} */ ([])];
   try {
-    const { machines, jobs, ratio } = JSON.parse(readFileSync(fileOf(place), 'utf8'));
+    const { machines, jobs, ratio } = JSON.parse(textOf(place));
     const areCounts = [machines, jobs].every((count) => Number.isInteger(count) && count >= 1);
     demand(areCounts && jobs <= SIZE.length && above(constant(ratio), ONE, false) === ALWAYS, 'it is not a claim');
     place = 'policy.mjs';
-    const source = readFileSync(fileOf(place), 'utf8');
+    const source = textOf(place);
     const { parameters } = new Rule(source, machines);
     for (let count = 1; count <= jobs; count++) {
       // The log for each number of jobs is in parts, and only one is in memory at a time.

@@ -68,7 +68,7 @@ it('names only source files and folders that exist', () => {
   const named = PAGES.flatMap((page) =>
     matches(prose(page), /`([\w./*-]+(?:\w\.(?:ts|js|json|cpp|py|sh)|\*\.\w+|\w\/))`/g),
   );
-  expect(named).toContain('claim.ts');
+  expect(named).toContain('checker.ts');
   expect(named.filter((path) => !exists(path))).toEqual([]);
 });
 

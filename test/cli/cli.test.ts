@@ -97,7 +97,7 @@ describe('the command line', () => {
 
 it('exports the names that programs rely on, and no more', () => {
   const names =
-    'InputError PolicyError RunError adversaries bound bounds catalog check compare construct constructAll duel evaluate explain exportFinding formula gaps heatMap hunt init list merge optimum policies proofs prove report resume runs sharpen show simplify sweep tune verify worker';
+    'InputError PolicyError RunError adversaries bound bounds catalog check compare construct constructAll duel evaluate explain exportFinding formula gaps heatMap hunt init list merge optimum policies proofs prove report resume runs sharpen show showRun simplify sweep tune verify worker writeCertificate';
   expect(Object.keys(library).sort()).toEqual(names.split(' '));
 });
 

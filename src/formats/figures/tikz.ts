@@ -1,6 +1,7 @@
+import { standardForm } from '../../core/findings/standard-form.js';
 import { texDocument } from '../paper/tex.js';
 import { claimOf } from '../text/bound-text.js';
-import { ratioText, titleOf } from '../text/finding-text.js';
+import { titleOf } from '../text/finding-text.js';
 import type { Writer } from '../writer.js';
 import { layOutBound } from './bound-figure.js';
 import { type Figure, FONT_SIZE, MARK_SIZE } from './figure.js';
@@ -58,7 +59,7 @@ function figureToTikz({ width, height, boxes, lines, marks, labels }: Figure, su
 
 export const writer: Writer = {
   finding: (finding, { width }) =>
-    figureToTikz(layOut(finding, width), `Finding ${finding.id}`, `${titleOf(finding)}: ${ratioText(finding)}`),
+    figureToTikz(layOut(finding, width), `Finding ${finding.id}`, titleOf(standardForm(finding))),
   bound: (bound, width) => figureToTikz(layOutBound(bound, width), `Bound ${bound.id}`, claimOf(bound)),
   standalone: (picture) => texDocument(PREAMBLE, fittedToPage(picture)),
 };

@@ -52,8 +52,8 @@ export function machinesFigure(curves: readonly (readonly StoredRecord[])[]): st
     [...records, ...MARKED].map(({ value }) => value),
     'worst ratio found',
   );
-  const counts = records.map(({ machines }) => machines);
-  const [least, most] = [Math.min(2, ...counts), Math.max(4, ...counts)];
+  const most = Math.max(4, ...records.map(({ machines }) => machines));
+  const least = Math.min(2, ...records.map(({ machines }) => machines));
   const powers = Array.from({ length: 14 }, (_, power) => 2 ** power);
   const ticks = (most <= 8 ? [1, 2, 3, 4, 5, 6, 7, 8] : powers).filter((count) => least <= count && count <= most);
   const place = { x: 'machines', y: 'value' };
@@ -63,7 +63,9 @@ export function machinesFigure(curves: readonly (readonly StoredRecord[])[]): st
     ariaLabel: 'Worst ratio by number of machines',
     x: {
       ...CENTRED,
-      type: 'log',
+      // A log scale would leave some of these ticks without a label.
+      type: 'pow',
+      exponent: 0.001,
       domain: [least, most],
       inset: 10,
       label: 'machines',

@@ -72,7 +72,7 @@ describe('a certificate', () => {
     for (const [index, stint] of family.algSchedule.entries()) {
       const wrong = { ...stint, [key]: key === 'killed' ? !stint.killed : `${stint[key]}+1e-30` };
       expect(await reasonFor({ ...family, algSchedule: family.algSchedule.with(index, wrong) })).toContain(
-        `job ${stint.job} runs from`,
+        `J${stint.job + 1} runs from`,
       );
     }
   });
