@@ -670,7 +670,10 @@ function main() {
   try {
     const { machines, jobs, ratio } = JSON.parse(textOf(place));
     const areCounts = [machines, jobs].every((count) => Number.isInteger(count) && count >= 1);
-    demand(areCounts && jobs <= SIZE.length && above(constant(ratio), ONE, false) === ALWAYS, 'it is not a claim');
+    demand(
+      areCounts && jobs <= SIZE.length && above(constant(ratio), ONE, false) === ALWAYS,
+      'it needs whole numbers of machines and jobs, and a ratio of at least 1',
+    );
     place = 'policy.mjs';
     const source = textOf(place);
     const { parameters } = new Rule(source, machines);

@@ -31,8 +31,9 @@ export class Keeper {
     this.latest = this.first;
     this.id = own?.id;
     // The tab may have had edits that never reached a server.
-    this.kept = this.first.past.length + this.first.future.length > 0 ? undefined : this.first;
-    this.offers = own ? [] : kept;
+    const isEdited = this.first.past.length + this.first.future.length > 0;
+    this.kept = isEdited ? undefined : this.first;
+    this.offers = isEdited ? [] : kept;
     addEventListener('pagehide', () => this.keepInTab());
     addEventListener('beforeunload', (event) => this.problem && this.latest !== this.kept && event.preventDefault());
   }

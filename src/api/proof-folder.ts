@@ -92,10 +92,7 @@ export async function writeFolder(
   } catch (error) {
     // The folder was empty before.
     for (const name of readdirSync(folder)) rmSync(join(folder, name));
-    const retry = options.signal?.aborted ? `; to write it later: adversary prove ${proof.id} --certificate DIR` : '';
-    throw new (retry || (error as NodeJS.ErrnoException).code ? RunError : InputError)(
-      `no certificate was written: ${messageOf(error)}${retry}`,
-    );
+    throw new RunError(`no certificate was written for the stored proof ${proof.id}: ${messageOf(error)}`);
   }
   if (open)
     throw new RunError(

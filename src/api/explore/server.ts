@@ -29,7 +29,7 @@ const HUNT_SECONDS = 5;
 
 /** Here `seconds` is the length of a hunt from the page. */
 export interface ExploreOptions extends FindingOptions {
-  /** The default is the same each time for one database and policy file, or any other if that is in use. */
+  /** The default is the same each time for one database and policy, or any other if that is in use. */
   port?: number;
 }
 

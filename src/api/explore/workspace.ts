@@ -1,5 +1,5 @@
 // What outlasts a server: its port, its secret, and the drafts of its tabs. They belong to one database and one
-// policy file, and lie in the user's own folder of state.
+// policy, and lie in the user's own folder of state.
 
 import { createCipheriv, createHash, randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -22,7 +22,7 @@ export class Workspace {
   private readonly folder: string;
 
   constructor(policy: string, db: string = DEFAULT_DATABASE) {
-    const name = JSON.stringify([resolve(db), isPolicyPath(policy) && resolve(policy)]);
+    const name = JSON.stringify([resolve(db), isPolicyPath(policy) ? resolve(policy) : policy]);
     this.secret = sealOf(name, 'explore') ?? randomBytes(32).toString('hex');
     const digest = createHash('sha256').update(this.secret).digest();
     this.port = PORTS.first + (digest.readUInt32BE() % PORTS.count);
