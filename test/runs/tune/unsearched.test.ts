@@ -20,7 +20,8 @@ describe('tune', () => {
   it.each([
     ['true', '--time 1s'],
     ['true', '--time 0.01s'],
-    ['shop.releasedCount > 3', '--time 1s'],
+    // Only an exact run of four jobs shows this slip, so the search must not depend on the clock.
+    ['shop.releasedCount > 3', '--candidates 50k --cold --workers 1'],
   ])('exits 3 for a rule that fails if %s, with %s', async (condition, budget) => {
     const words = `tune --policy ${slipsIf(condition)} --range a=0.1:0.4 --seed 1 ${budget}`;
     expect(await cliHere(words)).toMatchObject({ code: 3, stdout: '' });
