@@ -1,22 +1,21 @@
 import { isPast } from '../../core/deadline.js';
 import { RunError } from '../../core/errors.js';
-import { assignmentOf, type Finding, strengthOf } from '../../core/findings/finding.js';
-import { instanceToJson } from '../../core/model/instance.js';
+import { type Finding, strengthOf } from '../../core/findings/finding.js';
 import { readBack } from '../../core/numbers/parse.js';
 import type { EpochResult } from '../../engines/instance-search/epoch.js';
-import { type GenomeData, instanceOf } from '../../engines/instance-search/genome.js';
+import type { GenomeData } from '../../engines/instance-search/genome.js';
 import type { Explored } from '../../engines/prover/explore.js';
 import { STOPPED } from '../engine/clock.js';
 import { nothingCameBack, type Run, type Step, type Work, type WorkProgress } from '../engine/work.js';
-import { SHARPEN } from '../prove/tasks.js';
 import { isSearched } from './cells.js';
-import { isOnPlateau, LEAST_RISE } from './convergence.js';
+import { isOnPlateau } from './convergence.js';
 import { hasOwnScale } from './own-scale.js';
 import { OWN_SCALE, type Plan } from './plan.js';
 import { type Found, Records } from './records.js';
 import { EpochScheduler } from './scheduler.js';
 import { CellScoring } from './scoring.js';
-import { knownFindings, seedsOf, storedNearIn } from './seeds.js';
+import { seedsOf, storedNearIn } from './seeds.js';
+import { SHARPENING_SECONDS, sharpenBest, sharpenIn } from './sharpening.js';
 import { SideProofs } from './side-proofs.js';
 import type { Cell, IslandState } from './state.js';
 import { recallFor } from './stored.js';
@@ -24,8 +23,6 @@ import { epochTask } from './tasks.js';
 
 /** A record this close to the threshold may reach it in the limit. */
 const NEAR_THRESHOLD = 1e-5;
-const RUNNERS_UP = 2;
-const SHARPENING_SECONDS = 10;
 /** A long run looks for a time scale this early too, so that it can be stopped. */
 const EARLY_SECONDS = 20;
 const MOST_SAMPLED_CHOICES = 8;
@@ -126,7 +123,7 @@ export class Hunt implements Work {
   async finish(): Promise<void> {
     const { plan, clock } = this.run;
     if (!this.records.highest && !clock.isInterrupted) throw nothingCameBack(this.run);
-    this.records.add(await this.sharpenBest());
+    this.records.add(await sharpenBest(this.run, this.scheduler, this.records, this.cellsBestFirst, this.isDone));
     this.adoptFromProofs('0');
     if (!this.isDone) this.lookForScale();
     if (plan.kind !== 'sweep') for (const cell of this.scheduler.cells) this.certifyNearest(cell);
@@ -228,7 +225,7 @@ export class Hunt implements Work {
     const shortfall = kind === 'sweep' || !threshold ? 1 : readBack(threshold).sub(strengthOf(finding)).toNumber();
     if (shortfall <= 0 || shortfall > NEAR_THRESHOLD) return finding;
     const sharp = await clock.whileWorking(
-      this.sharpen(cell, finding.instance, record.machineOf),
+      sharpenIn(this.run, [cell, finding.instance, record.machineOf]),
       this.hasResult ? 'step' : 'needed',
     );
     return sharp === STOPPED && !clock.isInterrupted ? finding : sharp;
@@ -240,63 +237,5 @@ export class Hunt implements Work {
     if (!plateau?.nearest || !isOnPlateau(cell, record?.ratio ?? 0)) return;
     plateau.finding = this.records.certified(cell, plateau.nearest);
     this.scheduler.changedCells.add(cell);
-  }
-
-  private sharpen({ params }: Cell, instance: Finding['instance'], machineOf: number[]): Promise<Finding> {
-    const { plan, clock } = this.run;
-    const input = { instance, machineOf, origin: plan.kind };
-    // A run that ends early would otherwise spend all that is left on it. A repeatable one may read no clock.
-    const soon = plan.candidates === undefined ? Date.now() + 1000 * SHARPENING_SECONDS : Number.POSITIVE_INFINITY;
-    const deadline = Math.min(clock.finishingDeadline ?? soon, soon);
-    return this.run.runHere({
-      kind: SHARPEN,
-      policy: { ...plan.policy, params },
-      input,
-      deadline: Number.isFinite(deadline) ? deadline : undefined,
-    });
-  }
-
-  /** Each cell's record first, then what the database knew for it, then a hunt's runners-up. */
-  private *toSharpen(): Generator<[Cell, Finding['instance'], number[]]> {
-    const cells = this.cellsBestFirst;
-    const { plan, db, clock } = this.run;
-    for (const cell of cells) {
-      const { record } = cell;
-      const best = this.records.bestOf(cell);
-      if (this.isDone && best?.limit) continue;
-      if (record) yield [cell, instanceToJson(instanceOf(record)), record.machineOf];
-      if (!best || best.limit) continue;
-      // The record may have won by having fewer jobs, at a ratio a hair below an earlier one's.
-      const isOutranked = record && best.instance.jobs.length > record.size.length;
-      const isFromScoring = cell.scored !== undefined && best.ratio.value > (record?.ratio ?? 0) + LEAST_RISE;
-      if (isOutranked || (isFromScoring && !clock.isInterrupted))
-        yield [cell, best.instance, assignmentOf(best.optSchedule)];
-    }
-    for (const cell of this.isDone || clock.isInterrupted ? [] : cells) {
-      const [known] = plan.cold ? [] : knownFindings(db, this.run.program(), cell, 1);
-      if (known?.limit) yield [cell, known.instance, assignmentOf(known.optSchedule)];
-      const ranked = plan.kind === 'hunt' ? this.scheduler.casesOf(cell) : [];
-      for (const genome of ranked.slice(1, 1 + RUNNERS_UP))
-        yield [cell, instanceToJson(instanceOf(genome)), genome.machineOf];
-    }
-  }
-
-  private async sharpenBest(): Promise<Found[]> {
-    const { plan, clock } = this.run;
-    // Threads finish in any order, and ties between findings must not depend on it. So each has its place beforehand.
-    const found: (Found | undefined)[] = [];
-    const queue = this.toSharpen();
-    // Once one of these leaves its loop, the queue ends for all.
-    const takeTurns = async (): Promise<void> => {
-      for (const [cell, instance, machineOf] of queue) {
-        const place = found.push(undefined) - 1;
-        found[place] = { cell, finding: await this.sharpen(cell, instance, machineOf) };
-        if (plan.kind === 'sweep' && (clock.seconds > clock.budget || clock.isInterrupted)) break;
-      }
-    };
-    await clock.whileFinishing(Promise.all(Array.from({ length: plan.islands }, takeTurns)));
-    queue.return(undefined);
-    const lengthOf = ({ finding }: Found): number => JSON.stringify(finding).length;
-    return found.filter((one) => one !== undefined).sort((a, b) => lengthOf(a) - lengthOf(b));
   }
 }
