@@ -50,8 +50,8 @@ function setAsideTable({ setAside }: TuneReport): string {
     const trigger = instance && `${counted(instance.jobs.length, 'job')} on ${counted(instance.machines, 'machine')}`;
     return [describeParams(params), message, trigger ?? 'no one instance'];
   });
-  return `<p>The policy failed on these choices, which can neither win nor pin.</p>
-${plainTable(['set aside', 'failure', 'trigger'], rows)}`;
+  return `<p>The policy failed on these choices, so they were skipped.</p>
+${plainTable(['set aside', 'failure', 'on the instance'], rows)}`;
 }
 
 export function tuneSection(tuned: TuneReport, dropped: readonly Improvement[]): string {

@@ -68,9 +68,9 @@ describe('tune on several numbers of machines', () => {
     const copy = newDb();
     expect((await merge([db], { db: copy, workers: 1 })).rejected).toEqual([]);
     expect((await runs({ db: copy }))[0].best.ratio).toBe(strength(best));
-    const [, section] = (await report({ db: copy })).split('Looks best');
+    const [, section] = (await report({ db: copy })).split(/Looks best|Best so far/);
     for (const { machines, best: worst } of byMachines)
-      expect(section).toContain(`<tr data-finding="${worst.id}"><td><button type="button">${machines}<`);
+      expect(section).toContain(`<tr data-finding="${worst.id}"><td data-head="m"><button type="button">${machines}<`);
   });
 
   it('adds no field for one number', async () => {
@@ -103,11 +103,11 @@ describe('the report', () => {
     const policy = sleepyWith('params.x', { x: { default: '0.95' } }, "if (above('0.9')) throw new Error('<b>slip');");
     const db = newDb();
     await tune({ ...QUICK, policy, range: ['x=0:1'], candidates: 1e4, db });
-    expect(await report({ db })).toMatch(/set aside.*<td>x=0.95<\/td><td>[^<]*&#60;b&#62;slip.* on \d machines?</s);
+    expect(await report({ db })).toMatch(/"set aside">x=0.95<\/td><td[^<]*&#60;b&#62;slip.* on \d machines?</s);
     const database = new Database(db);
     database.exec("UPDATE checkpoints SET state = x'00'");
     database.close();
-    expect(await report({ db })).toContain('Looks best');
+    expect(await report({ db })).toMatch(/(Looks best|Best so far): x=/);
   });
 });
 

@@ -39,7 +39,7 @@ describe('tune', () => {
     await tune({ range: ['alpha=0:1'], maxJobs: 3, candidates: 1, workers: 1, db });
     openSqlite(db).exec('UPDATE cells SET candidates = 0');
     await expect(resume({ run: 1, db })).rejects.toThrow(/has hunted no choice/);
-    expect(await report({ db })).not.toContain('Looks best');
+    expect(await report({ db })).not.toMatch(/Looks best|Best so far/);
   });
 
   it('is settled only on the numbers of machines on which its own hunt is', async () => {
