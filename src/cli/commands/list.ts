@@ -25,7 +25,9 @@ export function addCommand(program: Command): void {
       if (flags.bounds) return print(flags, bounds, (view) => listText({ bounds }, view));
       const findings = await list(optionsOf(flags));
       const proved = isAlone && !flags.proofs ? [] : await proofs(optionsOf(flags));
-      if (flags.proofs) return print(flags, proved, (view) => listText({ proofs: proved }, view));
+      // The mark is no part of a certificate, but a script that lists proofs must see it.
+      const marked = proved.map((proof) => ({ ...proof, unconfirmed: proof.unconfirmed }));
+      if (flags.proofs) return print(flags, marked, (view) => listText({ proofs: proved }, view));
       return print(flags, findings, (view) => listText({ findings, proofs: proved, bounds: bestOnEach(bounds) }, view));
     });
 }

@@ -34,7 +34,7 @@ export interface Document {
 
 const PROOF_FIELDS = ['formatVersion', 'kind', 'id', 'policy', 'machines', 'provedUpTo', 'suprema', 'witnesses'];
 /** These tell how a certificate came about, which nobody can check afterwards. */
-const HISTORY = ['duel', 'contradictedBy'];
+const HISTORY = ['duel', 'contradictedBy', 'unconfirmed'];
 
 /** A value is a certificate, the result of a command, or a list of those. */
 export function documentsIn(whole: Field): Document[] {

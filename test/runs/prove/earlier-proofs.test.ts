@@ -35,10 +35,14 @@ describe("an earlier release's proof for a policy file", () => {
     const db = await dbWith(wrong);
     expect((await cliHere(`show ${wrong.id} --db ${db}`)).stdout).toMatch(/^WARNING: .* UNCONFIRMED/);
     expect((await cliHere(`list --proofs --db ${db}`)).stdout).toContain('UNCONFIRMED');
+    const listed = JSON.parse((await cliHere(`list --proofs --json --db ${db}`)).stdout);
+    expect(listed).toMatchObject([{ id: wrong.id, unconfirmed: true }]);
     expect(await exportFinding(wrong.id, { db, format: 'markdown' })).toContain('UNCONFIRMED');
     const exported = JSON.parse(await exportFinding(wrong.id, { db, format: 'json' }));
-    const { results } = await verify([exported], { db, policies: [policy], workers: 1 });
-    expect(results.map(({ reason }) => reason)).toEqual(Array(2).fill(expect.stringContaining('1 is exceeded')));
+    for (const given of [[exported], listed]) {
+      const { results } = await verify(given, { db, policies: [policy], workers: 1 });
+      expect(results.map(({ reason }) => reason)).toEqual(Array(2).fill(expect.stringContaining('1 is exceeded')));
+    }
   });
 
   it('is replaced by proving it again, and never replaces a new one', async () => {
