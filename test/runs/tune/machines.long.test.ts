@@ -70,7 +70,9 @@ describe('tune on several numbers of machines', () => {
     expect((await runs({ db: copy }))[0].best.ratio).toBe(strength(best));
     const [, section] = (await report({ db: copy })).split(/Looks best|Best so far/);
     for (const { machines, best: worst } of byMachines)
-      expect(section).toContain(`<tr data-finding="${worst.id}"><td data-head="m"><button type="button">${machines}<`);
+      expect(section).toContain(
+        `<tr data-finding="${worst.id}"><td data-head="machines"><button type="button">${machines}<`,
+      );
   });
 
   it('adds no field for one number', async () => {
