@@ -15,6 +15,8 @@ export interface PrintFlags {
   verbose?: boolean;
   db?: string;
   policy?: string;
+  /** The text is only to be looked at, and not to be read back as an instance. That is so on a terminal. */
+  isWatched?: boolean;
 }
 
 export type View = Screen & PrintFlags;
@@ -58,7 +60,7 @@ export async function print(
   text: (view: View) => string | Promise<string>,
 ): Promise<void> {
   clearLiveLine();
-  const view = { ...flags, width: widthOf(process.stdout) };
+  const view = { isWatched: process.stdout.isTTY, ...flags, width: widthOf(process.stdout) };
   process.stdout.write(`${flags.json ? JSON.stringify(value, null, 2) : printable(await text(view))}\n`);
 }
 

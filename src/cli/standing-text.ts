@@ -34,7 +34,10 @@ export async function printStanding(flags: PrintFlags, standing: Standing, json:
   else await print(flags, json, ({ width }) => wrap(heading, width));
   // The page of an interrupted run offers no next step.
   const result = hasEnded ? tagged.result : { ...tagged.result, interrupted: true };
-  await (await import(`./commands/${tagged.kind}.js`)).printResult(flags, result);
+  await (await import(`./commands/${tagged.kind}.js`)).printResult(
+    hasEnded ? flags : { ...flags, isWatched: true },
+    result,
+  );
   // Asking has succeeded, whatever the verdict.
   process.exitCode = 0;
 }

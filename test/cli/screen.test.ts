@@ -151,6 +151,18 @@ describe('hunt and check', async () => {
     expect(() => parseInstanceText(text)).toThrow();
     expect(parseInstanceText(huntText({ ...one, best: forty }, { width: 100 })).instance.jobs).toHaveLength(41);
   });
+
+  it.each([
+    [16, true],
+    [40, true],
+    [40, false],
+  ])('keep the answer of a hunt on %i machines in view (on a terminal: %s)', async (machines, isWatched) => {
+    const best = await construct('ramp', { machines, db: newDb() });
+    const text = huntText({ ...one, best }, { width: 100, isWatched, db: 'my.db' });
+    expect(linesOf(text).length, text).toBeLessThanOrEqual(29);
+    expect(text).toContain(`adversary show ${best.id} --db my.db\n`);
+    expect(() => parseInstanceText(text)).toThrow();
+  });
 });
 
 it.each([

@@ -36,6 +36,19 @@ describe('one run, when asked', () => {
     expect((await cliHere(`runs 1 --db ${db}`)).stdout.replace(/\s+/g, ' ')).toMatch(/is dead .* adversary resume 1/);
   });
 
+  it('fits a screen while a hunt with many jobs is live', async () => {
+    const db = newDb();
+    const { child, ended } = startCli(
+      `hunt -m 16 --param alpha=0.38 --param beta=0.25 --time 1h --workers 1 --db ${db}`,
+    );
+    await until(async () => (await runs({ db })).length > 0 && (await showRun(1, { db })).best?.ratio.value > 1.5);
+    const { stdout } = await cli(`runs 1 --db ${db}`);
+    child.kill('SIGKILL');
+    await ended;
+    expect(stdout.split('\n').length, stdout).toBeLessThanOrEqual(32);
+    expect(stdout).toMatch(/For its jobs: adversary show \w+ --db/);
+  });
+
   it('says of a live tuning that it has no result yet', async () => {
     const db = newDb();
     const { child, ended } = startCli(`tune --range alpha=0.1:0.4 --time 1h --workers 1 --db ${db}`);

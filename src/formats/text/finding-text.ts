@@ -14,7 +14,7 @@ import { jobGroups, memberRemark } from './job-groups.js';
 import { counted, leadingDigits, PLAIN, spellAffine, truncated, xiRange } from './notation.js';
 import { type Screen, wrap } from './wrap.js';
 
-const MOST_JOB_ROWS = 60;
+export const MOST_JOB_ROWS = 60;
 const LONGEST_EXACT = 60;
 const LONGEST_SHORT = 20;
 const ROUNDED = 'the run is not piecewise linear, or too long to trace, so its numbers were only rounded';
