@@ -68,7 +68,7 @@ describe('tune on several numbers of machines', () => {
     const copy = newDb();
     expect((await merge([db], { db: copy, workers: 1 })).rejected).toEqual([]);
     expect((await runs({ db: copy }))[0].best.ratio).toBe(strength(best));
-    const [, section] = (await report({ db: copy })).split(/Looks best|Best so far/);
+    const [, section] = (await report({ db: copy })).split('Best so far');
     for (const { machines, best: worst } of byMachines)
       expect(section).toContain(
         `<tr data-finding="${worst.id}"><td data-head="machines"><button type="button">${machines}<`,
@@ -109,7 +109,7 @@ describe('the report', () => {
     const database = new Database(db);
     database.exec("UPDATE checkpoints SET state = x'00'");
     database.close();
-    expect(await report({ db })).toMatch(/(Looks best|Best so far): x=/);
+    expect(await report({ db })).toContain('Best so far: x=');
   });
 });
 

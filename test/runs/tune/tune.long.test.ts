@@ -22,7 +22,7 @@ describe('tune', () => {
     expect((await merge([db], { db: copy })).rejected).toEqual([]);
     expect((await verify([], { db })).ok).toBe(true);
     expect(await runs({ db: copy })).toMatchObject([{ kind: 'tune', best: { id: best.id } }]);
-    expect(await report({ db: copy })).toMatch(/(Looks best|Best so far): alpha=0.382.*Worst case of each choice/s);
+    expect(await report({ db: copy })).toMatch(/Best so far: alpha=0.382.*Worst case of each choice/s);
   });
 
   it('takes the same course on any number of workers, and across an interruption', async () => {
