@@ -14,10 +14,7 @@ export interface Shared {
 }
 
 export function shared(form: ParametricForm): Shared {
-  const bottom = form.reduce(
-    (lcm, entry) => (entry.isZero ? lcm : lcm.mul(entry.bottom.div(lcm.gcd(entry.bottom)))),
-    Polynomial.ONE,
-  );
+  const bottom = form.reduce((common, entry) => (entry.isZero ? common : common.lcm(entry.bottom)), Polynomial.ONE);
   return { tops: form.map((entry) => (entry.isZero ? entry.top : entry.top.mul(bottom.div(entry.bottom)))), bottom };
 }
 

@@ -198,6 +198,11 @@ export class Polynomial {
     }
   }
 
+  /** The least common multiple, of two that are not zero. */
+  lcm(other: Polynomial): Polynomial {
+    return this.mul(other.div(this.gcd(other)));
+  }
+
   private withPositiveLead(): Polynomial {
     return this.terms[0]?.coefficient < 0n ? this.neg() : this;
   }

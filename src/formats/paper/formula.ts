@@ -18,10 +18,7 @@ const MOST_REPEATED_TERMS = 2;
 
 /** The jobs' common denominator, if it is too long to repeat in every cell. */
 function longDenominator({ jobs }: Formula): Polynomial | undefined {
-  const common = numbersOf(jobs).reduce(
-    (lcm, { base }) => lcm.mul(base.bottom.div(lcm.gcd(base.bottom))),
-    Polynomial.ONE,
-  );
+  const common = numbersOf(jobs).reduce((multiple, { base }) => multiple.lcm(base.bottom), Polynomial.ONE);
   if (common.terms.length <= MOST_REPEATED_TERMS) return undefined;
   // Parameters are mostly small, so this sign spares the table a minus above and below each line.
   const constant = common.terms.find(({ powers }) => powers.every((power) => power === 0));

@@ -45,6 +45,9 @@ it('finds a common factor of two polynomials whole', () => {
         [gcd, common],
         [a.mul(common), gcd],
         [b.mul(common), gcd],
+        [a.lcm(b), a],
+        [a.lcm(b), b],
+        [a.mul(b), a.lcm(b)],
       ])
         expect(multiple.div(factor).mul(factor).key).toBe(multiple.key);
     }),
