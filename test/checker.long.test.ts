@@ -244,6 +244,16 @@ describe('asking for a certificate', () => {
     expect([readdirSync(folder), textOf(folder, 'README.md')]).toEqual([['README.md'], 'mine']);
   });
 
+  it('leaves nothing if the writing fails, and gives the command that tries again', async () => {
+    const [db, folder] = [newDb(), newFolder()];
+    const fault = ['src/api/instance-work.js', 'bytes += packed.length;', "throw new Error('the disk is full');"];
+    const { code, stderr } = await faultyBuild([fault])('prove', '--max-jobs=3', '--certificate', folder, '--db', db);
+    expect([code, readdirSync(folder)]).toEqual([3, []]);
+    const [, again] = /the disk is full.*"adversary (.*) DIR"/.exec(stderr.replace(/\s+/g, ' '));
+    expect((await cli(`${again} ${folder} --db ${db}`)).code).toBe(0);
+    expect((await check(folder)).code).toBe(0);
+  });
+
   it('works for a stored proof, given its own policy file', async () => {
     const [db, folder, policy] = [newDb(), newFolder(), join(ROOT, 'examples/restart-if-late.ts')];
     const { id, best } = await prove({ policy, maxJobs: 3, workers: 1, db });

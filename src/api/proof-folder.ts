@@ -92,7 +92,8 @@ export async function writeFolder(
   } catch (error) {
     // The folder was empty before.
     for (const name of readdirSync(folder)) rmSync(join(folder, name));
-    throw new RunError(`no certificate was written for the stored proof ${proof.id}: ${messageOf(error)}`);
+    const again = `The proof is stored, and "adversary prove ${proof.id} --certificate DIR" tries again`;
+    throw new RunError(`no certificate was written: ${messageOf(error)}. ${again}`);
   }
   if (open)
     throw new RunError(
