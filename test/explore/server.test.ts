@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { thisBrowserOnly } from '#src/api/explore/guard.js';
 import { evaluate, list } from '#src/index.js';
-import { THREE_JOBS } from '../helpers.js';
+import { newDb, THREE_JOBS } from '../helpers.js';
 import { exploring } from './serving.js';
 
 const draft = { ...THREE_JOBS, params: {}, xi: '1e-9' };
@@ -109,4 +109,19 @@ describe('the server of explore', () => {
     expect((await server.send('save', { draft })).body.message).toContain(finding.id);
     expect(await list({ db: server.db })).toEqual([{ ...finding, origin: 'explore' }]);
   });
+});
+
+it('offers a draft again only with the same database and policy', async () => {
+  const [db, history] = [newDb(), { past: [], draft, future: [] }];
+  const keptWith = async (policy, database) => {
+    const server = await exploring(['--policy', policy], database);
+    const { kept } = (await server.send('start')).body;
+    await server.send('keep', { history });
+    await server.stop();
+    return kept.map((entry) => entry.history);
+  };
+  expect(await keptWith('lpt', db)).toEqual([]);
+  expect(await keptWith('lpt-restart', db)).toEqual([]);
+  expect(await keptWith('lpt', newDb())).toEqual([]);
+  expect(await keptWith('lpt', db)).toEqual([history]);
 });
