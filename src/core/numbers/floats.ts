@@ -18,11 +18,13 @@ export function exactOfTime(time: number): Exact {
   return Exact.of(Math.round(time * TICKS), TICKS);
 }
 
-/** The fraction with the least denominator in `[low, high]`, for `0 ≤ low ≤ high`. */
+/** The fraction with the least denominator in `[low, high]`, give or take rounding, for `0 ≤ low ≤ high`. */
 export function simplestFraction(low: number, high: number): Exact {
   const whole = Math.floor(low);
   if (whole === low || whole + 1 <= high) return Exact.of(Math.ceil(low));
-  return Exact.of(whole).add(Exact.ONE.div(simplestFraction(1 / (high - whole), 1 / (low - whole))));
+  // Rounding outwards keeps the ends apart. Were they one double, the range might never come to hold a whole number.
+  const rest = simplestFraction((1 - Number.EPSILON) / (high - whole), (1 + Number.EPSILON) / (low - whole));
+  return Exact.of(whole).add(Exact.ONE.div(rest));
 }
 
 const constants = new Map<string, number>();

@@ -71,6 +71,20 @@ describe('exact numbers', () => {
       ].map(([low, high]) => String(simplestFraction(low, high))),
     ).toEqual(['1/3', '0', '17/12']);
   });
+
+  it('finds a fraction in a range of any size and width, even if its ends are one double', () => {
+    const digits = fc.integer({ min: 1, max: 2 ** 30 }).map((seed) => Math.abs(Math.sin(seed)));
+    const width = fc.constantFrom(0, Number.EPSILON, 1e-14, 1e-7, 0.1);
+    fc.assert(
+      fc.property(digits, fc.integer({ min: -15, max: 20 }), width, (share, exponent, width) => {
+        const low = share * 10 ** exponent;
+        const found = simplestFraction(low, low * (1 + width)).toNumber() / low;
+        expect(found).toBeGreaterThan(1 - 1e-14);
+        expect(found).toBeLessThan(1 + width + 1e-14);
+      }),
+      { numRuns: 2000 },
+    );
+  });
 });
 
 describe('the number parser', () => {
