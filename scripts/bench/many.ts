@@ -76,8 +76,8 @@ async function longHunt(problem: Problem, seconds: number, seed: string): Promis
   }, 2000);
   const { stdout, stderr } = await ended;
   clearInterval(watch);
-  const { best } = JSON.parse(stdout);
-  if (!best) throw new Error(stderr);
+  const best = stdout && JSON.parse(stdout).best;
+  if (!best) throw new Error(`the long hunt on ${nameOf(problem)} failed: ${stderr}`);
   return strengthOf(best).toNumber();
 }
 
