@@ -1,10 +1,11 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import seedrandom from 'seedrandom';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { OpenBranch, writeLog } from '#src/engines/prover/log-writer.js';
 import { prove, writeCertificate } from '#src/index.js';
+import { faultyBuild, replaceIn } from './faulty-build.js';
 import { cli, cliHere, exact, fileWith, launch, newDb, newFolder, ROOT } from './helpers.js';
 
 const check = (folder) => launch(process.execPath, ['check.mjs'], { cwd: folder, env: {} }).ended;
@@ -14,20 +15,6 @@ async function certified(options) {
   const certificate = join(newFolder(), 'proof');
   const proof = await prove({ maxJobs: 4, workers: 1, db: newDb(), certificate, ...options });
   return { folder: certificate, ratio: proof.suprema.at(-1).limit.exact };
-}
-
-function replaceIn(file, from, to) {
-  expect(textOf(file)).toMatch(from);
-  writeFileSync(file, textOf(file).replace(from, to));
-}
-
-/** A copy of the build with faults put in. Returns a way to run its command. */
-function faultyBuild(faults) {
-  const root = newFolder();
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(root, name), { recursive: true });
-  symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'));
-  for (const [file, from, to] of faults) replaceIn(join(root, 'dist', file), from, to);
-  return (...words) => launch(process.execPath, [join(root, 'dist/src/cli/main.js'), ...words], { cwd: root }).ended;
 }
 
 const LPT_RESTART = `const k = shop.smallestRunning();
