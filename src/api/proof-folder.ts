@@ -93,7 +93,7 @@ export async function writeFolder(
     // The folder was empty before.
     for (const name of readdirSync(folder)) rmSync(join(folder, name));
     const again = `The proof is stored, and "adversary prove ${proof.id} --certificate DIR" tries again`;
-    throw new RunError(`no certificate was written: ${messageOf(error)}. ${again}`);
+    throw new RunError(`no certificate was written: ${messageOf(error)}. ${again}`, { cause: error });
   }
   if (open)
     throw new RunError(

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { InputError, messageOf, PolicyError, RunError } from '../core/errors.js';
 import { lacksWorkingDirectory, NO_WORKING_DIRECTORY } from '../runs/executors/working-directory.js';
 import { EXIT, note } from './output.js';
@@ -8,7 +9,7 @@ export async function reportFailure(error: unknown, database: string | undefined
   const isExpected = error instanceof InputError || error instanceof RunError;
   const message = `${messageOf(error)}${isExpected ? '' : ' (this is a bug; set ADVERSARY_DEBUG=1 for details)'}`;
   note(`error: ${isHomeless ? NO_WORKING_DIRECTORY : message}`);
-  if (process.env.ADVERSARY_DEBUG && error instanceof Error) note(error.stack ?? '');
+  if (process.env.ADVERSARY_DEBUG) note(inspect(error));
   if (error instanceof PolicyError && error.instance) {
     const words = (await import('./policy-failure.js')).savedTrigger(error, database);
     if (words) note(words);

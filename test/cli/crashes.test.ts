@@ -1,6 +1,7 @@
 import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { faultyBuild } from '../faulty-build.js';
 import { fileWith, launch, MAIN, newDb, newFolder, ROOT, startCli } from '../helpers.js';
 
 const EXAMPLE = join(ROOT, 'examples/three-jobs.json');
@@ -45,6 +46,18 @@ describe('a crash exits 3 with one message', () => {
     const result = await inShell('rmdir "$PWD" && exec "$@"', words);
     expect(result).toMatchObject({ code: 3, stderr: oneMessage('working directory has been deleted') });
   });
+});
+
+it.each([
+  ['engines/instance-search/search.js', 'step() {', ['hunt', '--time', '1h', '--workers', 2]],
+  ['engines/prover/log-writer.js', /export function writeLog.*\{/, ['prove', '--max-jobs=2', '--certificate=proof']],
+])('shows where a thread failed in %s, if asked to', async (file, place, words) => {
+  const fault = "$& if (!process.getBuiltinModule('worker_threads').isMainThread) throw new TypeError('boom');";
+  const run = faultyBuild([[`src/${file}`, place, fault]]);
+  expect(await run(...words)).toMatchObject({ code: 3, stderr: expect.not.stringContaining(file) });
+  vi.stubEnv('ADVERSARY_DEBUG', '1');
+  onTestFinished(vi.unstubAllEnvs);
+  expect((await run(...words)).stderr).toContain(file);
 });
 
 it('fails at once when no thread can start', async () => {

@@ -58,21 +58,21 @@ export interface Executor {
 /** A result or an error as plain data, since neither threads nor Redis keep an error's class. */
 export type Answer<T> =
   | { kind: 'result'; result: T }
-  | { kind: 'error'; error: Pick<PolicyError, 'name' | 'message' | 'instance' | 'policy'> };
+  | { kind: 'error'; error: Pick<PolicyError, 'name' | 'message' | 'stack' | 'instance' | 'policy'> };
 
 export async function answerOf<T>(work: () => Promise<T>): Promise<Answer<T>> {
   try {
     return { kind: 'result', result: await work() };
   } catch (error) {
     const name = error instanceof Error ? error.name : 'Error';
-    const { instance, policy } = (error ?? {}) as PolicyError;
-    return { kind: 'error', error: { name, message: messageOf(error), instance, policy } };
+    const { stack, instance, policy } = (error ?? {}) as PolicyError;
+    return { kind: 'error', error: { name, message: messageOf(error), stack, instance, policy } };
   }
 }
 
 export function resultOf<T>(answer: Answer<T>): T {
   if (answer.kind === 'result') return answer.result;
-  const { name, message, instance, policy } = answer.error;
+  const { name, message, stack, instance, policy } = answer.error;
   if (name === 'PolicyError') throw Object.assign(new PolicyError(message), { instance, policy });
-  throw name === 'InputError' ? new InputError(message) : new RunError(message);
+  throw name === 'InputError' ? new InputError(message) : Object.assign(new RunError(message), stack && { stack });
 }

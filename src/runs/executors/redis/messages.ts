@@ -17,7 +17,7 @@ const ANSWER = {
     object({ kind: { const: 'result' }, result: {} }),
     object({
       kind: { const: 'error' },
-      error: object({ name: text, message: text, instance, policy }, ['instance', 'policy']),
+      error: object({ name: text, message: text, stack: text, instance, policy }, ['stack', 'instance', 'policy']),
     }),
   ],
 };
