@@ -92,8 +92,10 @@ export async function writeFolder(
   } catch (error) {
     // The folder was empty before.
     for (const name of readdirSync(folder)) rmSync(join(folder, name));
-    const again = `The proof is stored, and "adversary prove ${proof.id} --certificate DIR" tries again`;
-    throw new RunError(`no certificate was written: ${messageOf(error)}. ${again}`, { cause: error });
+    const again = `To try again, run "adversary prove ${proof.id} --certificate DIR" with the same --db and --policy`;
+    throw new RunError(`the proof is stored, but no certificate was written: ${messageOf(error)}. ${again}`, {
+      cause: error,
+    });
   }
   if (open)
     throw new RunError(
