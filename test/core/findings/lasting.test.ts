@@ -1,8 +1,9 @@
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, verify } from '#src/index.js';
-import { exact, fileWith, launch, newFolder, ROOT } from '../../helpers.js';
+import { faultyBuild } from '../../faulty-build.js';
+import { exact, fileWith, ROOT } from '../../helpers.js';
 
 const released = readFileSync(join(ROOT, 'test/fixtures/v1-results.jsonl'), 'utf8')
   .trim()
@@ -10,18 +11,6 @@ const released = readFileSync(join(ROOT, 'test/fixtures/v1-results.jsonl'), 'utf
   .map((line) => JSON.parse(line));
 const family = released.find(({ family, restarts, instance }) => family && restarts > 0 && instance.machines === 2);
 const reasonFor = async (certificate) => (await verify([certificate])).results[0].reason;
-
-/** The build, with one piece of the simulator replaced. */
-function rebuilt(before, after) {
-  const folder = newFolder();
-  cpSync(join(ROOT, 'dist'), join(folder, 'dist'), { recursive: true });
-  for (const name of ['node_modules', 'schemas', 'package.json']) symlinkSync(join(ROOT, name), join(folder, name));
-  const file = join(folder, 'dist/src/core/model/simulator.js');
-  const code = readFileSync(file, 'utf8');
-  expect(code).toContain(before);
-  writeFileSync(file, code.replace(before, after));
-  return join(folder, 'dist/src/cli/main.js');
-}
 
 const THROUGH_THE_GENERAL_LOOP = `{
   const rule = this.policy;
@@ -49,7 +38,7 @@ describe('the certificates of format version 1', () => {
     ['with LPT rules run through the general loop', 'this.runLpt(count, state);', THROUGH_THE_GENERAL_LOOP],
   ])('verify under the simulator %s', async (_, before, after) => {
     const file = fileWith('all.json', JSON.stringify(released));
-    const { stdout } = await launch(process.execPath, [rebuilt(before, after), 'verify', file]).ended;
+    const { stdout } = await faultyBuild([['src/core/model/simulator.js', before, after]])('verify', file);
     expect(stdout).toContain('50 of 50 verified');
   });
 });
